@@ -1,0 +1,96 @@
+//! The sparse access matrix. Every row and every column is a sorted list without repeats.
+
+use std::fmt;
+
+use crate::index::{Permission, User};
+use crate::lists::Lists;
+
+/// Who holds which permission.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Matrix {
+    rows: Lists<Permission>,
+    columns: Lists<User>,
+}
+
+/// The error for a matrix past [`Matrix::LIMIT`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TooLarge;
+
+impl fmt::Display for TooLarge {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "more than {} users, permissions or assignments", Matrix::LIMIT)
+    }
+}
+
+impl std::error::Error for TooLarge {}
+
+impl Matrix {
+    /// The most users, permissions or assignments that a matrix can have.
+    pub const LIMIT: usize = 1 << 30;
+
+    /// Builds the matrix of the given assignments, which may come in any order and may repeat.
+    ///
+    /// Memory grows with the largest index, so number the users and the permissions from 0.
+    pub fn from_pairs(pairs: &[(User, Permission)]) -> Result<Self, TooLarge> {
+        let users = pairs.iter().map(|(user, _)| user.index() + 1).max().unwrap_or(0);
+        let permissions = pairs.iter().map(|(_, permission)| permission.index() + 1).max().unwrap_or(0);
+        if users.max(permissions).max(pairs.len()) > Self::LIMIT {
+            return Err(TooLarge);
+        }
+        let rows = Lists::grouped(users, pairs.iter().map(|&(user, permission)| (user.index(), permission)));
+        Ok(Self::from_rows(rows.into_sets(), permissions))
+    }
+
+    pub(crate) fn from_rows(rows: Lists<Permission>, permissions: usize) -> Self {
+        let entries = rows.entries().map(|(user, permission)| (permission.index(), User(user as u32)));
+        Self { columns: Lists::grouped(permissions, entries), rows }
+    }
+
+    /// One more than the largest user index.
+    pub fn user_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// One more than the largest permission index.
+    pub fn permission_count(&self) -> usize {
+        self.columns.len()
+    }
+
+    /// The number of distinct assignments.
+    pub fn assignment_count(&self) -> usize {
+        self.rows.items().len()
+    }
+
+    /// The users, in rising order.
+    pub fn users(&self) -> impl ExactSizeIterator<Item = User> + Clone + use<> {
+        (0..self.user_count() as u32).map(User)
+    }
+
+    /// The permissions, in rising order.
+    pub fn permissions(&self) -> impl ExactSizeIterator<Item = Permission> + Clone + use<> {
+        (0..self.permission_count() as u32).map(Permission)
+    }
+
+    /// The assignments, by user and then by permission.
+    pub fn pairs(&self) -> impl Iterator<Item = (User, Permission)> + Clone {
+        self.rows.entries().map(|(user, permission)| (User(user as u32), permission))
+    }
+
+    /// The permissions of a user, in rising order. Panics if the user is not in the matrix.
+    #[inline(always)]
+    pub fn permissions_of(&self, user: User) -> &[Permission] {
+        &self.rows[user.index()]
+    }
+
+    /// The users of a permission, in rising order. Panics if the permission is not in the matrix.
+    #[inline(always)]
+    pub fn users_of(&self, permission: Permission) -> &[User] {
+        &self.columns[permission.index()]
+    }
+
+    /// Whether the user holds the permission.
+    pub fn holds(&self, user: User, permission: Permission) -> bool {
+        user.index() < self.user_count() && self.permissions_of(user).binary_search(&permission).is_ok()
+    }
+}

@@ -1,0 +1,68 @@
+//! How a caller watches and stops a search.
+
+use std::fmt;
+
+/// Receives progress, and can stop the search. Both methods are called from any thread. `()` does neither.
+pub trait Monitor: Sync {
+    /// Polled often, so keep it cheap. After the first `true`, the search returns its best so far.
+    fn should_stop(&self) -> bool {
+        false
+    }
+
+    /// Called when a phase begins or a bound moves.
+    fn progress(&self, _progress: &Progress) {}
+}
+
+impl Monitor for () {}
+
+/// The state of a search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The technique that has begun, or that moved a bound.
+    pub phase: Phase,
+    /// The size of the best cover so far.
+    pub roles: usize,
+    /// The best lower bound so far.
+    pub lower_bound: usize,
+}
+
+/// A technique of the solver. It displays as a few words for a progress line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Merging equal users and equal permissions.
+    Twins,
+    /// Collecting assignments that no role can share.
+    IsolatedSet,
+    /// Growing a role from each of those.
+    Growing,
+    /// The dominance reduction.
+    Reduction,
+    /// Local search for a larger isolated set.
+    BoundSearch,
+    /// Local search for a smaller cover.
+    CoverSearch,
+    /// Listing maximal bicliques.
+    Enumeration,
+    /// Solving the fractional cover.
+    ColumnGeneration,
+    /// Branch-and-bound.
+    Branching,
+}
+
+impl fmt::Display for Phase {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Twins => "merging twins",
+            Self::IsolatedSet => "isolated set",
+            Self::Growing => "growing roles",
+            Self::Reduction => "reduction",
+            Self::BoundSearch => "bound search",
+            Self::CoverSearch => "cover search",
+            Self::Enumeration => "enumeration",
+            Self::ColumnGeneration => "column generation",
+            Self::Branching => "branching",
+        })
+    }
+}

@@ -1,0 +1,9 @@
+//! The `rolemin` program.
+
+mod access;
+
+#[cfg(feature = "mimalloc")]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() {}
