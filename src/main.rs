@@ -1,6 +1,7 @@
 //! The `rolemin` program.
 
 mod access;
+mod input;
 
 #[cfg(feature = "mimalloc")]
 #[global_allocator]
