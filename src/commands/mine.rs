@@ -1,0 +1,198 @@
+//! `rolemin mine`: reads, solves, verifies, writes.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+use rolemin_solver::{Monitor, Progress, Settings, Stop, solve};
+
+use crate::access::Access;
+use crate::output::{self, Output};
+use crate::policy::Policy;
+use crate::progress::{Activity, Meter};
+use crate::signals::Signals;
+use crate::{input, summary, terminal, verify};
+
+/// How long the certificate's check may run past the time limit or a signal: a rechecked bound,
+/// against a prompt exit. The check of the access is never cut short.
+const CHECK_GRACE: Duration = Duration::from_secs(1);
+/// The most threads that can be asked for. More would only exhaust the system.
+const MOST_THREADS: usize = 1024;
+
+#[derive(clap::Args)]
+pub(super) struct Options {
+    /// Save the policy here; `-` is standard output
+    #[arg(short, long, value_name = "POLICY.json")]
+    output: Option<PathBuf>,
+    /// Print the policy instead of the summary
+    #[arg(long)]
+    json: bool,
+    /// Settle for the best policy so far after this long; `none` runs to a proof
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = time_limit)]
+    #[arg(allow_negative_numbers = true)]
+    time_limit: TimeLimit,
+    /// How to search
+    #[arg(long, value_name = "NAME", value_enum, default_value_t)]
+    method: Method,
+    /// The number of threads [default: every core]
+    #[arg(long, value_name = "N", value_parser = threads)]
+    threads: Option<NonZeroUsize>,
+    /// The seed of the search's random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    input: input::Options,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Method {
+    /// Cheap bounds and covers first, then local search and the exact engine in turns
+    #[default]
+    Auto,
+    /// List the kernel's maximal bicliques, and solve that set cover
+    Enumerate,
+    /// Column generation with branching, which never lists all bicliques
+    BranchAndPrice,
+}
+
+#[derive(Clone, Copy)]
+struct TimeLimit(Option<Duration>);
+
+fn time_limit(text: &str) -> Result<TimeLimit, &'static str> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 && seconds.is_finite() => {
+            // A limit of centuries is none, and would overflow the clock.
+            Ok(TimeLimit((seconds < u32::MAX.into()).then(|| Duration::from_secs_f64(seconds))))
+        }
+        _ if text.eq_ignore_ascii_case("none") => Ok(TimeLimit(None)),
+        _ => Err("give a number of seconds, such as 60 or 0.5, or `none`"),
+    }
+}
+
+fn threads(text: &str) -> Result<NonZeroUsize, String> {
+    let count = text.parse::<NonZeroUsize>().ok().filter(|count| count.get() <= MOST_THREADS);
+    count.ok_or_else(|| format!("give a whole number from 1 to {MOST_THREADS}"))
+}
+
+impl Options {
+    /// The solver's settings, for a search that begins when `elapsed` of the time limit is spent.
+    fn settings(&self, elapsed: Duration) -> Settings {
+        let mut settings = Settings::default();
+        settings.time_limit = self.time_limit.0.map(|limit| limit.saturating_sub(elapsed));
+        settings.threads = self.threads;
+        settings.seed = self.seed;
+        settings.method = match self.method {
+            Method::Auto => rolemin_solver::Method::Auto,
+            Method::Enumerate => rolemin_solver::Method::Enumerate,
+            Method::BranchAndPrice => rolemin_solver::Method::BranchAndPrice,
+        };
+        settings
+    }
+}
+
+/// Connects the solver to the signals and the progress line.
+struct Observer<'a> {
+    signals: &'a Signals,
+    meter: &'a Meter,
+}
+
+impl Monitor for Observer<'_> {
+    fn should_stop(&self) -> bool {
+        self.signals.exit_status().is_some()
+    }
+
+    fn progress(&self, progress: &Progress) {
+        self.meter.show(Activity::Search(*progress));
+    }
+}
+
+pub(super) fn run(options: &Options) -> Result<ExitCode> {
+    let started = Instant::now();
+    let paths = options.input.paths();
+    let signals = Signals::catch(paths.iter().all(|path| path != Path::new("-") && path.is_file()))?;
+    let output = options.output.as_deref().map(|path| Output::check(path, paths)).transpose()?;
+
+    let meter = Meter::start("reading", started)?;
+    let reading = super::read_input(&options.input);
+    signals.finish_reading();
+    let reading = reading?;
+    meter.show(Activity::Step("searching"));
+    let observer = Observer { signals: &signals, meter: &meter };
+    let solution = solve(&reading.access.matrix, &options.settings(started.elapsed()), &observer);
+    let stop = solution.stop;
+
+    meter.show(Activity::Step("checking the policy"));
+    let policy = Policy::from_solution(&reading.access, solution);
+    let is_late =
+        || observer.should_stop() || options.time_limit.0.is_some_and(|limit| started.elapsed() >= limit);
+    let certified = self_check(&reading.access, &policy, options.threads, &is_late)?;
+    drop(meter);
+
+    let mut lines = vec![reading.summary(), summary::size(&policy), summary::claim(&policy)];
+    lines.push(summary::evidence(&policy, certified));
+    lines.extend(why_stopped(stop, options.time_limit));
+    deliver(options, output, &policy, lines)?;
+    terminal::note(format_args!("Took {:.2} s.", started.elapsed().as_secs_f64()));
+    Ok(signals.exit_status().map_or(ExitCode::SUCCESS, ExitCode::from))
+}
+
+/// Verifies the mined policy, and returns its certified bound if there was time to check that.
+fn self_check(
+    access: &Access,
+    policy: &Policy<'_>,
+    threads: Option<NonZeroUsize>,
+    is_late: &(dyn Fn() -> bool + Sync),
+) -> Result<Option<usize>> {
+    let late_since = OnceLock::new();
+    let give_up = || is_late() && late_since.get_or_init(Instant::now).elapsed() > CHECK_GRACE;
+    let settings = verify::Settings { threads, give_up: &give_up, ..verify::Settings::default() };
+    let verdict = verify::check(access, policy, &settings);
+    ensure!(
+        verdict.faults.is_empty(),
+        "the mined policy failed its check, and was not written. This is a bug in rolemin; please report it.\n{}",
+        verdict.faults.join("\n")
+    );
+    Ok(verdict.certified)
+}
+
+fn why_stopped(stop: Stop, limit: TimeLimit) -> Option<String> {
+    Some(match (stop, limit.0) {
+        (Stop::Proven, _) => return None,
+        (Stop::TimeLimit, Some(limit)) => format!(
+            "The search stopped at the time limit of {} s; a longer --time-limit may narrow the gap.",
+            limit.as_secs_f64()
+        ),
+        (Stop::Interrupted, _) => "The search was interrupted, and this is its best policy so far.".into(),
+        (Stop::MemoryLimit, _) => "The search stopped because it would have needed too much memory.".into(),
+        _ => "The search stopped because this method has nothing more to try.".into(),
+    })
+}
+
+/// Writes the policy and the summary. When the policy takes standard output, the summary makes way.
+fn deliver(
+    options: &Options,
+    output: Option<Output>,
+    policy: &Policy<'_>,
+    mut lines: Vec<String>,
+) -> Result<()> {
+    let prints_policy = options.json || matches!(output, Some(Output::Standard));
+    match output.zip(options.output.as_ref()) {
+        Some((Output::Standard, _)) => {}
+        Some((output, path)) => {
+            output.write(|out| policy.write(out))?;
+            lines.push(format!("Saved the policy to {}.", path.display()));
+        }
+        None if prints_policy => {}
+        None => lines.push("The policy was not saved: add -o POLICY.json to keep it.".into()),
+    }
+    if prints_policy {
+        Output::Standard.write(|out| policy.write(out))?;
+        terminal::note(lines.join("\n"));
+        Ok(())
+    } else {
+        output::print(lines.join("\n"))
+    }
+}

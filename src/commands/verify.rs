@@ -1,0 +1,80 @@
+//! `rolemin verify`: checks a policy against the access that it should give.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+
+use crate::policy::{Policy, Status};
+use crate::progress::{Activity, Meter};
+use crate::verify::{self, Settings};
+use crate::wording::{count, number};
+use crate::{input, output, summary, terminal};
+
+/// The exit status for a policy that does not hold.
+const FAULT: u8 = 1;
+
+#[derive(clap::Args)]
+pub(super) struct Options {
+    /// The policy to check; `-` is standard input
+    #[arg(long, value_name = "POLICY.json")]
+    policy: PathBuf,
+    /// List every fault, user and permission, not just the first ten
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    input: input::Options,
+}
+
+pub(super) fn run(options: &Options) -> Result<ExitCode> {
+    ensure!(
+        options.policy != Path::new("-") || !options.input.paths().contains(&options.policy),
+        "standard input cannot be both the input and the policy; give one of them as a file"
+    );
+    let meter = Meter::start("reading", Instant::now())?;
+    let policy = Policy::read(&options.policy)?;
+    let reading = super::read_input(&options.input)?;
+    meter.show(Activity::Step("checking the policy"));
+    let mut settings = Settings::default();
+    if options.all {
+        settings.listed = usize::MAX;
+    }
+    let verdict = verify::check(&reading.access, &policy, &settings);
+    drop(meter);
+
+    if verdict.needless_grants > 0 {
+        let grants = count(verdict.needless_grants, "direct grant");
+        terminal::warn(format_args!("{grants} could go: the policy gives the same access without"));
+    }
+    let mut lines = vec![reading.summary()];
+    let holds = verdict.faults.is_empty();
+    if holds {
+        lines.push(format!("The policy is valid: {}", summary::size(&policy)));
+        lines.extend(proof(&policy, verdict.certified.unwrap_or(0)));
+    } else {
+        lines.push("The policy is NOT valid.".into());
+        lines.extend(verdict.faults);
+        lines.extend(verdict.access_is_exact.then(|| "Nobody would gain or lose a permission.".into()));
+    }
+    output::print(lines.join("\n"))?;
+    Ok(if holds { ExitCode::SUCCESS } else { ExitCode::from(FAULT) })
+}
+
+/// What has been checked of the policy's claims. A bound above the certificate's is only reported.
+fn proof(policy: &Policy<'_>, certified: usize) -> Vec<String> {
+    let mut lines = if certified == policy.lower_bound {
+        vec![summary::claim(policy), summary::evidence(policy, Some(certified))]
+    } else {
+        let checked = match policy.certificate {
+            Some(_) => format!("Its certificate certifies a lower bound of {}.", count(certified, "role")),
+            None => "It has no certificate, so no lower bound is certified.".into(),
+        };
+        let claimed = number(policy.lower_bound);
+        vec![checked, format!("The file claims a lower bound of {claimed}, which cannot be checked from it.")]
+    };
+    if policy.status == Status::Optimal && !policy.direct_grants.is_empty() {
+        lines.push("Its status depends on the limits that it was mined under, and is not checked.".into());
+    }
+    lines
+}

@@ -1,0 +1,112 @@
+//! A new file that takes the place of its target in one step, or vanishes.
+//!
+//! On Linux it has no name while it is written, so even SIGKILL leaves nothing behind. Elsewhere,
+//! and on file systems that cannot do that, it is a hidden file beside the target.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::Path;
+
+use tempfile::{Builder, NamedTempFile};
+
+use super::folder_of;
+
+/// The next content of a file.
+pub(super) struct Replacement<'a> {
+    target: &'a Path,
+    draft: Draft,
+}
+
+enum Draft {
+    #[cfg(target_os = "linux")]
+    Unnamed(File),
+    Named(NamedTempFile),
+}
+
+impl<'a> Replacement<'a> {
+    /// Opens an empty draft, which is no more readable than the target.
+    pub(super) fn begin(target: &'a Path) -> io::Result<Self> {
+        let mut replacement = Self { target, draft: Draft::open(folder_of(target))? };
+        if let Ok(old) = fs::metadata(target) {
+            inherit(replacement.as_file(), &old)?;
+        }
+        Ok(replacement)
+    }
+
+    pub(super) fn as_file(&mut self) -> &mut File {
+        match &mut self.draft {
+            #[cfg(target_os = "linux")]
+            Draft::Unnamed(file) => file,
+            Draft::Named(file) => file.as_file_mut(),
+        }
+    }
+
+    /// Puts the draft in the target's place, once it is safely on the disk.
+    pub(super) fn commit(mut self) -> io::Result<()> {
+        self.as_file().sync_all()?;
+        let path = match self.draft {
+            #[cfg(target_os = "linux")]
+            Draft::Unnamed(file) => {
+                hidden().make_in(folder_of(self.target), |name| unnamed::link(&file, name))?.into_temp_path()
+            }
+            Draft::Named(file) => file.into_temp_path(),
+        };
+        Ok(path.persist(self.target)?)
+    }
+}
+
+impl Draft {
+    fn open(folder: &Path) -> io::Result<Self> {
+        #[cfg(target_os = "linux")]
+        if let Some(file) = unnamed::create(folder) {
+            return Ok(Self::Unnamed(file));
+        }
+        hidden().make_in(folder, |name| File::create_new(name)).map(Self::Named)
+    }
+}
+
+fn hidden() -> Builder<'static, 'static> {
+    let mut builder = Builder::new();
+    builder.prefix(".rolemin-");
+    builder
+}
+
+/// Gives the draft the old file's permissions and, where the system allows it, its group and owner.
+fn inherit(draft: &File, old: &fs::Metadata) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        let _ = fchown(draft, None, Some(old.gid()));
+        let _ = fchown(draft, Some(old.uid()), None);
+    }
+    // Some file systems have fixed permissions, and refuse any call that sets them.
+    if draft.metadata()?.permissions() != old.permissions() {
+        draft.set_permissions(old.permissions())?;
+    }
+    Ok(())
+}
+
+#[cfg(target_os = "linux")]
+mod unnamed {
+    use std::fs::File;
+    use std::io;
+    use std::os::fd::AsRawFd;
+    use std::path::{Path, PathBuf};
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, open};
+
+    /// A file without a name, if it can be given one later, which takes a mounted `/proc`.
+    pub(super) fn create(folder: &Path) -> Option<File> {
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let file = File::from(open(folder, flags, Mode::from_raw_mode(0o666)).ok()?);
+        descriptor(&file).exists().then_some(file)
+    }
+
+    pub(super) fn link(file: &File, name: &Path) -> io::Result<()> {
+        Ok(linkat(CWD, descriptor(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    }
+
+    fn descriptor(file: &File) -> PathBuf {
+        format!("/proc/self/fd/{}", file.as_raw_fd()).into()
+    }
+}

@@ -1,0 +1,167 @@
+//! Reads the policy file. Unknown keys are ignored; a known key that stands twice is an error,
+//! since two readers could then see two policies.
+
+use std::borrow::Cow;
+use std::fs;
+use std::io::{self, Read};
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use encoding_rs::{Encoding, UTF_8};
+use foldhash::HashMap;
+use rolemin_solver::{Matrix, Permission, User};
+use serde::Deserialize;
+use serde_json::{Number, Value};
+
+use super::{Certificate, FORMAT, Policy, Role, Status, VERSION};
+
+const CURE: &str = "give a file that `rolemin mine -o` wrote";
+
+/// The keys that every version has.
+#[derive(Deserialize)]
+#[serde(expecting = "an object")]
+struct Header {
+    format: Option<Value>,
+    version: Option<Value>,
+}
+
+#[derive(Deserialize)]
+struct Document<'a> {
+    status: Status,
+    lower_bound: usize,
+    #[serde(borrow)]
+    roles: Vec<RoleEntry<'a>>,
+    #[serde(borrow, default)]
+    direct_grants: Vec<(Name<'a>, Name<'a>)>,
+    #[serde(borrow)]
+    certificate: Option<CertificateEntry<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a role with a name, users and permissions")]
+struct RoleEntry<'a> {
+    name: String,
+    #[serde(borrow)]
+    users: Vec<Name<'a>>,
+    #[serde(borrow)]
+    permissions: Vec<Name<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a certificate with a capacity and weights")]
+struct CertificateEntry<'a> {
+    capacity: Number,
+    #[serde(borrow)]
+    weights: Vec<(Name<'a>, Name<'a>, Number)>,
+}
+
+/// A string that is copied out of the file only if it has escapes.
+#[derive(Deserialize)]
+struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
+
+impl Policy<'static> {
+    /// Reads a policy file; `-` is standard input. Names are numbered in order of first appearance.
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        let parsed = load(path).and_then(|bytes| parse(&bytes));
+        parsed.with_context(|| format!("cannot read the policy {}", path.display()))
+    }
+}
+
+fn load(path: &Path) -> Result<Vec<u8>> {
+    if path != Path::new("-") {
+        return Ok(fs::read(path)?);
+    }
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn parse(bytes: &[u8]) -> Result<Policy<'static>> {
+    // Every name takes three bytes or more, so a file within this size fits the index types.
+    ensure!(bytes.len() / 3 <= Matrix::LIMIT, "it is larger than 3 GiB");
+    // Windows PowerShell turns redirected output into UTF-16.
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
+    let text = (encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]))
+        .with_context(|| format!("it is not {} text; {CURE}", encoding.name()))?;
+    ensure!(!text.trim_start().is_empty(), "it is empty; {CURE}");
+    ensure!(text.trim_start().starts_with('{'), "it is not a JSON object; {CURE}");
+    let Header { format, version } = from_json(&text)?;
+    ensure!(format.is_some_and(|format| format == FORMAT), "its \"format\" is not \"{FORMAT}\"; {CURE}");
+    match version.as_ref().and_then(Value::as_u64) {
+        Some(1..=VERSION) => Ok(from_json::<Document<'_>>(&text)?.into_policy()),
+        None | Some(0) => bail!("it is damaged: \"version\" must be a whole number from 1 up"),
+        Some(later) => {
+            bail!("it is of version {later}, and this rolemin reads up to version {VERSION}; upgrade rolemin")
+        }
+    }
+}
+
+fn from_json<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
+    serde_json::from_str(text).map_err(|error| {
+        let state = if error.is_eof() { "cut short" } else { "damaged" };
+        anyhow!("it is {state}: {error}; restore it from a copy, or mine again")
+    })
+}
+
+impl Document<'_> {
+    fn into_policy(self) -> Policy<'static> {
+        let (mut users, mut permissions) = (Table::default(), Table::default());
+        let roles = (self.roles.into_iter())
+            .map(|role| Role {
+                name: role.name,
+                users: users.distinct(role.users).map(User).collect(),
+                permissions: permissions.distinct(role.permissions).map(Permission).collect(),
+            })
+            .collect();
+        let mut pair = |u, p| (User(users.number(u)), Permission(permissions.number(p)));
+        let direct_grants = self.direct_grants.into_iter().map(|(u, p)| pair(u, p)).collect();
+        let certificate = self.certificate.map(|entry| Certificate {
+            capacity: entry.capacity.as_u64().unwrap_or(0),
+            weights: (entry.weights.into_iter())
+                .map(|(user, permission, weight)| {
+                    let (user, permission) = pair(user, permission);
+                    (user, permission, weight.as_u64().unwrap_or(0))
+                })
+                .collect(),
+        });
+        Policy {
+            users: users.names.into(),
+            permissions: permissions.names.into(),
+            status: self.status,
+            lower_bound: self.lower_bound,
+            roles,
+            direct_grants,
+            certificate,
+        }
+    }
+}
+
+/// Numbers names as they come.
+#[derive(Default)]
+struct Table<'a> {
+    names: Vec<String>,
+    numbers: HashMap<Cow<'a, str>, u32>,
+    /// For each name, the latest list that held it. Lists count from 1.
+    last_list: Vec<usize>,
+    lists: usize,
+}
+
+impl<'a> Table<'a> {
+    fn number(&mut self, name: Name<'a>) -> u32 {
+        *self.numbers.entry(name.0).or_insert_with_key(|name| {
+            self.names.push(name.to_string());
+            self.last_list.push(0);
+            self.names.len() as u32 - 1
+        })
+    }
+
+    /// The numbers of a list of names, in its order and without its repeats.
+    fn distinct(&mut self, list: Vec<Name<'a>>) -> impl Iterator<Item = u32> {
+        self.lists += 1;
+        list.into_iter().filter_map(|name| {
+            let number = self.number(name);
+            let last = std::mem::replace(&mut self.last_list[number as usize], self.lists);
+            (last != self.lists).then_some(number)
+        })
+    }
+}

@@ -1,0 +1,67 @@
+//! Writes the policy file: a role, a direct grant or a weight on each line, so that two policies
+//! compare well with `diff`. The bytes depend on the policy alone.
+
+use std::io::{self, Write};
+
+use super::{FORMAT, Policy, VERSION};
+
+impl Policy<'_> {
+    /// Writes the policy as JSON.
+    pub(crate) fn write<W: Write>(&self, out: &mut W) -> io::Result<()> {
+        write!(out, "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},\n  \"status\": ")?;
+        serde_json::to_writer(&mut *out, &self.status)?;
+        write!(out, ",\n  \"lower_bound\": {},\n  \"roles\": ", self.lower_bound)?;
+        lines(out, &self.roles, |out, role| {
+            out.write_all(b"{\"name\": ")?;
+            serde_json::to_writer(&mut *out, &role.name)?;
+            out.write_all(b", \"users\": [")?;
+            strings(out, role.users.iter().map(|&user| self.user(user)))?;
+            out.write_all(b"], \"permissions\": [")?;
+            strings(out, role.permissions.iter().map(|&permission| self.permission(permission)))?;
+            out.write_all(b"]}")
+        })?;
+        out.write_all(b",\n  \"direct_grants\": ")?;
+        lines(out, &self.direct_grants, |out, &(user, permission)| {
+            out.write_all(b"[")?;
+            strings(out, [self.user(user), self.permission(permission)])?;
+            out.write_all(b"]")
+        })?;
+        if let Some(certificate) = &self.certificate {
+            write!(out, ",\n  \"certificate\": {{\"capacity\": {}, \"weights\": ", certificate.capacity)?;
+            lines(out, &certificate.weights, |out, &(user, permission, weight)| {
+                out.write_all(b"[")?;
+                strings(out, [self.user(user), self.permission(permission)])?;
+                write!(out, ", {weight}]")
+            })?;
+            out.write_all(b"}")?;
+        }
+        out.write_all(b"\n}\n")
+    }
+}
+
+/// Writes an array with an item on each line.
+fn lines<W: Write, T>(
+    out: &mut W,
+    items: &[T],
+    write_item: impl Fn(&mut W, &T) -> io::Result<()>,
+) -> io::Result<()> {
+    if items.is_empty() {
+        return out.write_all(b"[]");
+    }
+    for (position, item) in items.iter().enumerate() {
+        out.write_all(if position == 0 { b"[\n    " } else { b",\n    " })?;
+        write_item(out, item)?;
+    }
+    out.write_all(b"\n  ]")
+}
+
+/// Writes JSON strings with commas between them.
+fn strings<'a>(out: &mut impl Write, texts: impl IntoIterator<Item = &'a str>) -> io::Result<()> {
+    for (position, text) in texts.into_iter().enumerate() {
+        if position > 0 {
+            out.write_all(b", ")?;
+        }
+        serde_json::to_writer(&mut *out, text)?;
+    }
+    Ok(())
+}

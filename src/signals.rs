@@ -1,0 +1,95 @@
+//! SIGINT and SIGTERM: the first asks a run to save what it has, and a later one ends it.
+//!
+//! The handlers only store the signal's number. A watcher thread ends the process where the main
+//! thread cannot, because it is blocked on a pipe or has nothing to save yet.
+
+use std::process;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::thread;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::terminal;
+
+/// How often the watcher looks: promptness against idle wake-ups.
+const POLL: Duration = Duration::from_millis(50);
+/// How long reading may go on after a signal: a policy to save, against a prompt exit.
+const READING_GRACE: Duration = Duration::from_secs(1);
+/// How long further signals are ignored. `timeout` and impatient fingers both send two at once.
+const SAVING_GRACE: Duration = Duration::from_secs(2);
+
+/// The signals that the process has received.
+#[derive(Clone)]
+pub(crate) struct Signals {
+    /// The latest signal's number, or 0.
+    latest: Arc<AtomicUsize>,
+    input_is_read: Arc<AtomicBool>,
+    input_is_files: bool,
+}
+
+impl Signals {
+    /// Catches both signals from now on. `input_is_files` says that no input is a pipe.
+    pub(crate) fn catch(input_is_files: bool) -> Result<Self> {
+        let signals = Self { latest: Arc::default(), input_is_read: Arc::default(), input_is_files };
+        let again = Arc::new(AtomicBool::new(false));
+        for signal in [SIGINT, SIGTERM] {
+            signal_hook::flag::register_usize(signal, Arc::clone(&signals.latest), signal as usize)
+                .and_then(|_| signal_hook::flag::register(signal, Arc::clone(&again)))
+                .context("cannot catch signals")?;
+        }
+        let watcher = signals.clone();
+        thread::Builder::new().spawn(move || watcher.watch(&again)).context("cannot start a thread")?;
+        Ok(signals)
+    }
+
+    /// The exit status that stands for the signal, if one has come.
+    pub(crate) fn exit_status(&self) -> Option<u8> {
+        let signal = self.latest.load(SeqCst);
+        (signal != 0).then_some(128 + signal as u8)
+    }
+
+    /// Marks the end of reading, from which on there is a policy to save.
+    ///
+    /// Ctrl-C also kills the program that feeds a pipe, and that looks like the end of the input.
+    /// A policy for part of the input would take access away, so in that case the process ends here.
+    pub(crate) fn finish_reading(&self) {
+        if !self.input_is_files && self.exit_status().is_some() {
+            self.abandon_reading();
+        }
+        self.input_is_read.store(true, SeqCst);
+    }
+
+    fn watch(&self, again: &AtomicBool) {
+        wait_until(|| self.exit_status().is_some());
+        if self.input_is_files && !self.input_is_read.load(SeqCst) {
+            thread::sleep(READING_GRACE);
+        }
+        if !self.input_is_read.load(SeqCst) {
+            self.abandon_reading();
+        }
+        thread::sleep(SAVING_GRACE);
+        again.store(false, SeqCst);
+        terminal::note("Still saving the policy. Interrupt again to quit without it.");
+        wait_until(|| again.load(SeqCst));
+        self.quit("Interrupted again, before the policy was saved.");
+    }
+
+    fn abandon_reading(&self) -> ! {
+        self.quit("Interrupted before the whole input was read, so no policy was written.")
+    }
+
+    fn quit(&self, reason: &str) -> ! {
+        terminal::note(reason);
+        process::exit(self.exit_status().expect("a signal has come").into())
+    }
+}
+
+fn wait_until(condition: impl Fn() -> bool) {
+    while !condition() {
+        thread::sleep(POLL);
+    }
+}

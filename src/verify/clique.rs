@@ -1,0 +1,226 @@
+//! Decides whether a graph has a clique heavier than a given capacity.
+//!
+//! The vertices are put in order, and each clique is looked for from its first vertex, in bit rows
+//! over that vertex's later neighbours. A node of the search branches on the smaller of two sets,
+//! each of which a clique that is too heavy and maximal must meet:
+//!
+//! - what a colouring cannot fit into the room that is left (see [`Search::uncolourable`]);
+//! - the non-neighbours of a pivot, as in Bron and Kerbosch's enumeration. This keeps the work near
+//!   the number of maximal cliques where thousands of them weigh exactly the capacity.
+
+use std::cmp::Reverse;
+
+/// How many nodes pass between polls: promptness against the cost of reading a clock.
+const POLL_INTERVAL: usize = 256;
+/// The place of a vertex that is not in the local graph.
+const ABSENT: u32 = u32::MAX;
+
+/// A graph with weighted vertices. Each edge is held once, at its earlier end.
+pub(super) struct Graph {
+    weights: Vec<u64>,
+    later: Vec<Vec<u32>>,
+}
+
+impl Graph {
+    /// Orders the vertices by rising degree, which keeps every list of later neighbours short.
+    pub(super) fn new(weights: Vec<u64>, mut neighbours: Vec<Vec<u32>>) -> Self {
+        let degrees: Vec<_> = neighbours.iter().map(Vec::len).collect();
+        let rank = |vertex: usize| (degrees[vertex], vertex);
+        for (vertex, others) in neighbours.iter_mut().enumerate() {
+            others.retain(|&other| rank(other as usize) > rank(vertex));
+        }
+        Self { weights, later: neighbours }
+    }
+
+    /// The vertices that outweigh the capacity together with all their later neighbours.
+    pub(super) fn promising_vertices(&self, capacity: u64) -> impl Iterator<Item = u32> {
+        (0..self.weights.len() as u32).filter(move |vertex| {
+            let members = self.later[*vertex as usize].iter().chain([vertex]);
+            members.map(|&member| u128::from(self.weights[member as usize])).sum::<u128>() > capacity.into()
+        })
+    }
+}
+
+/// The result of a search.
+#[derive(Debug)]
+pub(super) enum Outcome {
+    /// No clique outweighs the capacity.
+    Light,
+    /// These vertices form one that does.
+    Heavy(Vec<u32>),
+    /// The search was told to stop.
+    Stopped,
+}
+
+/// One thread's search. Local vertices are the later neighbours of the current first vertex.
+pub(super) struct Search<'a> {
+    graph: &'a Graph,
+    stop: &'a dyn Fn() -> bool,
+    nodes: usize,
+    /// The graph's vertex for each local one, the heaviest first.
+    vertices: Vec<u32>,
+    /// The local vertex for each of the graph's.
+    places: Vec<u32>,
+    weights: Vec<u64>,
+    words: usize,
+    rows: Vec<u64>,
+    /// The local vertices of the clique so far.
+    chosen: Vec<usize>,
+    /// The part of each weight that no colour class has paid for yet.
+    unpaid: Vec<u64>,
+    class: Vec<usize>,
+    free: Vec<u64>,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(graph: &'a Graph, stop: &'a dyn Fn() -> bool) -> Self {
+        Self {
+            graph,
+            stop,
+            nodes: 0,
+            vertices: Vec::new(),
+            places: vec![ABSENT; graph.weights.len()],
+            weights: Vec::new(),
+            words: 0,
+            rows: Vec::new(),
+            chosen: Vec::new(),
+            unpaid: Vec::new(),
+            class: Vec::new(),
+            free: Vec::new(),
+        }
+    }
+
+    /// Searches the cliques whose first vertex is `first`.
+    pub(super) fn cliques_from(&mut self, first: u32, capacity: u64) -> Outcome {
+        self.load(first);
+        let mut candidates = vec![0; self.words];
+        (0..self.vertices.len()).for_each(|vertex| insert(&mut candidates, vertex));
+        let room = capacity.checked_sub(self.graph.weights[first as usize]);
+        match self.extend(candidates, vec![0; self.words], room) {
+            Ok(()) => Outcome::Light,
+            Err(End::Stopped) => Outcome::Stopped,
+            Err(End::Heavy) => Outcome::Heavy(
+                self.chosen.iter().map(|&vertex| self.vertices[vertex]).chain([first]).collect(),
+            ),
+        }
+    }
+
+    /// Builds the local graph of a vertex's later neighbours.
+    fn load(&mut self, first: u32) {
+        let Graph { weights, later } = self.graph;
+        self.vertices.iter().for_each(|&vertex| self.places[vertex as usize] = ABSENT);
+        self.vertices.clone_from(&later[first as usize]);
+        self.vertices.sort_unstable_by_key(|&vertex| Reverse(weights[vertex as usize]));
+        self.vertices.iter().zip(0..).for_each(|(&vertex, place)| self.places[vertex as usize] = place);
+        self.weights = self.vertices.iter().map(|&vertex| weights[vertex as usize]).collect();
+        self.unpaid.resize(self.vertices.len(), 0);
+        self.chosen.clear();
+        self.words = self.vertices.len().div_ceil(64);
+        self.rows = vec![0; self.vertices.len() * self.words];
+        for (a, &vertex) in self.vertices.iter().enumerate() {
+            let places = later[vertex as usize].iter().map(|&other| self.places[other as usize]);
+            for b in places.filter(|&place| place != ABSENT).map(|place| place as usize) {
+                insert(&mut self.rows[a * self.words..], b);
+                insert(&mut self.rows[b * self.words..], a);
+            }
+        }
+    }
+
+    fn row(&self, vertex: usize) -> &[u64] {
+        &self.rows[vertex * self.words..][..self.words]
+    }
+
+    /// Succeeds if no clique of the candidates weighs more than `room`, where `None` is below zero.
+    ///
+    /// The candidates and the `done` vertices are adjacent to all that is chosen, and no clique with
+    /// a `done` vertex is too heavy.
+    fn extend(&mut self, mut candidates: Vec<u64>, mut done: Vec<u64>, room: Option<u64>) -> Result<(), End> {
+        let room = room.ok_or(End::Heavy)?;
+        if self.nodes.is_multiple_of(POLL_INTERVAL) && (self.stop)() {
+            return Err(End::Stopped);
+        }
+        self.nodes += 1;
+        let mut branches = self.uncolourable(&candidates, room);
+        if size(&branches) > 1 {
+            let missed = |&pivot: &usize| -> u32 {
+                candidates.iter().zip(self.row(pivot)).map(|(set, row)| (set & !row).count_ones()).sum()
+            };
+            let pivot = members(&done).chain(members(&candidates)).min_by_key(missed);
+            if let Some(pivot) = pivot.filter(|pivot| missed(pivot) < size(&branches)) {
+                branches = candidates.iter().zip(self.row(pivot)).map(|(set, row)| set & !row).collect();
+            }
+        }
+        for vertex in members(&branches) {
+            let within = |set: &[u64]| set.iter().zip(self.row(vertex)).map(|(set, row)| set & row).collect();
+            let (next_candidates, next_done) = (within(&candidates), within(&done));
+            self.chosen.push(vertex);
+            self.extend(next_candidates, next_done, room.checked_sub(self.weights[vertex]))?;
+            self.chosen.pop();
+            remove(&mut candidates, vertex);
+            insert(&mut done, vertex);
+        }
+        Ok(())
+    }
+
+    /// Candidates without which no clique weighs more than `room`.
+    ///
+    /// A colour class is an independent set, so a clique has at most one of its members. Each class
+    /// pays one amount towards the weight of all its members, and a weight may be split over many
+    /// classes. A clique of fully paid vertices weighs at most the sum of the amounts.
+    fn uncolourable(&mut self, candidates: &[u64], mut room: u64) -> Vec<u64> {
+        let mut left = candidates.to_vec();
+        members(candidates).for_each(|vertex| self.unpaid[vertex] = self.weights[vertex]);
+        while room > 0 && left.iter().any(|&word| word != 0) {
+            let mut amount = room;
+            self.class.clear();
+            self.free.clone_from(&left);
+            for word in 0..self.words {
+                while self.free[word] != 0 {
+                    let vertex = word * 64 + self.free[word].trailing_zeros() as usize;
+                    remove(&mut self.free, vertex);
+                    let row = &self.rows[vertex * self.words..][word..self.words];
+                    self.free[word..].iter_mut().zip(row).for_each(|(free, row)| *free &= !row);
+                    amount = amount.min(self.unpaid[vertex]);
+                    self.class.push(vertex);
+                }
+            }
+            room -= amount;
+            for &vertex in &self.class {
+                self.unpaid[vertex] -= amount;
+                if self.unpaid[vertex] == 0 {
+                    remove(&mut left, vertex);
+                }
+            }
+        }
+        left
+    }
+}
+
+/// Why a search ends early.
+enum End {
+    Heavy,
+    Stopped,
+}
+
+fn insert(set: &mut [u64], member: usize) {
+    set[member / 64] |= 1 << (member % 64);
+}
+
+fn remove(set: &mut [u64], member: usize) {
+    set[member / 64] &= !(1 << (member % 64));
+}
+
+fn size(set: &[u64]) -> u32 {
+    set.iter().map(|word| word.count_ones()).sum()
+}
+
+fn members(set: &[u64]) -> impl Iterator<Item = usize> {
+    set.iter().enumerate().flat_map(|(position, &word)| {
+        let mut rest = word;
+        std::iter::from_fn(move || {
+            let lowest = (rest != 0).then(|| position * 64 + rest.trailing_zeros() as usize);
+            rest &= rest.wrapping_sub(1);
+            lowest
+        })
+    })
+}

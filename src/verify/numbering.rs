@@ -1,0 +1,49 @@
+//! Gives a policy the input's indices, so that all later checks compare numbers, not names.
+
+use foldhash::HashMap;
+use rolemin_solver::{Permission, User};
+
+use crate::access::Access;
+use crate::policy::{Certificate, Policy, Role};
+
+/// The same policy with the input's tables of names, followed by the names that the input lacks.
+/// `None` if it has those tables already.
+pub(super) fn like_input(access: &Access, policy: &Policy<'_>) -> Option<Policy<'static>> {
+    if *policy.users == access.users && *policy.permissions == access.permissions {
+        return None;
+    }
+    let (users, user_numbers) = extended(&access.users, &policy.users);
+    let (permissions, permission_numbers) = extended(&access.permissions, &policy.permissions);
+    let user = |user: &User| User(user_numbers[user.index()]);
+    let permission = |permission: &Permission| Permission(permission_numbers[permission.index()]);
+    let role = |role: &Role| Role {
+        name: role.name.clone(),
+        users: role.users.iter().map(user).collect(),
+        permissions: role.permissions.iter().map(permission).collect(),
+    };
+    Some(Policy {
+        users: users.into(),
+        permissions: permissions.into(),
+        roles: policy.roles.iter().map(role).collect(),
+        direct_grants: policy.direct_grants.iter().map(|(u, p)| (user(u), permission(p))).collect(),
+        certificate: policy.certificate.as_ref().map(|certificate| Certificate {
+            capacity: certificate.capacity,
+            weights: certificate.weights.iter().map(|(u, p, w)| (user(u), permission(p), *w)).collect(),
+        }),
+        ..*policy
+    })
+}
+
+/// The `known` names followed by the new ones among `names`, and the place there of each of `names`.
+fn extended(known: &[String], names: &[String]) -> (Vec<String>, Vec<u32>) {
+    let places: HashMap<_, _> = known.iter().zip(0..).collect();
+    let mut all = known.to_vec();
+    let place = |name: &String| {
+        places.get(name).copied().unwrap_or_else(|| {
+            all.push(name.clone());
+            all.len() as u32 - 1
+        })
+    };
+    let numbers = names.iter().map(place).collect();
+    (all, numbers)
+}

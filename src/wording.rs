@@ -1,0 +1,50 @@
+//! Numbers and names as they stand in a sentence.
+
+/// A number with commas between its thousands.
+pub(crate) fn number(value: usize) -> String {
+    indicatif::HumanCount(value as u64).to_string()
+}
+
+/// A number with its noun, which takes an `s` for the plural: "1 role", "1,024 roles".
+pub(crate) fn count(value: usize, noun: &str) -> String {
+    format!("{} {noun}{}", number(value), if value == 1 { "" } else { "s" })
+}
+
+/// A name from a user's file, in quotes, and on one line whatever it holds.
+pub(crate) fn quoted(name: &str) -> String {
+    format!("\"{}\"", escaped(name))
+}
+
+/// The text with an escape in place of each character that could move the cursor or reorder a line.
+pub(crate) fn escaped(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        let reorders = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if character.is_control() || reorders {
+            safe.extend(character.escape_default());
+        } else {
+            safe.push(character);
+        }
+    }
+    safe
+}
+
+/// Like [`escaped`], but line breaks stay.
+pub(crate) fn escaped_lines(text: &str) -> String {
+    text.split('\n').map(escaped).collect::<Vec<_>>().join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counts_have_commas_and_plurals() {
+        assert_eq!([0, 1, 1_234_567].map(|n| count(n, "role")), ["0 roles", "1 role", "1,234,567 roles"]);
+    }
+
+    #[test]
+    fn only_dangerous_characters_are_escaped() {
+        assert_eq!(quoted("CORP\\zoë\n\x1b[2J\u{202e}"), r#""CORP\zoë\n\u{1b}[2J\u{202e}""#);
+    }
+}
