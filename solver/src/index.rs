@@ -25,3 +25,8 @@ index_type! {
     /// A column of the access matrix, numbered from 0.
     pub Permission
 }
+
+index_type! {
+    /// A required assignment of one [`Problem`](crate::problem::Problem), numbered row by row.
+    pub(crate) Assignment
+}

@@ -1,14 +1,29 @@
 //! Minimum biclique cover: the fewest roles that grant exactly an access matrix, with a proof.
 
+mod bits;
+mod bound;
+mod boxes;
+mod certificate;
+mod control;
+mod cover;
+mod heuristics;
+mod incumbent;
 mod index;
+mod kernel;
 mod lists;
 mod matrix;
 mod monitor;
+mod problem;
+mod random;
+mod reduce;
 mod settings;
 mod solution;
 mod solve;
+mod subproblem;
+mod union_find;
 
 pub use index::{Permission, User};
+pub use kernel::{Kernel, reduce};
 pub use matrix::{Matrix, TooLarge};
 pub use monitor::{Monitor, Phase, Progress};
 pub use settings::{Method, Settings};

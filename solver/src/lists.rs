@@ -57,6 +57,10 @@ impl<T: Copy + Default> Lists<T> {
         self.iter().enumerate().flat_map(|(list, items)| items.iter().map(move |&item| (list, item)))
     }
 
+    pub(crate) fn map<U>(&self, change: impl FnMut(T) -> U) -> Lists<U> {
+        Lists { starts: self.starts.clone(), items: self.items.iter().copied().map(change).collect() }
+    }
+
     /// Sorts each list and drops its repeats.
     pub(crate) fn into_sets(mut self) -> Self
     where

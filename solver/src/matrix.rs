@@ -47,6 +47,28 @@ impl Matrix {
         Self { columns: Lists::grouped(permissions, entries), rows }
     }
 
+    pub(crate) fn rows(&self) -> &Lists<Permission> {
+        &self.rows
+    }
+
+    pub(crate) fn transposed(&self) -> Self {
+        Self {
+            rows: self.columns.map(|user| Permission(user.0)),
+            columns: self.rows.map(|held| User(held.0)),
+        }
+    }
+
+    /// Whether viewing each user's permissions as bit rows costs more than the same for each permission's users.
+    pub(crate) fn is_cheaper_transposed(&self) -> bool {
+        let squares =
+            |lengths: &mut dyn Iterator<Item = usize>| lengths.map(|n| (n as f64).powi(2)).sum::<f64>();
+        let rows = squares(&mut self.rows.iter().map(<[_]>::len));
+        let columns = squares(&mut self.columns.iter().map(<[_]>::len));
+        // A view has a row for each holder of each permission. Wide rows cost more, but in vectors.
+        let width = |squares: f64| 1.0 + squares / self.assignment_count().max(1) as f64 / 512.0;
+        rows * width(columns) < columns * width(rows)
+    }
+
     /// One more than the largest user index.
     pub fn user_count(&self) -> usize {
         self.rows.len()

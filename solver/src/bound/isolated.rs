@@ -1,0 +1,114 @@
+//! An isolated set that knows, for every assignment, which members stand in its way.
+
+use crate::boxes::Walker;
+use crate::control::Budget;
+use crate::index::Assignment;
+use crate::lists::Lists;
+use crate::problem::Problem;
+
+pub(crate) struct IsolatedSet<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) walker: Walker<'a>,
+    /// A member keeps its slot for as long as it stays.
+    slots: Vec<Option<Member>>,
+    vacant: Vec<u32>,
+    conflicts: Vec<Conflicts>,
+    /// Assignments that lost their last conflict. They may have gained one since.
+    freed: Vec<Assignment>,
+}
+
+pub(crate) struct Member {
+    pub(crate) assignment: Assignment,
+    pub(crate) neighbours: Vec<Assignment>,
+}
+
+/// The members that are compatible with an assignment, itself included.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Conflicts {
+    pub(crate) count: u32,
+    /// The exclusive or of their slots, which names the member when there is one.
+    pub(crate) slots: u32,
+}
+
+impl<'a> IsolatedSet<'a> {
+    /// Starts from `members`, and completes them greedily. Assignments with small boxes come first,
+    /// since those rule out the least.
+    pub(crate) fn greedy(problem: &'a Problem, members: &[Assignment], budget: &mut Budget) -> Self {
+        let mut set = Self {
+            problem,
+            walker: Walker::new(problem),
+            slots: Vec::new(),
+            vacant: Vec::new(),
+            conflicts: vec![Conflicts::default(); problem.len()],
+            freed: Vec::new(),
+        };
+        // The exponent and five more bits of the area sort finely enough, and in linear time.
+        let class = |assignment| ((problem.box_area(assignment) as f32).to_bits() >> 18) as usize;
+        let by_area = Lists::grouped(1 << 13, problem.assignments().map(|at| (class(at), at)));
+        budget.spend(4 * problem.len());
+        for &assignment in members.iter().chain(by_area.items()) {
+            if set.conflicts(assignment).count == 0 && budget.remains() {
+                set.insert(assignment, budget);
+            }
+        }
+        set
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.slots.len() - self.vacant.len()
+    }
+
+    pub(crate) fn slots(&self) -> &[Option<Member>] {
+        &self.slots
+    }
+
+    pub(crate) fn members(&self) -> Vec<Assignment> {
+        self.slots.iter().flatten().map(|member| member.assignment).collect()
+    }
+
+    #[inline(always)]
+    pub(crate) fn conflicts(&self, assignment: Assignment) -> Conflicts {
+        self.conflicts[assignment.index()]
+    }
+
+    /// Adds a member. The caller must remove the members that it conflicts with.
+    pub(super) fn insert(&mut self, assignment: Assignment, budget: &mut Budget) -> u32 {
+        let slot = self.vacant.pop().unwrap_or_else(|| {
+            self.slots.push(None);
+            self.slots.len() as u32 - 1
+        });
+        let neighbours = self.walker.neighbours(assignment, budget).to_vec();
+        for neighbour in &neighbours {
+            let conflicts = &mut self.conflicts[neighbour.index()];
+            conflicts.count += 1;
+            conflicts.slots ^= slot;
+        }
+        budget.spend(4 * neighbours.len());
+        self.slots[slot as usize] = Some(Member { assignment, neighbours });
+        slot
+    }
+
+    pub(super) fn remove(&mut self, slot: u32) {
+        let Some(member) = self.slots[slot as usize].take() else { return };
+        self.vacant.push(slot);
+        for neighbour in member.neighbours {
+            let conflicts = &mut self.conflicts[neighbour.index()];
+            conflicts.count -= 1;
+            conflicts.slots ^= slot;
+            if conflicts.count == 0 {
+                self.freed.push(neighbour);
+            }
+        }
+    }
+
+    /// Adds whatever removals have freed, smallest boxes first.
+    pub(super) fn complete(&mut self, budget: &mut Budget) {
+        let mut freed = std::mem::take(&mut self.freed);
+        freed.sort_by_cached_key(|&assignment| self.problem.box_area(assignment));
+        for assignment in freed {
+            if self.conflicts(assignment).count == 0 {
+                self.insert(assignment, budget);
+            }
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Stopping, budgets and progress.
+//!
+//! Effort is shared out in counted steps, each about one simple memory access, so that runs repeat.
+//! The clock decides only when the whole search stops.
+
+use std::num::NonZeroUsize;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::monitor::{Monitor, Phase, Progress};
+use crate::solution::Stop;
+
+/// Steps between two polls. Fewer stop sooner; more read the clock less often.
+const POLL_INTERVAL: u64 = 100_000;
+
+/// What all threads of one search share.
+pub(crate) struct Control<'a> {
+    monitor: &'a dyn Monitor,
+    deadline: Option<Instant>,
+    stop: OnceLock<Stop>,
+    progress: Mutex<Progress>,
+}
+
+impl<'a> Control<'a> {
+    pub(crate) fn new(time_limit: Option<Duration>, monitor: &'a dyn Monitor) -> Self {
+        Self {
+            monitor,
+            deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)),
+            stop: OnceLock::new(),
+            progress: Mutex::new(Progress { phase: Phase::Twins, roles: 0, lower_bound: 0 }),
+        }
+    }
+
+    /// Polls the monitor and the clock. Once true, it stays true.
+    pub(crate) fn is_stopped(&self) -> bool {
+        if self.stop.get().is_none() {
+            if self.monitor.should_stop() {
+                self.stop.get_or_init(|| Stop::Interrupted);
+            } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                self.stop.get_or_init(|| Stop::TimeLimit);
+            }
+        }
+        self.stop.get().is_some()
+    }
+
+    /// Why a poll stopped the search, if one did.
+    pub(crate) fn stop(&self) -> Option<Stop> {
+        self.stop.get().copied()
+    }
+
+    /// Tells the monitor that a phase has begun.
+    pub(crate) fn announce(&self, phase: Phase) {
+        if lock(&self.progress).phase != phase {
+            self.report(phase, |_| ());
+        }
+    }
+
+    /// Changes the totals, and tells the monitor which phase did.
+    pub(crate) fn report(&self, phase: Phase, change: impl FnOnce(&mut Progress)) {
+        let mut progress = lock(&self.progress);
+        progress.phase = phase;
+        change(&mut progress);
+        self.monitor.progress(&progress);
+    }
+
+    pub(crate) fn budget(&'a self, steps: u64) -> Budget<'a> {
+        Budget { control: self, limit: steps, spent: 0, next_poll: 0 }
+    }
+
+    /// A budget that ends only with the search.
+    pub(crate) fn unlimited(&'a self) -> Budget<'a> {
+        self.budget(u64::MAX)
+    }
+}
+
+/// One thread's allowance of steps.
+#[derive(Clone)]
+pub(crate) struct Budget<'a> {
+    control: &'a Control<'a>,
+    limit: u64,
+    spent: u64,
+    next_poll: u64,
+}
+
+impl<'a> Budget<'a> {
+    #[inline(always)]
+    pub(crate) fn spend(&mut self, steps: usize) {
+        self.spent += steps as u64;
+    }
+
+    /// Whether steps are left and the search goes on.
+    #[inline(always)]
+    pub(crate) fn remains(&mut self) -> bool {
+        if self.spent >= self.next_poll {
+            self.next_poll = self.spent + POLL_INTERVAL;
+            if self.control.is_stopped() {
+                self.limit = 0;
+            }
+        }
+        self.spent < self.limit
+    }
+
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub(crate) fn control(&self) -> &'a Control<'a> {
+        self.control
+    }
+}
+
+/// Locks a mutex. A thread's panic reaches the caller through rayon, so poisoning adds nothing.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs `work` with so many threads, or with the caller's pool if that is `None` or cannot be had.
+pub(crate) fn with_threads<R: Send>(threads: Option<NonZeroUsize>, work: impl FnOnce() -> R + Send) -> R {
+    match threads.and_then(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads.get()).build().ok())
+    {
+        Some(pool) => pool.install(work),
+        None => rayon::scope(|_| work()),
+    }
+}

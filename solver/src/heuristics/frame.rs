@@ -1,0 +1,63 @@
+//! The room that a growing role has left.
+//!
+//! A frame holds the users who have all of the role's permissions, and the permissions that all of its
+//! users have. The role can take exactly the assignments inside it.
+
+use crate::index::{Assignment, Permission, User};
+use crate::problem::{Lookup, Problem};
+
+#[derive(Default)]
+pub(super) struct Frame {
+    /// In rising order, each with whether the role has it already.
+    users: Vec<(User, bool)>,
+    permissions: Vec<(Permission, bool)>,
+}
+
+impl Frame {
+    /// The frame of a role that has one assignment: its box.
+    pub(super) fn new(problem: &Problem, assignment: Assignment) -> Self {
+        let (user, permission) = problem.pair(assignment);
+        let (users, permissions) =
+            (problem.allowed().users_of(permission), problem.allowed().permissions_of(user));
+        Self {
+            users: users.iter().map(|&other| (other, other == user)).collect(),
+            permissions: permissions.iter().map(|&other| (other, other == permission)).collect(),
+        }
+    }
+
+    #[inline]
+    fn position(&self, (user, permission): (User, Permission)) -> Option<(usize, usize)> {
+        let row = self.users.binary_search_by_key(&user, |entry| entry.0).ok()?;
+        Some((row, self.permissions.binary_search_by_key(&permission, |entry| entry.0).ok()?))
+    }
+
+    #[inline]
+    pub(super) fn admits(&self, pair: (User, Permission)) -> bool {
+        self.position(pair).is_some()
+    }
+
+    /// The number of users and permissions.
+    pub(super) fn len(&self) -> usize {
+        self.users.len() + self.permissions.len()
+    }
+
+    /// Sets the marks of the frame's users and permissions.
+    pub(super) fn mark(&self, (users, permissions): &mut (Vec<bool>, Vec<bool>), value: bool) {
+        self.users.iter().for_each(|(user, _)| users[user.index()] = value);
+        self.permissions.iter().for_each(|(permission, _)| permissions[permission.index()] = value);
+    }
+
+    /// Gives the role a pair, if the frame admits it. Returns whether it did.
+    #[inline]
+    pub(super) fn take(&mut self, lookup: Lookup, (user, permission): (User, Permission)) -> bool {
+        let Some((row, column)) = self.position((user, permission)) else { return false };
+        let is_new_permission = !std::mem::replace(&mut self.permissions[column].1, true);
+        if !std::mem::replace(&mut self.users[row].1, true) {
+            self.permissions.retain(|&(other, taken)| taken || lookup.allows(user, other));
+        }
+        if is_new_permission {
+            self.users.retain(|&(other, taken)| taken || lookup.allows(other, permission));
+        }
+        true
+    }
+}

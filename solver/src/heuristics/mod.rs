@@ -1,0 +1,8 @@
+//! Small covers, without a proof.
+
+mod frame;
+mod grow;
+mod search;
+
+pub(crate) use grow::grow;
+pub(crate) use search::CoverSearch;

@@ -1,0 +1,141 @@
+//! The way from the caller's problem down to its parts, and from their solutions back up.
+
+use rayon::prelude::*;
+
+use crate::control::Control;
+use crate::cover::Cover;
+use crate::incumbent::{Best, CAPACITY, Incumbent};
+use crate::index::Assignment;
+use crate::lists::Lists;
+use crate::monitor::Phase;
+use crate::problem::Problem;
+use crate::reduce::{Reduction, components};
+use crate::solution::{Role, Solution, Stop};
+use crate::subproblem::Subproblem;
+
+/// What is known of a reduced problem, in assignments of the whole one.
+pub(super) struct Findings {
+    /// The role of each assignment that is still required.
+    labels: Vec<u32>,
+    isolated: Vec<Assignment>,
+    weights: Vec<(Assignment, u64)>,
+    lower_bound: usize,
+}
+
+/// A component of the kernel that has more than one assignment.
+pub(super) struct Part<'a> {
+    pub(super) subproblem: Subproblem,
+    pub(super) incumbent: Incumbent<'a>,
+}
+
+impl Findings {
+    /// Gathers the best of subproblems that share no role, beside assignments that each force one.
+    pub(super) fn gather<'a, 'b: 'a>(
+        whole: &Problem,
+        forced: &[Assignment],
+        parts: impl IntoIterator<Item = (&'a Subproblem, &'a Incumbent<'b>)>,
+    ) -> Self {
+        let mut findings = Self {
+            labels: vec![0; whole.len()],
+            isolated: forced.to_vec(),
+            weights: forced.iter().map(|&assignment| (assignment, CAPACITY)).collect(),
+            lower_bound: forced.len(),
+        };
+        forced.iter().zip(0..).for_each(|(assignment, role)| findings.labels[assignment.index()] = role);
+        let mut roles = forced.len() as u32;
+        for (Subproblem { problem, origins }, incumbent) in parts {
+            let best = incumbent.best();
+            let Best { cover, isolated, weights } = &best;
+            for (assignment, origin) in problem.assignments().zip(origins) {
+                findings.labels[origin.index()] = roles + cover.role_of(assignment);
+            }
+            roles += cover.len() as u32;
+            findings.lower_bound += incumbent.lower_bound();
+            findings.isolated.extend(isolated.iter().map(|member| origins[member.index()]));
+            if best.fractional_bound() > isolated.len() {
+                findings.weights.extend(weights.iter().map(|&(at, weight)| (origins[at.index()], weight)));
+            } else {
+                findings.weights.extend(isolated.iter().map(|member| (origins[member.index()], CAPACITY)));
+            }
+        }
+        findings
+    }
+
+    /// Follows a reduction that has gone further. A member of the isolated set passes its place to its
+    /// representative, which is compatible with no more than the member was.
+    pub(super) fn follow(&mut self, reduction: &mut Reduction) {
+        self.isolated.iter_mut().for_each(|member| *member = reduction.representative(*member));
+        self.isolated.sort_unstable();
+    }
+
+    /// What these findings say of a subproblem that shares no role with the rest. Call [`Self::follow`] first.
+    pub(super) fn incumbent_of<'a>(
+        &self,
+        subproblem: &Subproblem,
+        control: &'a Control<'a>,
+    ) -> Incumbent<'a> {
+        let Subproblem { problem, origins } = subproblem;
+        let cover = Cover::from_labels(origins.iter().map(|origin| self.labels[origin.index()]).collect());
+        let is_member = |at: &Assignment| self.isolated.binary_search(&origins[at.index()]).is_ok();
+        let mut isolated: Vec<_> = problem.assignments().filter(is_member).collect();
+        if isolated.is_empty() {
+            isolated.extend(problem.assignments().next());
+        }
+        let by_lines = Cover::by_lines(problem);
+        Incumbent::new(if by_lines.len() < cover.len() { by_lines } else { cover }, isolated, Some(control))
+    }
+
+    /// Lifts the findings to the whole problem.
+    pub(super) fn into_solution(
+        self,
+        whole: &Problem,
+        reduction: &mut Reduction,
+        stop: Option<Stop>,
+    ) -> Solution {
+        let labels = whole.assignments().map(|at| self.labels[reduction.representative(at).index()]);
+        let roles = roles_of(whole, &Cover::from_labels(labels.collect()).roles());
+        assert!(self.lower_bound <= roles.len(), "the lower bound exceeds a cover");
+        let stop =
+            if self.lower_bound == roles.len() { Stop::Proven } else { stop.unwrap_or(Stop::Finished) };
+        Solution {
+            roles,
+            lower_bound: self.lower_bound,
+            certificate: crate::certificate::of(whole, self.weights),
+            stop,
+        }
+    }
+}
+
+fn roles_of(whole: &Problem, roles: &Lists<Assignment>) -> Vec<Role> {
+    let role = |walker: &mut crate::boxes::Walker, role: usize| {
+        let mut span = crate::boxes::Span::default();
+        walker.span(&roles[role], &mut span);
+        span.permissions.sort_unstable();
+        Role { users: span.users, permissions: span.permissions }
+    };
+    (0..roles.len()).into_par_iter().map_init(|| crate::boxes::Walker::new(whole), role).collect()
+}
+
+/// Splits a kernel into the assignments that force a role, and its other components, smallest first.
+pub(super) fn split<'a>(
+    kernel: &Subproblem,
+    findings: &Findings,
+    control: &'a Control<'a>,
+) -> Option<(Vec<Assignment>, Vec<Part<'a>>)> {
+    let components = components(&kernel.problem, &mut control.unlimited())?;
+    let (single, mut others): (Vec<_>, Vec<_>) =
+        components.iter().partition(|component| component.len() == 1);
+    others.sort_by_key(|component| component.len());
+    let forced: Vec<_> = single.iter().map(|component| kernel.origins[component[0].index()]).collect();
+    let part = |component: &[Assignment]| {
+        let subproblem = Subproblem::new(&kernel.problem, component.to_vec()).within(kernel).oriented();
+        Part { incumbent: findings.incumbent_of(&subproblem, control), subproblem }
+    };
+    let parts: Vec<_> = others.into_par_iter().map(part).collect();
+    control.report(Phase::Reduction, |progress| {
+        progress.roles = forced.len() + parts.iter().map(|part| part.incumbent.roles()).sum::<usize>();
+        progress.lower_bound =
+            forced.len() + parts.iter().map(|part| part.incumbent.lower_bound()).sum::<usize>();
+    });
+    Some((forced, parts))
+}
