@@ -1,0 +1,162 @@
+//! What was found in one file or sheet, and what was left out of it.
+
+use std::collections::BTreeMap;
+
+use super::options::Format;
+use crate::wording::{self, count, escaped};
+
+/// The most characters of a name, and the most names of a list, that a message shows.
+const SHOWN_CHARACTERS: usize = 80;
+const SHOWN_NAMES: usize = 40;
+
+/// Why a row gave no assignment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Skip {
+    Title,
+    RepeatedHeader,
+    Decoration,
+    Filtered,
+    NoPermission,
+    NoUser,
+    Undivided,
+    DoubtfulComment,
+}
+
+impl Skip {
+    /// The reason's key in JSON.
+    pub(crate) fn key(self) -> &'static str {
+        self.key_and_phrase().0
+    }
+
+    /// The key, and words that follow "3 rows".
+    fn key_and_phrase(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Title => ("title", "above the table"),
+            Self::RepeatedHeader => ("repeated_header", "repeating the header"),
+            Self::Decoration => ("decoration", "with only a rule or a remark"),
+            Self::Filtered => ("filtered", "left out by --where"),
+            Self::NoPermission => ("no_permission", "without a permission"),
+            Self::NoUser => ("no_user", "without a user"),
+            Self::Undivided => ("undivided", "without the delimiter"),
+            Self::DoubtfulComment => ("commented_out", "starting with #"),
+        }
+    }
+
+    /// What to do about it, for the reasons that may have cost an assignment.
+    fn advice(self) -> Option<&'static str> {
+        match self {
+            Self::NoUser => Some("if such a row belongs to the user above it, fill the name in"),
+            Self::Undivided => Some("if such a row is no title or footer, correct it"),
+            Self::DoubtfulComment => Some("if that # is part of a name, put the name in double quotes"),
+            _ => None,
+        }
+    }
+}
+
+/// The rows that were skipped for one reason.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Skipped {
+    pub(crate) rows: usize,
+    pub(crate) first_line: u64,
+}
+
+/// How one file, or one sheet of a workbook, was read.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Report {
+    /// The path, or "standard input".
+    pub(crate) name: String,
+    pub(crate) gzip: bool,
+    pub(crate) sheet: Option<String>,
+    pub(crate) format: Format,
+    pub(crate) encoding: Option<&'static str>,
+    pub(crate) delimiter: Option<String>,
+    pub(crate) header_line: Option<u64>,
+    /// Columns go by their headers, or else by their positions. Several make a [`key`](super::key).
+    pub(crate) user_columns: Vec<String>,
+    pub(crate) permission_columns: Vec<String>,
+    pub(crate) unused_columns: Vec<String>,
+    pub(crate) skipped: BTreeMap<Skip, Skipped>,
+    pub(super) warnings: Vec<String>,
+}
+
+impl Report {
+    pub(super) fn skip(&mut self, reason: Skip, line: u64) {
+        self.skipped.entry(reason).or_insert(Skipped { rows: 0, first_line: line }).rows += 1;
+    }
+
+    /// The file, and the sheet if there is one.
+    pub(crate) fn place(&self) -> String {
+        let name = escaped(&self.name);
+        self.sheet.as_ref().map_or(name.clone(), |sheet| format!("{name}, sheet {}", quoted(sheet)))
+    }
+
+    /// The layout in a few words, such as "table, comma-separated, UTF-8".
+    pub(super) fn layout(&self) -> String {
+        let format = match self.format {
+            Format::Rmp => "a user and permissions on each line".to_owned(),
+            Format::Table if self.header_line.is_none() => "table without a header".to_owned(),
+            other => other.name(),
+        };
+        let delimiter = self.delimiter.as_ref().map(|delimiter| format!("{delimiter}-separated"));
+        let parts = [Some(&*format), delimiter.as_deref(), self.encoding, self.gzip.then_some("gzip")];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+    }
+
+    /// All that was found, as labelled facts.
+    pub(crate) fn facts(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let columns = [
+            ("users", &self.user_columns),
+            ("permissions", &self.permission_columns),
+            ("not used", &self.unused_columns),
+        ];
+        let columns = columns.into_iter().filter(|(_, names)| !names.is_empty()).map(|(label, names)| {
+            let shown = |name: &String| if self.header_line.is_some() { quoted(name) } else { name.clone() };
+            (
+                label,
+                format!(
+                    "column{} {}",
+                    if names.len() > 1 { "s" } else { "" },
+                    listed(names.iter().map(shown))
+                ),
+            )
+        });
+        let header = self.header_line.map(|line| ("header", format!("line {line}")));
+        let skips = self.skips().map(|skip| ("skipped", skip));
+        [("layout", self.layout())].into_iter().chain(header).chain(columns).chain(skips)
+    }
+
+    /// A phrase for each reason that rows were skipped for.
+    pub(super) fn skips(&self) -> impl Iterator<Item = String> {
+        self.skipped.iter().map(|(&reason, &skipped)| skip_phrase(reason, skipped))
+    }
+
+    pub(super) fn all_warnings(&self) -> impl Iterator<Item = String> {
+        let skips = self.skipped.iter().filter_map(|(&reason, &skipped)| {
+            reason.advice().map(|advice| format!("skipped {}; {advice}", skip_phrase(reason, skipped)))
+        });
+        self.warnings.iter().cloned().chain(skips).map(|warning| format!("{}: {warning}", self.place()))
+    }
+}
+
+fn skip_phrase(reason: Skip, Skipped { rows, first_line }: Skipped) -> String {
+    let (_, phrase) = reason.key_and_phrase();
+    format!("{} {phrase} ({}line {first_line})", count(rows, "row"), if rows > 1 { "from " } else { "" })
+}
+
+/// Text from the input as a message shows it: in quotes, short, and harmless to a terminal.
+pub(super) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(SHOWN_CHARACTERS) {
+        Some((end, _)) => wording::quoted(&format!("{}…", &text[..end])),
+        None => wording::quoted(text),
+    }
+}
+
+/// A list for a message, cut short if it is long.
+pub(super) fn listed(items: impl IntoIterator<Item = String>) -> String {
+    let mut items = items.into_iter();
+    let shown = items.by_ref().take(SHOWN_NAMES).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}

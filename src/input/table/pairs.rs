@@ -1,0 +1,197 @@
+//! Tables with a column of users and a column of permissions, or of lists of them.
+
+use anyhow::{Result, bail, ensure};
+
+use super::columns::{Columns, name_in};
+use super::filter::Filter;
+use super::list;
+use super::vocabulary::Meaning;
+use crate::input::collector::Collector;
+use crate::input::key;
+use crate::input::options::Options;
+use crate::input::record::Record;
+use crate::input::report::{Report, Skip, quoted};
+
+/// Reads rows that pair a user with permissions.
+pub(super) struct Pairs {
+    user: Vec<usize>,
+    permission: Vec<usize>,
+    separator: Option<String>,
+    /// Working space for keys.
+    keys: (String, String),
+}
+
+impl Pairs {
+    pub(super) fn new(
+        columns: &Columns,
+        body: &[Record],
+        filter: &Filter,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let (user, permission) = choose(columns, body, filter, options)?;
+        let is_unused =
+            |column: &usize| !user.contains(column) && !permission.contains(column) && !filter.uses(*column);
+        let unused: Vec<_> = columns.used.iter().copied().filter(is_unused).collect();
+        for &column in &unused {
+            let varies = body.iter().any(|row| row.cell(column) != body[0].cell(column));
+            let (name, argument) = (quoted(columns.header.cell(column)), columns.argument(column));
+            match columns.meaning(column) {
+                Some(Meaning::Scope) if varies && options.permission.is_empty() => bail!(
+                    "the column {name} may be part of the permission; pass --permission {argument} --permission {0} \
+                     if it is, or only --permission {0} if it is not",
+                    columns.argument(permission[0])
+                ),
+                Some(Meaning::Status) if varies => report.warnings.push(format!(
+                    "every row counts, whatever its column {name} says; to leave rows out, pass --where {argument}=VALUE"
+                )),
+                _ => {}
+            }
+        }
+        report.user_columns = columns.names(&user);
+        report.permission_columns = columns.names(&permission);
+        report.unused_columns = columns.names(&unused);
+        let separator = options.split.as_ref().map(|text| text.replace("\\n", "\n").replace("\\t", "\t"));
+        let pairs = Self { user, permission, separator, keys: Default::default() };
+        if options.split.is_none() && !options.no_split {
+            pairs.refuse_lists(columns, body)?;
+        }
+        Ok(pairs)
+    }
+
+    /// A list that is read as one name would give a policy that looks right and means nothing.
+    fn refuse_lists(&self, columns: &Columns, body: &[Record]) -> Result<()> {
+        let [column] = self.permission[..] else { return Ok(()) };
+        let user = |row| name_in(row, &self.user, &mut String::new()).to_owned();
+        let rows: Vec<_> =
+            body.iter().map(|row| (user(row), row.cell(column))).filter(|row| !row.1.is_empty()).collect();
+        let header = columns.header.cell(column).to_lowercase();
+        let plural = (header.ends_with('s') && !header.ends_with("ss")) || header == "memberof";
+        match list::likely_separator(&rows, plural) {
+            None => Ok(()),
+            Some(separator) => bail!(
+                "the cells of column {} look like lists; pass --split '{}' if they are, or --no-split if each is one name",
+                quoted(&columns.name(column)),
+                separator.escape_debug()
+            ),
+        }
+    }
+
+    /// Adds the assignments of a row, or says why it has none.
+    #[inline]
+    pub(super) fn read(&mut self, row: &Record, collector: &mut Collector) -> Result<Option<Skip>> {
+        let (user_key, key) = &mut self.keys;
+        let user = name_in(row, &self.user, user_key);
+        let permission = name_in(row, &self.permission, key);
+        if permission.is_empty() {
+            return Ok(Some(Skip::NoPermission));
+        }
+        if user.is_empty() {
+            return Ok(Some(Skip::NoUser));
+        }
+        let before = collector.len();
+        match (self.separator.as_deref(), &self.permission[..]) {
+            (None, _) => collector.add_all(user, [permission])?,
+            (Some(separator), [_]) => collector.add_all(user, list::items(permission, separator))?,
+            (Some(separator), columns) => {
+                let lists: Vec<Vec<_>> = columns
+                    .iter()
+                    .map(|&column| list::items(row.cell(column), separator).collect())
+                    .collect();
+                ensure!(
+                    lists.iter().filter(|list| list.len() > 1).count() <= 1,
+                    "line {} has lists in several --permission columns; only one of them may hold a list",
+                    row.line
+                );
+                for at in 0..lists.iter().map(Vec::len).max().unwrap_or(0) {
+                    key::join(
+                        lists.iter().map(|list| list.get(at).or(list.first()).copied().unwrap_or("")),
+                        key,
+                    );
+                    collector.add_all(user, [key.as_str()])?;
+                }
+            }
+        }
+        Ok((collector.len() == before).then_some(Skip::NoPermission))
+    }
+}
+
+/// The columns of the user and of the permission: as given, or as the headers say, or the only ones left.
+fn choose(
+    columns: &Columns,
+    body: &[Record],
+    filter: &Filter,
+    options: &Options,
+) -> Result<(Vec<usize>, Vec<usize>)> {
+    let mut user = columns.find_all(&options.user, "--user")?;
+    let mut permission = columns.find_all(&options.permission, "--permission")?;
+    ensure!(user.is_empty() || user != permission, "--user and --permission name the same column");
+    let free = |user: &[usize], permission: &[usize]| -> Vec<usize> {
+        columns
+            .used
+            .iter()
+            .copied()
+            .filter(|column| !user.contains(column) && !permission.contains(column))
+            .collect()
+    };
+    let candidates = free(&user, &permission);
+    let meaning = |wanted| {
+        candidates.iter().copied().filter(|&column| columns.meaning(column) == Some(wanted)).collect()
+    };
+    let (users, permissions): (Vec<_>, Vec<_>) = (meaning(Meaning::User), meaning(Meaning::Permission));
+    for (chosen, familiar) in [(&mut user, &users), (&mut permission, &permissions)] {
+        if chosen.is_empty() && familiar.len() == 1 {
+            chosen.clone_from(familiar);
+        }
+    }
+    let mut left = free(&user, &permission);
+    if left.len() > usize::from(user.is_empty()) + usize::from(permission.is_empty()) {
+        left.retain(|&column| !filter.uses(column));
+    }
+    let in_order =
+        (columns.header.len() == 0 || options.header) && users.is_empty() && permissions.is_empty();
+    match (user.is_empty(), permission.is_empty(), &left[..]) {
+        (false, false, _) => {}
+        (true, false, &[column]) => user.push(column),
+        (false, true, &[column]) => permission.push(column),
+        (true, true, &[first, second]) if in_order => (user, permission) = (vec![first], vec![second]),
+        _ => bail!(
+            "{}",
+            unclear(columns, body, user.first().or(users.first()), permission.first().or(permissions.last()))
+        ),
+    }
+    Ok((user, permission))
+}
+
+/// The refusal that lists the columns, with the likeliest ones as an example.
+fn unclear(columns: &Columns, body: &[Record], user: Option<&usize>, permission: Option<&usize>) -> String {
+    let argument =
+        |column: Option<&usize>| column.map_or("COLUMN".to_owned(), |&column| columns.argument(column));
+    let mut message = String::from("it is not clear which columns hold the users and the permissions.");
+    for &column in columns.used.iter().take(SHOWN_COLUMNS) {
+        let name = Some(columns.header.cell(column)).filter(|name| !name.is_empty()).map(quoted);
+        let example = body.iter().map(|row| row.cell(column)).find(|cell| !cell.is_empty());
+        let example = example.map_or("empty".to_owned(), |cell| format!("such as {}", quoted(cell)));
+        message += &format!("\n  {:>2}  {}, {example}", column + 1, name.as_deref().unwrap_or("no header"));
+    }
+    if columns.used.len() > SHOWN_COLUMNS {
+        message += &format!("\n      and {} more", columns.used.len() - SHOWN_COLUMNS);
+    }
+    message += &format!(
+        "\nPass --user {} --permission {}, by name or position.",
+        argument(user),
+        argument(permission)
+    );
+    if columns.used.len() > 2 {
+        message += if columns.header.len() == 0 {
+            "\nIf each line lists a user and that user's permissions, pass --format rmp; \
+             if it lists only permissions, --format transactions."
+        } else {
+            "\nIf each permission has a column of marks, pass --format matrix."
+        };
+    }
+    message
+}
+
+/// The most columns that a refusal describes.
+const SHOWN_COLUMNS: usize = 40;

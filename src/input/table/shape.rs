@@ -1,0 +1,114 @@
+//! Checks each row against the shape of its table, since a cell too many or too few shifts the others.
+
+use anyhow::{Result, bail, ensure};
+
+use super::columns::Columns;
+use super::header::Start;
+use super::vocabulary::is_familiar_header;
+use crate::input::record::Record;
+use crate::input::report::{Report, Skip};
+
+/// What the rows of a table should look like.
+pub(super) struct Shape {
+    header: Record,
+    /// The first used column, where a repeated header shows.
+    first: usize,
+    /// Whether cells were cut from text. In a worksheet nothing can shift.
+    delimited: bool,
+    /// The cells that a row needs, and how many it may fill and have.
+    needed: usize,
+    fillable: usize,
+    allowed: usize,
+    /// Whether the writer leaves out empty cells at the ends of rows.
+    drops_empty_cells: bool,
+    warned: bool,
+}
+
+impl Shape {
+    pub(super) fn new(start: Start<'_>, columns: &Columns, delimited: bool) -> Self {
+        let rows = || start.body.iter().filter(|row| row.len() > 1);
+        let mut lengths: Vec<_> = rows().map(Record::len).collect();
+        lengths.sort_unstable();
+        let usual = lengths.get(lengths.len().saturating_sub(1) / 2).copied().unwrap_or(0);
+        let (needed, fillable) = match start.header {
+            Some(header) => (header.extent(), header.len()),
+            None => (usual.min(columns.used.last().map_or(0, |last| last + 1)), usual),
+        };
+        Self {
+            header: columns.header.clone(),
+            first: columns.used.first().copied().unwrap_or(0),
+            delimited,
+            needed,
+            fillable,
+            // With two columns, empty cells at the end hide no shift.
+            allowed: if columns.used.len() > 2 { fillable.max(usual) } else { usize::MAX },
+            drops_empty_cells: rows().any(|row| row.len() < needed && !row.unterminated),
+            warned: false,
+        }
+    }
+
+    /// Why a row is no row of data, if it is not.
+    #[inline]
+    pub(super) fn check(&mut self, row: &Record, report: &mut Report) -> Result<Option<Skip>> {
+        let (line, cell) = (row.line, row.cell(self.first));
+        let is_header = |cell: &str| self.header.filled().any(|name| name.eq_ignore_ascii_case(cell));
+        if (cell.is_empty() || is_header(cell))
+            && row.filled().all(is_header)
+            && row.filled().nth(1).is_some()
+        {
+            if (0..self.header.len()).all(|at| row.cell(at).eq_ignore_ascii_case(self.header.cell(at))) {
+                return Ok(Some(Skip::RepeatedHeader));
+            }
+            ensure!(
+                !is_familiar_header(row),
+                "line {line} is a header with the columns in another order; pass the tables as separate files"
+            );
+        }
+        if cell.starts_with(['-', '+', ':']) && row.is_rule() {
+            return Ok(Some(Skip::Decoration));
+        }
+        if !self.delimited {
+            return Ok(None);
+        }
+        if row.extent() > self.fillable || row.len() > self.allowed {
+            bail!(
+                "line {line} has {} cells where the table has {}; put quotes around a name that holds the delimiter, \
+                 or pass --format rmp if each line lists a user and that user's permissions",
+                row.len(),
+                self.fillable
+            );
+        }
+        if row.len() < self.needed { self.check_short(row, report) } else { Ok(None) }
+    }
+
+    fn check_short(&mut self, row: &Record, report: &mut Report) -> Result<Option<Skip>> {
+        let (line, cells, needed, text) = (row.line, row.len(), self.needed, row.cell(0));
+        if cells == 1 && (row.is_remark() || text.starts_with("#TYPE ") || text.starts_with("##")) {
+            return Ok(Some(Skip::Decoration));
+        }
+        if cells == 1 && text.starts_with('#') {
+            return Ok(Some(Skip::DoubtfulComment));
+        }
+        ensure!(
+            !row.unterminated || self.drops_empty_cells,
+            "it ends in the middle of line {line}, after {cells} of {needed} cells, so it may be truncated; \
+             if it is complete, end that line"
+        );
+        if cells == 1 {
+            ensure!(
+                [',', ';', '\t']
+                    .iter()
+                    .all(|&other| text.split(other).count() != needed || text.contains(", ")),
+                "line {line} has another delimiter than the rest of the table; correct it, or pass the tables as separate files"
+            );
+            return Ok(Some(Skip::Undivided));
+        }
+        if !std::mem::replace(&mut self.warned, true) {
+            let warning = format!(
+                "line {line} is the first with fewer than {needed} cells; missing cells count as empty"
+            );
+            report.warnings.push(warning);
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,207 @@
+//! Cuts lines into cells.
+//!
+//! `csv_core` undoes the quoting. It accepts any text by design, so each quoted cell is checked here: a
+//! stray quote would otherwise swallow the rows after it without a word.
+
+use std::fmt;
+use std::str::FromStr;
+
+use anyhow::{Result, bail, ensure};
+use csv_core::ReadFieldResult;
+use memchr::{memchr, memchr_iter};
+
+use super::Lines;
+use crate::input::limits::{self, MIB};
+use crate::input::record::{Record, Records, trim};
+
+/// What separates cells: an ASCII character. A space stands for any run of spaces and tabs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::input) struct Delimiter(u8);
+
+impl Delimiter {
+    pub(in crate::input) const TAB: Self = Self(b'\t');
+    pub(in crate::input) const COMMA: Self = Self(b',');
+    pub(in crate::input) const SEMICOLON: Self = Self(b';');
+    pub(in crate::input) const PIPE: Self = Self(b'|');
+    pub(in crate::input) const BLANKS: Self = Self(b' ');
+
+    const NAMED: [(&str, Self); 5] = [
+        ("tab", Self::TAB),
+        ("comma", Self::COMMA),
+        ("semicolon", Self::SEMICOLON),
+        ("pipe", Self::PIPE),
+        ("space", Self::BLANKS),
+    ];
+
+    pub(in crate::input) fn as_char(self) -> char {
+        char::from(self.0)
+    }
+
+    #[inline]
+    fn matches(self, byte: u8) -> bool {
+        byte == self.0 || (byte == b'\t' && self == Self::BLANKS)
+    }
+}
+
+impl FromStr for Delimiter {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match (Self::NAMED.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)), text.as_bytes()) {
+            (Some(&(_, delimiter)), _) => Ok(delimiter),
+            (_, br"\t") => Ok(Self::TAB),
+            (_, &[byte]) if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(Self(byte)),
+            _ => Err("give one ASCII character other than a quote, or tab, space, comma, semicolon or pipe"),
+        }
+    }
+}
+
+impl fmt::Display for Delimiter {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match Self::NAMED.iter().find(|(_, delimiter)| delimiter == self) {
+            Some((name, _)) => formatter.write_str(name),
+            None => write!(formatter, "{}", self.0.escape_ascii()),
+        }
+    }
+}
+
+/// The records of a text.
+pub(in crate::input) struct Delimited<'l, 'a> {
+    lines: &'l mut Lines<'a>,
+    delimiter: Delimiter,
+    /// Whether every line that starts with `#` is a comment. It then comes as a record of one cell.
+    comments: bool,
+    unquoter: Unquoter,
+}
+
+impl<'l, 'a> Delimited<'l, 'a> {
+    pub(in crate::input) fn new(lines: &'l mut Lines<'a>, delimiter: Delimiter, comments: bool) -> Self {
+        Self { lines, delimiter, comments, unquoter: Unquoter::new(delimiter) }
+    }
+}
+
+impl Records for Delimited<'_, '_> {
+    fn read(&mut self, record: &mut Record) -> Result<bool> {
+        let delimiter = self.delimiter;
+        while let Some((number, line)) = self.lines.next()? {
+            record.start(number);
+            let quotes = memchr(b'"', line.as_bytes()).is_some();
+            // A remark in a table stays whole too, where its words or quotes would be taken for cells.
+            let remark = line.starts_with("# ") && (quotes || delimiter == Delimiter::BLANKS);
+            if remark || (self.comments && line.trim_ascii_start().starts_with('#')) {
+                record.push(line);
+            } else if quotes {
+                let mut open = self.unquoter.cut(line, record)?;
+                while open {
+                    let Some((_, line)) = self.lines.next()? else { return Err(unclosed(number)) };
+                    open = self.unquoter.cut(line, record)?;
+                }
+            } else if delimiter == Delimiter::BLANKS {
+                let cuts = line.bytes().enumerate().filter(|&(_, byte)| byte == b' ' || byte == b'\t');
+                record.push_split(line, cuts.map(|(at, _)| at), false);
+            } else {
+                record.push_split(line, memchr_iter(delimiter.0, line.as_bytes()), true);
+            }
+            record.check_size()?;
+            if record.extent() > 0 {
+                record.unterminated = self.lines.ended_in_a_line();
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
+
+fn unclosed(line: u64) -> anyhow::Error {
+    anyhow::anyhow!(
+        "line {line} opens a quote that is never closed; close it, or check that the file is complete"
+    )
+}
+
+/// Cuts lines that have quotes, and keeps a quoted cell that runs on to the next line.
+struct Unquoter {
+    reader: csv_core::Reader,
+    delimiter: Delimiter,
+    /// The quoted cell so far, and how many quotes it took to write that.
+    cell: Vec<u8>,
+    quotes: usize,
+}
+
+impl Unquoter {
+    fn new(delimiter: Delimiter) -> Self {
+        let reader = csv_core::ReaderBuilder::new().delimiter(delimiter.0).build();
+        Self { reader, delimiter, cell: Vec::new(), quotes: 0 }
+    }
+
+    /// Appends the cells of a line to the record. Returns whether the last one is still open.
+    fn cut(&mut self, line: &str, record: &mut Record) -> Result<bool> {
+        let blanks = self.delimiter == Delimiter::BLANKS;
+        let mut rest = Some(line);
+        while let Some(mut text) = rest {
+            if self.quotes == 0 {
+                text = text.trim_start_matches(|c: char| {
+                    c.is_whitespace() && (blanks || c != self.delimiter.as_char())
+                });
+            }
+            if self.quotes > 0 || text.starts_with('"') {
+                rest = self.quoted(text, record)?;
+            } else {
+                let end = text.bytes().position(|byte| self.delimiter.matches(byte));
+                if !(blanks && text.is_empty()) {
+                    record.push(&text[..end.unwrap_or(text.len())]);
+                }
+                rest = end.map(|end| &text[end + 1..]);
+            }
+        }
+        record.check_size()?;
+        Ok(self.quotes > 0)
+    }
+
+    /// Reads on in a quoted cell. Returns what follows its delimiter, unless the line ends first.
+    fn quoted<'t>(&mut self, text: &'t str, record: &mut Record) -> Result<Option<&'t str>> {
+        // A cell can end only at a delimiter with an even number of quotes before it.
+        let end = text.bytes().position(|byte| {
+            self.quotes += usize::from(byte == b'"');
+            self.quotes.is_multiple_of(2) && self.delimiter.matches(byte)
+        });
+        let open = !self.quotes.is_multiple_of(2);
+        let written = &text[..end.unwrap_or(text.len())];
+        let written = if open { written } else { trim(written) };
+        let ended_early = self.feed(written.as_bytes());
+        let ended = self.feed(b"\n");
+        if open && !ended_early && !ended {
+            ensure!(
+                self.cell.len() <= limits::CELL,
+                "line {} opens a quote that is not closed within the limit of {} MiB for a cell; close it",
+                record.line,
+                limits::CELL / MIB
+            );
+            return Ok(None);
+        }
+        let inner_quotes = memchr_iter(b'"', &self.cell).count();
+        if ended_early || !written.ends_with('"') || self.quotes != 2 * inner_quotes + 2 {
+            bail!(
+                "line {} opens a quote that is not closed at the end of a cell; \
+                 close it, and write a quote inside a quoted cell as two",
+                record.line
+            );
+        }
+        record.push(str::from_utf8(&self.cell)?);
+        self.cell.clear();
+        self.quotes = 0;
+        Ok(end.map(|end| &text[end + 1..]))
+    }
+
+    /// Unquotes more of the cell. Returns whether that ended it.
+    fn feed(&mut self, bytes: &[u8]) -> bool {
+        // To the reader, no bytes would mean the end of the input.
+        if bytes.is_empty() {
+            return false;
+        }
+        let length = self.cell.len();
+        self.cell.resize(length + bytes.len() + 1, 0);
+        let (result, _, written) = self.reader.read_field(bytes, &mut self.cell[length..]);
+        self.cell.truncate(length + written);
+        matches!(result, ReadFieldResult::Field { .. })
+    }
+}

@@ -1,0 +1,57 @@
+//! The formats that list one user's permissions on a line: RMPlib text and FIMI transactions.
+
+use anyhow::{Result, ensure};
+
+use super::{Delimited, Delimiter, Lines};
+use crate::input::collector::Collector;
+use crate::input::options::Options;
+use crate::input::record::{Record, Records};
+use crate::input::report::{Report, Skip};
+use crate::input::table::{is_familiar_header, names_users};
+
+/// Reads lines of a user and that user's permissions. With `unnamed`, a line is all permissions, and
+/// its user is named by its number plus that offset.
+pub(in crate::input) fn read(
+    lines: &mut Lines<'_>,
+    delimiter: Delimiter,
+    unnamed: Option<u64>,
+    options: &Options,
+    collector: &mut Collector,
+    report: &mut Report,
+) -> Result<()> {
+    let (mut records, mut record) = (Delimited::new(lines, delimiter, true), Record::default());
+    let mut first = true;
+    while records.read(&mut record)? {
+        if let (1, Some(comment)) = (record.len(), record.cell(0).strip_prefix('#')) {
+            if !comment.starts_with([' ', '\t', '#']) && comment.contains(delimiter.as_char()) {
+                report.skip(Skip::DoubtfulComment, record.line);
+            }
+            continue;
+        }
+        if std::mem::take(&mut first) && !options.no_header && (options.header || is_familiar_header(&record))
+        {
+            ensure!(
+                options.header || names_users(record.cell(0)),
+                "line {} is a header that does not start with the users; pass --format table",
+                record.line
+            );
+            report.header_line = Some(record.line);
+            continue;
+        }
+        let mut names = record.filled();
+        if let Some(offset) = unnamed {
+            collector.add_all(&(offset + record.line).to_string(), names)?;
+        } else if let (Some(user), Some(_)) = (names.next(), names.clone().next()) {
+            ensure!(
+                !record.cell(0).is_empty(),
+                "line {} has permissions but no user; if it is only indented, pass --delimiter space",
+                record.line
+            );
+            collector.add_all(user, names)?;
+        } else {
+            let other_delimiter = record.filled().any(|name| name.contains([' ', '\t', ',', ';']));
+            report.skip(if other_delimiter { Skip::Undivided } else { Skip::NoPermission }, record.line);
+        }
+    }
+    Ok(())
+}
