@@ -8,6 +8,8 @@ mod clique;
 mod compatibility;
 mod grants;
 mod numbering;
+#[cfg(test)]
+mod tests;
 
 use std::num::NonZeroUsize;
 use std::thread;

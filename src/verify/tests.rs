@@ -1,0 +1,152 @@
+//! The verifier against brute force, and on certificates whose answer is a theorem.
+
+use std::collections::BTreeSet;
+
+use oorandom::Rand32;
+use rolemin_solver::{Matrix, Permission, User};
+
+use super::{Settings, Verdict, check};
+use crate::access::Access;
+use crate::policy::{Certificate, Policy, Role, Status};
+
+type Weights = Vec<(User, Permission, u64)>;
+
+fn access(pairs: impl IntoIterator<Item = (u32, u32)>) -> Access {
+    let pairs: Vec<_> = pairs.into_iter().map(|(u, p)| (User(u), Permission(p))).collect();
+    let matrix = Matrix::from_pairs(&pairs).unwrap();
+    let users = matrix.users().map(|user| format!("u{}", user.0)).collect();
+    let permissions = matrix.permissions().map(|permission| format!("p{}", permission.0)).collect();
+    Access { users, permissions, matrix }
+}
+
+fn grid(users: u32, permissions: u32) -> impl Iterator<Item = (u32, u32)> {
+    (0..users).flat_map(move |user| (0..permissions).map(move |permission| (user, permission)))
+}
+
+fn random_access(random: &mut Rand32, most_users: u32, most_permissions: u32) -> Access {
+    let cells = grid(random.rand_range(1..most_users + 1), random.rand_range(1..most_permissions + 1));
+    let density = 0.15 + 0.8 * random.rand_float();
+    access(cells.filter(|&cell| cell == (0, 0) || random.rand_float() < density))
+}
+
+fn policy(access: &Access, certificate: Option<Certificate>) -> Policy<'_> {
+    Policy {
+        users: (&access.users).into(),
+        permissions: (&access.permissions).into(),
+        status: Status::Feasible,
+        lower_bound: 0,
+        roles: Vec::new(),
+        direct_grants: Vec::new(),
+        certificate,
+    }
+}
+
+fn certify(access: &Access, capacity: u64, weights: &Weights, settings: &Settings<'_>) -> Verdict {
+    check(access, &policy(access, Some(Certificate { capacity, weights: weights.clone() })), settings)
+}
+
+fn certified(access: &Access, capacity: u64, weights: &Weights) -> Option<usize> {
+    certify(access, capacity, weights, &Settings::default()).certified
+}
+
+/// Tries every set of users, with all the permissions that they share.
+fn heaviest_role(matrix: &Matrix, weights: &Weights) -> u64 {
+    let holders: Vec<u32> =
+        matrix.permissions().map(|held| matrix.users_of(held).iter().map(|user| 1 << user.0).sum()).collect();
+    let weight = |members: u32| {
+        let inside =
+            weights.iter().filter(|(u, p, _)| members >> u.0 & 1 == 1 && members & !holders[p.index()] == 0);
+        inside.map(|entry| entry.2).sum()
+    };
+    (0..1 << matrix.user_count()).map(weight).max().unwrap()
+}
+
+/// Merges groups pair by pair, and rounds each up.
+fn bound_by_definition(matrix: &Matrix, capacity: u64, weights: &Weights) -> usize {
+    let mut groups: Vec<Weights> = Vec::new();
+    for &(u, p, weight) in weights {
+        let touches =
+            |group: &mut Weights| group.iter().any(|&(v, q, _)| matrix.holds(u, q) && matrix.holds(v, p));
+        let merged = groups.extract_if(.., touches).flatten().chain([(u, p, weight)]).collect();
+        groups.push(merged);
+    }
+    groups
+        .iter()
+        .map(|group| group.iter().map(|entry| entry.2).sum::<u64>().div_ceil(capacity) as usize)
+        .sum()
+}
+
+#[test]
+fn a_certificate_holds_exactly_down_to_the_weight_of_the_heaviest_role() {
+    let mut random = Rand32::new(1);
+    for round in 0..1500 {
+        // Every tenth round has neighbourhoods of several words.
+        let access = random_access(&mut random, 8, if round % 10 == 0 { 40 } else { 9 });
+        let (share, most) = (random.rand_float(), [1, 3, 1 << 20][round % 3]);
+        let mut weights = vec![(User(0), Permission(0), 1)];
+        for (user, permission) in access.matrix.pairs() {
+            if random.rand_float() < share {
+                weights.push((user, permission, random.rand_range(1..most + 1).into()));
+            }
+        }
+        let heaviest = heaviest_role(&access.matrix, &weights);
+        let expected = bound_by_definition(&access.matrix, heaviest, &weights);
+        assert_eq!(certified(&access, heaviest, &weights), Some(expected), "round {round}");
+        assert_eq!(certified(&access, heaviest - 1, &weights), None, "round {round}");
+    }
+}
+
+#[test]
+fn access_is_exact_only_when_the_grants_equal_the_input() {
+    let mut random = Rand32::new(2);
+    let mut outcomes = [0; 2];
+    for _ in 0..3000 {
+        let access = random_access(&mut random, 3, 3);
+        let mut policy = policy(&access, None);
+        let mut by_chance = || random.rand_float() < 0.6;
+        policy.direct_grants = access.matrix.pairs().filter(|_| by_chance()).collect();
+        let mut granted: BTreeSet<_> = policy.direct_grants.iter().copied().collect();
+        for name in ["first", "second"] {
+            let users: Vec<_> = access.matrix.users().filter(|_| by_chance()).collect();
+            let permissions: Vec<_> = access.matrix.permissions().filter(|_| by_chance()).collect();
+            granted.extend(users.iter().flat_map(|&user| permissions.iter().map(move |&held| (user, held))));
+            policy.roles.push(Role { name: name.into(), users, permissions });
+        }
+        let expected = granted.into_iter().eq(access.matrix.pairs());
+        assert_eq!(check(&access, &policy, &Settings::default()).access_is_exact, expected);
+        outcomes[usize::from(expected)] += 1;
+    }
+    assert!(outcomes.iter().all(|&count| count > 500), "{outcomes:?}");
+}
+
+/// A crown graph with a weight of 1 on each assignment. Its heaviest role has half of each side.
+fn even_crown(size: u32) -> (Access, Weights) {
+    let access = access(grid(size, size).filter(|(user, permission)| user != permission));
+    let weights = access.matrix.pairs().map(|(user, permission)| (user, permission, 1)).collect();
+    (access, weights)
+}
+
+#[test]
+fn hundreds_of_roles_may_weigh_exactly_the_capacity() {
+    let (access, weights) = even_crown(12);
+    assert_eq!(certified(&access, 36, &weights), Some(4));
+    assert_eq!(certified(&access, 35, &weights), None);
+}
+
+#[test]
+fn a_check_that_is_given_up_certifies_nothing_and_blames_nothing() {
+    let (access, weights) = even_crown(30);
+    let verdict = certify(&access, 225, &weights, &Settings { give_up: &|| true, ..Settings::default() });
+    assert_eq!(verdict.certified, None);
+    assert!(!verdict.faults.iter().any(|fault| fault.contains("certificate")));
+}
+
+#[test]
+fn a_large_isolated_set_is_checked_beside_a_row_and_a_column_that_are_full() {
+    let size = 100_000;
+    let access = access((1..=size).flat_map(|own| [(own, own), (own, 0), (0, own)]));
+    let mut weights: Weights = (1..=size).map(|own| (User(own), Permission(own), 1)).collect();
+    assert_eq!(certified(&access, 1, &weights), Some(100_000));
+    weights.push((User(7), Permission(0), 1));
+    assert_eq!(certified(&access, 1, &weights), None);
+}
