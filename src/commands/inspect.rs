@@ -3,12 +3,13 @@
 use std::process::ExitCode;
 
 use anyhow::Result;
+use rolemin_solver::{Kernel, reduce};
 use serde_json::{Map, Value, json};
 
 use crate::access::Access;
 use crate::input::{self, Reading, Report, key};
 use crate::output;
-use crate::wording::{number, quoted};
+use crate::wording::{count, number, quoted};
 
 /// How many assignments are shown: enough to see that the columns are the right ones.
 const SHOWN_PAIRS: usize = 5;
@@ -18,16 +19,20 @@ pub(super) struct Options {
     /// Print JSON instead of text
     #[arg(long)]
     json: bool,
+    /// Also say what the dominance reduction leaves for the search
+    #[arg(long)]
+    reduce: bool,
     #[command(flatten)]
     input: input::Options,
 }
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let reading = super::read_input(&options.input)?;
+    let kernel = options.reduce.then(|| reduce(&reading.access.matrix));
     if options.json {
-        output::print(as_json(&reading))?;
+        output::print(as_json(&reading, kernel.as_ref()))?;
     } else {
-        output::print(as_text(&reading).join("\n"))?;
+        output::print(as_text(&reading, kernel.as_ref()).join("\n"))?;
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -37,9 +42,9 @@ fn first_pairs(access: &Access) -> impl Iterator<Item = (&str, &str)> {
     pairs.map(|(user, permission)| (&*access.users[user.index()], &*access.permissions[permission.index()]))
 }
 
-fn as_json(reading: &Reading) -> Value {
+fn as_json(reading: &Reading, kernel: Option<&Kernel>) -> Value {
     let access = &reading.access;
-    json!({
+    let mut facts = json!({
         "users": access.users.len(),
         "permissions": access.permissions.len(),
         "assignments": access.matrix.assignment_count(),
@@ -47,7 +52,12 @@ fn as_json(reading: &Reading) -> Value {
         "first_pairs": first_pairs(access).collect::<Vec<_>>(),
         "inputs": reading.reports.iter().map(report_as_json).collect::<Vec<_>>(),
         "warnings": reading.warnings(),
-    })
+    });
+    if let Some(kernel) = kernel {
+        facts["kernel_assignments"] = kernel.assignment_count().into();
+        facts["forced_roles"] = kernel.forced_roles().into();
+    }
+    facts
 }
 
 fn report_as_json(report: &Report) -> Value {
@@ -68,7 +78,7 @@ fn report_as_json(report: &Report) -> Value {
     })
 }
 
-fn as_text(reading: &Reading) -> Vec<String> {
+fn as_text(reading: &Reading, kernel: Option<&Kernel>) -> Vec<String> {
     let mut lines = Vec::new();
     for report in &reading.reports {
         lines.push(report.place());
@@ -78,6 +88,11 @@ fn as_text(reading: &Reading) -> Vec<String> {
     lines.push(reading.size());
     if reading.repeats > 0 {
         lines.push(format!("Repeated assignments, counted once: {}", number(reading.repeats)));
+    }
+    if let Some(kernel) = kernel {
+        let (roles, left) =
+            (count(kernel.forced_roles(), "role"), count(kernel.assignment_count(), "assignment"));
+        lines.push(format!("The reduction forces {roles}, and leaves a kernel of {left}."));
     }
     lines.push("\nThe first assignments, in order of name:".to_owned());
     let shown = |name: &str, columns: &[String]| match columns {

@@ -5,6 +5,7 @@ mod mine;
 #[cfg(target_os = "linux")]
 mod output;
 mod policy_file;
+mod reduce;
 #[cfg(target_os = "linux")]
 mod signals;
 mod support;
