@@ -75,7 +75,7 @@ impl Signals {
         again.store(false, SeqCst);
         terminal::note("Still saving the policy. Interrupt again to quit without it.");
         wait_until(|| again.load(SeqCst));
-        self.quit("Interrupted again, before the policy was saved.");
+        self.quit("Interrupted again, before the output was complete.");
     }
 
     fn abandon_reading(&self) -> ! {

@@ -14,9 +14,9 @@ pub(crate) fn size(policy: &Policy<'_>) -> String {
     let user_links = policy.roles.iter().map(|role| role.users.len()).sum();
     let permission_links = policy.roles.iter().map(|role| role.permissions.len()).sum();
     format!(
-        "{grants} everyone exactly their access, with {} user-role and {}.",
+        "{grants} everyone exactly their access.\nLinks: {} user-role and {} role-permission.",
         number(user_links),
-        count(permission_links, "role-permission link")
+        number(permission_links)
     )
 }
 
@@ -30,7 +30,7 @@ pub(crate) fn claim(policy: &Policy<'_>) -> String {
     } else {
         let gap = roles - bound;
         format!(
-            "This is not proven to be the fewest: the minimum is between {} and {}, a gap of {} ({:.1}%).",
+            "This is not proven: the minimum is between {} and {}, a gap of {} ({:.1}%).",
             number(bound),
             number(roles),
             count(gap, "role"),

@@ -61,6 +61,10 @@ impl Draft {
         if let Some(file) = unnamed::create(folder) {
             return Ok(Self::Unnamed(file));
         }
+        Self::named(folder)
+    }
+
+    fn named(folder: &Path) -> io::Result<Self> {
         hidden().make_in(folder, |name| File::create_new(name)).map(Self::Named)
     }
 }
@@ -108,5 +112,31 @@ mod unnamed {
 
     fn descriptor(file: &File) -> PathBuf {
         format!("/proc/self/fd/{}", file.as_raw_fd()).into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    #[test]
+    fn a_named_draft_replaces_its_target_or_vanishes() {
+        let folder = tempfile::tempdir().unwrap();
+        let target = folder.path().join("target");
+        fs::write(&target, "old").unwrap();
+        for (commits, expected) in [(false, "old"), (true, "new")] {
+            let mut replacement =
+                Replacement { target: &target, draft: Draft::named(folder.path()).unwrap() };
+            replacement.as_file().write_all(b"new").unwrap();
+            if commits {
+                replacement.commit().unwrap()
+            } else {
+                drop(replacement)
+            }
+            assert_eq!(fs::read_to_string(&target).unwrap(), expected);
+            assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+        }
     }
 }

@@ -99,6 +99,7 @@ fn parse(bytes: &[u8]) -> Result<Policy<'static>> {
 fn from_json<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
     serde_json::from_str(text).map_err(|error| {
         let state = if error.is_eof() { "cut short" } else { "damaged" };
+        let error = error.to_string().replace("expected usize", "expected a whole number");
         anyhow!("it is {state}: {error}; restore it from a copy, or mine again")
     })
 }

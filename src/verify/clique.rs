@@ -135,7 +135,8 @@ impl<'a> Search<'a> {
     /// The candidates and the `done` vertices are adjacent to all that is chosen, and no clique with
     /// a `done` vertex is too heavy.
     fn extend(&mut self, mut candidates: Vec<u64>, mut done: Vec<u64>, room: Option<u64>) -> Result<(), End> {
-        let room = room.ok_or(End::Heavy)?;
+        let depth = self.chosen.len();
+        let room = self.take_universal(&mut candidates, &mut done, room).ok_or(End::Heavy)?;
         if self.nodes.is_multiple_of(POLL_INTERVAL) && (self.stop)() {
             return Err(End::Stopped);
         }
@@ -159,7 +160,31 @@ impl<'a> Search<'a> {
             remove(&mut candidates, vertex);
             insert(&mut done, vertex);
         }
+        self.chosen.truncate(depth);
         Ok(())
+    }
+
+    /// Chooses the candidates that are adjacent to all others, since every maximal clique has them.
+    /// Most of a biclique comes this way. Returns the room that is left.
+    fn take_universal(
+        &mut self,
+        candidates: &mut [u64],
+        done: &mut [u64],
+        mut room: Option<u64>,
+    ) -> Option<u64> {
+        for word in 0..self.words {
+            for vertex in members(&[candidates[word]]).map(|bit| word * 64 + bit) {
+                remove(candidates, vertex);
+                if candidates.iter().zip(self.row(vertex)).all(|(set, row)| set & !row == 0) {
+                    done.iter_mut().zip(self.row(vertex)).for_each(|(set, row)| *set &= row);
+                    self.chosen.push(vertex);
+                    room = room?.checked_sub(self.weights[vertex]);
+                } else {
+                    insert(candidates, vertex);
+                }
+            }
+        }
+        room
     }
 
     /// Candidates without which no clique weighs more than `room`.

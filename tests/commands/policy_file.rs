@@ -35,7 +35,7 @@ fn unknown_keys_are_ignored_at_every_level() {
 
 #[test]
 fn escapes_and_repeats_name_the_same_user() {
-    open_changed(r#"["a"]"#, r#"["\u0061", "a"]"#).exits(0).prints("with 3 user-role");
+    open_changed(r#"["a"]"#, r#"["\u0061", "a"]"#).exits(0).prints("Links: 3 user-role");
 }
 
 #[test]
@@ -71,7 +71,7 @@ fn a_file_cut_at_any_place_is_refused() {
 fn damage_is_named_with_its_line() {
     open_changed(r#"["b"]"#, "[7]").fails_with("damaged").notes("line 8");
     open_changed("\"optimal\"", "\"great\"").fails_with("line 4");
-    open_changed("3,", "-3,").fails_with("line 5");
+    open_changed("3,", "-3,").fails_with("a whole number at line 5");
     open_changed("\"roles\"", "\"rolls\"").fails_with("missing field `roles`");
     open_changed("\"direct_grants\"", "\"roles\"").fails_with("duplicate field `roles`");
     open_changed("[],", r#"[["a"]],"#).fails_with("line 11");

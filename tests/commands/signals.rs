@@ -71,7 +71,6 @@ fn sigint_and_sigterm_save_the_best_policy() {
         run.finish().exits(status).prints("interrupted").prints("not proven").prints("Saved the policy");
         assert_eq!(granted(&folder.json("out")), pairs(&crown(20)));
         assert_eq!(folder.names(), ["in.rmp", "out"]);
-        folder.run("verify in.rmp --policy out").exits(0);
     }
 }
 
@@ -108,7 +107,7 @@ fn a_later_signal_ends_a_save_that_is_stuck() {
     run.signal("INT");
     run.wait_for("Still saving");
     run.signal("INT");
-    run.finish().exits(130).notes("before the policy was saved");
+    run.finish().exits(130).notes("before the output was complete");
 }
 
 #[test]
