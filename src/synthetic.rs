@@ -76,7 +76,8 @@ impl Population {
 
 /// Zipf's law: item k, counted from 1, is drawn in proportion to k to the power of minus the skew.
 struct Popularity {
-    /// The running sums of those proportions.
+    items: u32,
+    /// The running sums of those proportions. Without skew there are none, and every draw is even.
     sums: Vec<f64>,
 }
 
@@ -86,20 +87,21 @@ impl Popularity {
             *sum += f64::from(rank).powf(-skew);
             Some(*sum)
         };
-        Self { sums: (1..=items).scan(0.0, add).collect() }
+        Self { items, sums: if skew > 0.0 { (1..=items).scan(0.0, add).collect() } else { Vec::new() } }
     }
 
     /// Distinct items, as many as an even draw from `counts` says.
     fn draw(&self, counts: &RangeInclusive<u32>, random: &mut Rand32) -> Vec<u32> {
         let count = random.rand_range(*counts.start()..counts.end() + 1) as usize;
-        let (last, mut misses) = (self.sums.len() - 1, 0);
+        let mut misses = 0;
         let (mut items, mut taken) = (Vec::with_capacity(count), HashSet::default());
         while items.len() < count {
-            let item = if misses < SKEWED_TRIES {
-                let point = fraction(random) * self.sums[last];
-                self.sums[..last].partition_point(|&sum| sum <= point) as u32
-            } else {
-                random.rand_range(0..self.sums.len() as u32)
+            let item = match self.sums.split_last() {
+                Some((total, sums)) if misses < SKEWED_TRIES => {
+                    let point = fraction(random) * total;
+                    sums.partition_point(|&sum| sum <= point) as u32
+                }
+                _ => random.rand_range(0..self.items),
             };
             if taken.insert(item) {
                 items.push(item);

@@ -52,6 +52,8 @@ fn skew_follows_zipfs_law() {
         access.iter().filter(|(_, permission)| permission == "p0").count() as f64 / 4000.0
     };
     assert!((0.2..0.3).contains(&first_share(0)));
+    // 1 / (1 + 1/2 + 1/3 + 1/4) is 0.48.
+    assert!((0.43..0.53).contains(&first_share(1)));
     assert!(first_share(10) > 0.99);
 }
 
