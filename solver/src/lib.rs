@@ -1,5 +1,6 @@
 //! Minimum biclique cover: the fewest roles that grant exactly an access matrix, with a proof.
 
+mod bicliques;
 mod bits;
 mod bound;
 mod boxes;
@@ -10,6 +11,7 @@ mod heuristics;
 mod incumbent;
 mod index;
 mod kernel;
+mod listing;
 mod lists;
 mod matrix;
 mod monitor;
@@ -19,11 +21,13 @@ mod reduce;
 mod settings;
 mod solution;
 mod solve;
+mod stealing;
 mod subproblem;
 mod union_find;
 
 pub use index::{Permission, User};
 pub use kernel::{Kernel, reduce};
+pub use listing::Bicliques;
 pub use matrix::{Matrix, TooLarge};
 pub use monitor::{Monitor, Phase, Progress};
 pub use settings::{Method, Settings};

@@ -3,9 +3,11 @@
 //! Each kernel is a safe loop that is always inlined. A sweep that calls kernels runs inside
 //! [`vectorised`], which compiles it once for each CPU tier.
 
+mod mask;
 mod table;
 mod tier;
 
+pub(crate) use mask::Mask;
 pub(crate) use table::BitTable;
 pub(crate) use tier::{Tier, vectorised};
 

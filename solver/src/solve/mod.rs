@@ -19,7 +19,7 @@ pub fn solve(matrix: &Matrix, settings: &Settings, monitor: &dyn Monitor) -> Sol
     with_threads(settings.threads, || run(&Problem::whole(matrix), settings, &control))
 }
 
-fn run(whole: &Problem, settings: &Settings, control: &Control) -> Solution {
+pub(crate) fn run(whole: &Problem, settings: &Settings, control: &Control) -> Solution {
     let mut random = Random::new(settings.seed);
     let mut reduction = Reduction::new(whole);
     reduction.remove_inclusions(control);

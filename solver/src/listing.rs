@@ -1,0 +1,137 @@
+//! Maximal bicliques for callers: counted, or streamed one at a time.
+
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::bicliques::{Found, Visitor, enumerate};
+use crate::control::{Control, with_threads};
+use crate::index::{Permission, User};
+use crate::kernel::Kernel;
+use crate::matrix::Matrix;
+use crate::monitor::Monitor;
+use crate::problem::Problem;
+use crate::solution::Role;
+use crate::subproblem::Subproblem;
+
+/// The maximal bicliques of a matrix or of its kernel. Both sides of each are non-empty.
+///
+/// ```
+/// use rolemin_solver::{Bicliques, Matrix, Permission, User};
+///
+/// let pairs = [(0, 0), (0, 1), (1, 1), (1, 2)].map(|(u, p)| (User(u), Permission(p)));
+/// let matrix = Matrix::from_pairs(&pairs)?;
+/// assert_eq!(Bicliques::of(&matrix).count(u64::MAX, &()), Some(3));
+/// # Ok::<(), rolemin_solver::TooLarge>(())
+/// ```
+pub struct Bicliques {
+    problem: Problem,
+    /// The caller's index for each of the problem's users, and for each of its permissions.
+    indices: (Vec<u32>, Vec<u32>),
+    is_transposed: bool,
+    threads: Option<NonZeroUsize>,
+}
+
+impl Bicliques {
+    /// The bicliques to which no user and no permission can be added.
+    pub fn of(matrix: &Matrix) -> Self {
+        let whole = Problem::whole(matrix);
+        Self::new(&whole, Subproblem::new(&whole, whole.assignments().collect()))
+    }
+
+    /// The maximal sets of the kernel's assignments that one role can grant, each given as the users and
+    /// permissions that it spans. The kernel must be that of this matrix.
+    pub fn of_kernel(matrix: &Matrix, kernel: &Kernel) -> Self {
+        let whole = Problem::whole(matrix);
+        let kept = kernel.assignments().iter().filter(|&&(user, held)| matrix.holds(user, held));
+        Self::new(
+            &whole,
+            Subproblem::new(&whole, kept.filter_map(|&(user, held)| whole.find(user, held)).collect()),
+        )
+    }
+
+    fn new(whole: &Problem, subproblem: Subproblem) -> Self {
+        let is_transposed = subproblem.problem.allowed().is_cheaper_transposed();
+        let Subproblem { problem, origins } =
+            if is_transposed { subproblem.transposed() } else { subproblem };
+        let mut indices =
+            (vec![0; problem.allowed().user_count()], vec![0; problem.allowed().permission_count()]);
+        for (assignment, origin) in problem.assignments().zip(origins) {
+            let (User(user), Permission(held)) = whole.pair(origin);
+            let (row, column) = problem.pair(assignment);
+            (indices.0[row.index()], indices.1[column.index()]) =
+                if is_transposed { (held, user) } else { (user, held) };
+        }
+        Self { problem, indices, is_transposed, threads: None }
+    }
+
+    /// Sets the number of threads. The default, `None`, uses every core.
+    #[must_use]
+    pub fn threads(self, threads: Option<NonZeroUsize>) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Their number; `None` if it is above `most`, or if the monitor stops the count.
+    pub fn count(&self, most: u64, monitor: &dyn Monitor) -> Option<u64> {
+        let (control, shared) = (Control::new(None, monitor), AtomicU64::new(0));
+        let start = || Counter { count: 0, shared: &shared, most };
+        let counted = with_threads(self.threads, || enumerate(&self.problem, &control, start));
+        let count = counted.visitors.iter().map(|counter| counter.count).sum();
+        (counted.is_complete && count <= most).then_some(count)
+    }
+
+    /// Calls `visit` once for each, from any thread and in no fixed order. Returns whether it reached the
+    /// end, which it does not once `visit` breaks or the monitor stops it.
+    pub fn for_each(&self, monitor: &dyn Monitor, visit: impl Fn(&Role) -> ControlFlow<()> + Sync) -> bool {
+        let control = Control::new(None, monitor);
+        let start = || Speller { bicliques: self, role: Role::default(), visit: &visit };
+        with_threads(self.threads, || enumerate(&self.problem, &control, start).is_complete)
+    }
+}
+
+struct Counter<'a> {
+    count: u64,
+    /// What all threads have counted, in whole batches.
+    shared: &'a AtomicU64,
+    most: u64,
+}
+
+impl Visitor for Counter<'_> {
+    #[inline(always)]
+    fn visit(&mut self, _: Found) -> ControlFlow<()> {
+        const BATCH: u64 = 1024;
+        self.count += 1;
+        let is_over =
+            self.count.is_multiple_of(BATCH) && self.shared.fetch_add(BATCH, Relaxed) + BATCH > self.most;
+        if is_over { Break(()) } else { Continue(()) }
+    }
+}
+
+/// Spells bicliques out in the caller's indices.
+struct Speller<'a> {
+    bicliques: &'a Bicliques,
+    role: Role,
+    visit: &'a (dyn Fn(&Role) -> ControlFlow<()> + Sync),
+}
+
+impl Visitor for Speller<'_> {
+    #[inline(never)]
+    fn visit(&mut self, found: Found) -> ControlFlow<()> {
+        let (Bicliques { indices, is_transposed, .. }, Role { users, permissions }) =
+            (self.bicliques, &mut self.role);
+        let rows = found.users().map(|row| indices.0[row.index()]);
+        let columns = found.permissions().map(|column| indices.1[column.index()]);
+        users.clear();
+        permissions.clear();
+        if *is_transposed {
+            users.extend(columns.map(User));
+            permissions.extend(rows.map(Permission));
+        } else {
+            users.extend(rows.map(User));
+            permissions.extend(columns.map(Permission));
+        }
+        users.sort_unstable();
+        permissions.sort_unstable();
+        (self.visit)(&self.role)
+    }
+}
