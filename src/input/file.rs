@@ -1,19 +1,22 @@
 //! Reads one input with the reader that its content calls for.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::collector::Collector;
 use super::detect::{Detected, detect};
 use super::options::{Format, Options};
 use super::record::{Record, Records};
-use super::report::{Report, Skip, quoted};
+use super::report::{Report, Skip, quoted, quoted_list};
 use super::source::Source;
-use super::table::{SAMPLE_ROWS, Table};
+use super::table::{SAMPLE_ROWS, Table, has_known_header, is_matrix};
 use super::text::{Delimited, Delimiter, Lines, cxt, lists, words};
 use super::workbook::Workbook;
 
 /// The most bytes of a sheet's first rows that are held for planning.
 const SAMPLE_BYTES: usize = 4 << 20;
+
+/// The most rows of several cells on a sheet that is taken for notes, and passed over with a warning.
+const ROWS_OF_NOTES: usize = 10;
 
 /// What the inputs so far have given.
 #[derive(Default)]
@@ -26,7 +29,7 @@ pub(super) struct Inputs {
 
 impl Inputs {
     pub(super) fn read(&mut self, source: Source<'_>, name: String, options: &Options) -> Result<()> {
-        let report = Report { name, gzip: source.gzip, ..Report::default() };
+        let mut report = Report { name, gzip: source.gzip, ..Report::default() };
         if !source.is_zip() {
             return self.read_part(report, |inputs, report| inputs.read_text(source, options, report));
         }
@@ -36,7 +39,11 @@ impl Inputs {
             options.format.name()
         );
         let mut workbook = Workbook::open(source)?;
-        for sheet in workbook.choose(&options.sheet)? {
+        let sheets = match &options.sheet[..] {
+            [] => vec![only_sheet(&mut workbook, options, &mut report)?],
+            wanted => wanted.iter().map(|wanted| workbook.find(wanted)).collect::<Result<_>>()?,
+        };
+        for sheet in sheets {
             let report = Report { sheet: Some(sheet.clone()), ..report.clone() };
             self.read_part(report, |inputs, report| {
                 inputs.read_sheet(&mut workbook, &sheet, options, report)
@@ -116,6 +123,31 @@ impl Inputs {
             &mut self.collector,
             report,
         )
+    }
+}
+
+/// The one visible sheet with content, or the one that clearly holds access data while the others hold notes.
+fn only_sheet(workbook: &mut Workbook, options: &Options, report: &mut Report) -> Result<String> {
+    let (mut tables, mut notes) = (Vec::new(), Vec::new());
+    let mut clear = false;
+    for sheet in workbook.visible_sheets() {
+        let rows = first_rows(&mut workbook.rows(&sheet, &[])?)?;
+        let known = has_known_header(&rows, options) || is_matrix(&rows, options);
+        clear |= known;
+        if known || rows.iter().filter(|row| row.filled().nth(1).is_some()).count() > ROWS_OF_NOTES {
+            tables.push(sheet);
+        } else if !rows.is_empty() {
+            notes.push(sheet);
+        }
+    }
+    match (&tables[..], &notes[..]) {
+        ([], []) => bail!("its visible sheets are all empty; a hidden one can be read with --sheet"),
+        ([sheet], []) | ([], [sheet]) => Ok(sheet.clone()),
+        ([sheet], _) if clear => {
+            report.warnings.push(format!("other sheets were not read: {}; --sheet chooses", quoted_list(&notes)));
+            Ok(sheet.clone())
+        }
+        _ => bail!("it has several sheets: {}; choose one or more with --sheet", quoted_list(tables.iter().chain(&notes))),
     }
 }
 

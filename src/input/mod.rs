@@ -29,7 +29,7 @@ use crate::wording::{count, escaped};
 use file::Inputs;
 pub(crate) use options::Options;
 pub(crate) use report::Report;
-use report::{listed, quoted};
+use report::listed;
 use source::{Source, is_standard_input};
 
 /// The access that the inputs hold, and how they were read.
@@ -102,14 +102,10 @@ impl Reading {
         how.sort();
         how.dedup();
         for (kind, columns) in [("users", self.user_columns()), ("permissions", self.permission_columns())] {
-            if self.reports[0].header_line.is_some() && !columns.is_empty() {
-                how.push(format!(
-                    "{kind} from {}",
-                    columns.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(" + ")
-                ));
-            }
-        }
-        let skipped: usize =
+            if !columns.is_empty() {
+ how.push(format!("{kind} from {}", self.reports[0].columns(columns)));
+}}
+let skipped: usize =
             self.reports.iter().flat_map(|report| report.skipped.values()).map(|skipped| skipped.rows).sum();
         if skipped > 0 {
             how.push(format!("{} skipped", count(skipped, "row")));

@@ -102,6 +102,12 @@ impl Report {
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
 
+    /// Some of the columns in words, such as `columns "OBJECT", "ACTVT"` or `column 2`.
+    pub(super) fn columns(&self, names: &[String]) -> String {
+        let shown = |name: &String| if name.parse::<usize>().is_ok() { name.clone() } else { quoted(name) };
+        format!("column{} {}", if names.len() > 1 { "s" } else { "" }, listed(names.iter().map(shown)))
+    }
+
     /// All that was found, as labelled facts.
     pub(crate) fn facts(&self) -> impl Iterator<Item = (&'static str, String)> {
         let columns = [
@@ -109,18 +115,8 @@ impl Report {
             ("permissions", &self.permission_columns),
             ("not used", &self.unused_columns),
         ];
-        let columns = columns.into_iter().filter(|(_, names)| !names.is_empty()).map(|(label, names)| {
-            let shown = |name: &String| if self.header_line.is_some() { quoted(name) } else { name.clone() };
-            (
-                label,
-                format!(
-                    "column{} {}",
-                    if names.len() > 1 { "s" } else { "" },
-                    listed(names.iter().map(shown))
-                ),
-            )
-        });
-        let header = self.header_line.map(|line| ("header", format!("line {line}")));
+        let columns = columns.into_iter().filter(|(_, names)| !names.is_empty()).map(|(label, names)| (label, self.columns(names)));
+let header = self.header_line.map(|line| ("header", format!("line {line}")));
         let skips = self.skips().map(|skip| ("skipped", skip));
         [("layout", self.layout())].into_iter().chain(header).chain(columns).chain(skips)
     }
@@ -159,4 +155,9 @@ pub(super) fn listed(items: impl IntoIterator<Item = String>) -> String {
         0 => shown,
         more => format!("{shown} and {more} more"),
     }
+}
+
+/// A list of names for a message.
+pub(super) fn quoted_list(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    listed(names.into_iter().map(|name| quoted(name.as_ref())))
 }

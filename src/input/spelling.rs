@@ -5,27 +5,21 @@ use unicode_normalization::UnicodeNormalization;
 use super::names::Names;
 use super::report::quoted;
 
-/// Overwrites `folded` with what a name has in common with its other letter cases and Unicode forms.
-fn fold_into(name: &str, folded: &mut String) {
-    folded.clear();
-    if name.is_ascii() {
-        folded.push_str(name);
-        folded.make_ascii_lowercase();
-    } else {
-        folded.extend(name.nfd().flat_map(char::to_lowercase).map(|c| if c == 'ς' { 'σ' } else { c }));
-    }
+/// What a name has in common with its other letter cases and Unicode forms, and with what a word processor
+/// makes of it: curly apostrophes and invisible breaks.
+fn folded(name: &str) -> impl Iterator<Item = char> {
+    name.nfkd().flat_map(char::to_lowercase).filter_map(|character| match character {
+        'ς' => Some('σ'),
+        '‘' | '’' => Some('\''),
+        '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}' => None,
+        other => Some(other),
+    })
 }
 
 /// Whether two texts differ at most by letter case and Unicode form.
 #[inline]
 pub(super) fn alike(a: &str, b: &str) -> bool {
-    if a.is_ascii() && b.is_ascii() {
-        return a.eq_ignore_ascii_case(b);
-    }
-    let (mut folded_a, mut folded_b) = (String::new(), String::new());
-    fold_into(a, &mut folded_a);
-    fold_into(b, &mut folded_b);
-    folded_a == folded_b
+    if a.is_ascii() && b.is_ascii() { a.eq_ignore_ascii_case(b) } else { folded(a).eq(folded(b)) }
 }
 
 /// For each of some distinct names, the position of the first that is [`alike`]. Empty if none can be.
@@ -33,10 +27,11 @@ pub(super) fn first_alike(names: &[&str]) -> Vec<usize> {
     if names.iter().all(|name| name.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase())) {
         return Vec::new();
     }
-    let (mut classes, mut firsts, mut folded) = (Names::default(), Vec::new(), String::new());
+    let (mut classes, mut firsts, mut key) = (Names::default(), Vec::new(), String::new());
     let first = |(position, name): (usize, &&str)| {
-        fold_into(name, &mut folded);
-        let class = classes.number(&folded) as usize;
+        key.clear();
+if name.is_ascii() { key.push_str(name); key.make_ascii_lowercase(); } else { key.extend(folded(name)); }
+let class = classes.number(&key) as usize;
         if class == firsts.len() {
             firsts.push(position);
         }

@@ -2,12 +2,12 @@
 
 use std::io::{self, Cursor, Read};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use calamine::{Cell, DataRef, Dimensions, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader};
 
 use super::limits::{self, MIB};
 use super::record::{Record, Records};
-use super::report::{listed, quoted};
+use super::report::{quoted, quoted_list};
 use super::source::Source;
 use super::spelling::alike;
 
@@ -27,39 +27,23 @@ impl Workbook {
         Ok(Self(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?))
     }
 
-    /// The names of the sheets that were asked for, or else of the only visible one with content.
-    pub(super) fn choose(&mut self, wanted: &[String]) -> Result<Vec<String>> {
-        let sheets = self.0.sheets_metadata().to_vec();
-        if !wanted.is_empty() {
-            let find = |wanted: &String| {
-                let at_position = || sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
-                let sheet =
-                    sheets.iter().find(|sheet| alike(sheet.name.trim(), wanted.trim())).or_else(at_position);
-                sheet.map(|sheet| sheet.name.clone()).with_context(|| {
-                    let names = listed(sheets.iter().map(|sheet| quoted(&sheet.name)));
-                    format!("there is no sheet {}; --sheet takes one of {names}", quoted(wanted))
-                })
-            };
-            return wanted.iter().map(find).collect();
-        }
-        let mut filled = Vec::new();
-        for sheet in sheets {
-            let shown = sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet;
-            if shown && self.rows(&sheet.name, &[])?.read(&mut Record::default())? {
-                filled.push(sheet.name);
-            }
-        }
-        match filled.len() {
-            0 => bail!("its visible sheets are all empty; a hidden one can be read with --sheet"),
-            1 => Ok(filled),
-            _ => bail!(
-                "it has several sheets: {}; choose one or more with --sheet",
-                listed(filled.iter().map(|name| quoted(name)))
-            ),
-        }
+    /// The name of the sheet with a name in any letter case, or else at a position counted from 1.
+    pub(super) fn find(&self, wanted: &str) -> Result<String> {
+        let names = self.0.sheet_names();
+        let at_position = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
+        names.iter().find(|name| alike(name.trim(), wanted.trim())).or_else(at_position).cloned().with_context(|| {
+            format!("there is no sheet {}; --sheet takes one of {}", quoted(wanted), quoted_list(&names))
+        })
     }
 
-    /// The merged ranges of a sheet that span several rows, by their first cell.
+    /// The names of the worksheets that are not hidden.
+    pub(super) fn visible_sheets(&self) -> Vec<String> {
+        let sheets = self.0.sheets_metadata().iter();
+        let visible = sheets.filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet);
+        visible.map(|sheet| sheet.name.clone()).collect()
+    }
+
+/// The merged ranges of a sheet that span several rows, by their first cell.
     pub(super) fn tall_merges(&mut self, sheet: &str) -> Result<Vec<Dimensions>> {
         let mut merges = self.0.merge_cells_by_sheet_name(sheet).map_err(damaged)?;
         merges.retain(|merge| merge.end.0 > merge.start.0);

@@ -3,13 +3,13 @@
 //! Taking data for a header loses an assignment, and the reverse invents one. So a row is a header if the
 //! options or familiar words say so, it is data if its cells recur below it, and real doubt is refused.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 use super::matrix;
 use super::vocabulary::{Meaning, is_familiar_header, meaning};
 use crate::input::options::{Format, Options};
 use crate::input::record::Record;
-use crate::input::report::{Report, listed, quoted};
+use crate::input::report::{Report, quoted_list};
 use crate::input::spelling::alike;
 
 /// How many rows are searched for a header. More allows longer titles, and more data to pass for a header.
@@ -17,6 +17,9 @@ const SEARCHED_ROWS: usize = 50;
 
 /// The most title rows that are as wide as the table.
 const WIDE_TITLES: usize = 10;
+
+/// How many columns are searched for a cell that stands out. It bounds the work on very wide tables.
+const COMPARED_COLUMNS: usize = 64;
 
 /// The fewest rows that show what a column's cells look like, and the fewest that show that they recur.
 const ROWS_FOR_SHAPE: usize = 3;
@@ -40,7 +43,8 @@ impl<'s> Start<'s> {
 }
 
 pub(super) fn locate<'s>(sample: &'s [Record], options: &Options, report: &mut Report) -> Result<Start<'s>> {
-    let Some(first) = sample.iter().position(is_row) else {
+    ensure!(sample.iter().any(|row| !row.is_remark()), "it holds no assignments, only comments or empty rows");
+let Some(first) = sample.iter().position(is_row) else {
         bail!("it has only one column, so it holds no assignments; if that is wrong, pass --delimiter");
     };
     let headless = Start { header: None, body: &sample[first..] };
@@ -63,11 +67,11 @@ pub(super) fn locate<'s>(sample: &'s [Record], options: &Options, report: &mut R
     if recurs(row, headed.body) {
         return Ok(headless);
     }
-    let (line, cells) = (row.line, listed(row.filled().map(quoted)));
+    let (line, cells) = (row.line, quoted_list(row.filled()));
     let meanings: Vec<_> = row.filled().map(meaning).collect();
     let in_place = meanings[0] == Some(Meaning::User) || meanings.last() == Some(&Some(Meaning::Permission));
     let words = meanings.iter().flatten().count();
-    let oddities = (0..row.len()).filter(|&column| stands_out(row, column, headed.body)).count();
+    let oddities = (0..row.len().min(COMPARED_COLUMNS)).filter(|&column| stands_out(row, column, headed.body)).count();
     if words + oddities >= 2 || in_place {
         if words < 2 && meanings[0] != Some(Meaning::User) {
             let advice = "pass --header to confirm that, or --no-header if it is data";
@@ -159,7 +163,7 @@ fn check_titles(sample: &[Record], at: usize, report: &mut Report) -> Result<()>
 
 /// Whether a cell of the row comes again in its column, other than in a copy of the whole row.
 fn recurs(row: &Record, body: &[Record]) -> bool {
-    let shares_a_cell = |other: &Record| row.cells().zip(other.cells()).any(|(a, b)| !a.is_empty() && a == b);
+    let shares_a_cell = |other: &Record| row.cells().zip(other.cells()).any(|(a, b)| !a.is_empty() && alike(a, b));
     body.iter().any(|other| shares_a_cell(other) && !row.filled().eq(other.filled()))
 }
 

@@ -11,7 +11,7 @@ use super::vocabulary::{Meaning, mark};
 use crate::input::collector::Collector;
 use crate::input::options::Options;
 use crate::input::record::Record;
-use crate::input::report::{Report, Skip, listed, quoted};
+use crate::input::report::{Report, Skip, quoted, quoted_list};
 
 /// The fewest rows that show a column to describe the users, rather than to hold unknown marks.
 const ROWS_FOR_DESCRIPTION: usize = 3;
@@ -19,29 +19,49 @@ const ROWS_FOR_DESCRIPTION: usize = 3;
 /// The fewest columns of marks that outweigh a sign of another layout, in which marks may be mere flags.
 const CONVINCING_COLUMNS: usize = 3;
 
-/// Divides the columns into those that name or describe a row, and those of marks after them.
-fn divide<'c>(columns: &'c Columns, body: &[Record]) -> (&'c [usize], &'c [usize]) {
-    let describes = |&&column: &&usize| {
-        let words = body.iter().filter(|row| mark(row.cell(column)).is_none()).count();
-        body.len() >= ROWS_FOR_DESCRIPTION && words * 2 > body.len()
-    };
-    let side = 1 + columns.used.iter().skip(1).take_while(describes).count();
-    columns.used.split_at(side.min(columns.used.len()))
+/// Divides the columns into those that name or describe a row, of which there is one at least, and those of marks.
+///
+/// Text under a permission's name may be a kind of access, so a column of text describes only if it comes
+/// before all marks, or if its header is a familiar word or missing.
+fn divide(columns: &Columns, body: &[Record]) -> (Vec<usize>, Vec<usize>) {
+    let mut counts = vec![(0, 0); columns.used.last().map_or(0, |last| last + 1)];
+    for (cell, column) in body.iter().flat_map(|row| row.cells().zip(0..)).filter(|(cell, _)| !cell.is_empty()) {
+        if let Some((marks, words)) = counts.get_mut(column) {
+            *if mark(cell).is_some() { marks } else { words } += 1;
+        }
+    }
+    let (mut side, mut marked) = (Vec::new(), Vec::new());
+    for &column in &columns.used {
+        let (marks, words) = counts[column];
+        let mostly_words = body.len() >= ROWS_FOR_DESCRIPTION && words * 2 > body.len();
+        let familiar = || matches!(columns.meaning(column), Some(Meaning::User | Meaning::Vague));
+        let describes = (mostly_words && (marked.is_empty() || columns.header.cell(column).is_empty()))
+            || ((mostly_words || (words > 0 && marks == 0)) && familiar())
+            || (side.is_empty() && marked.is_empty() && words > marks);
+        if describes { &mut side } else { &mut marked }.push(column);
+    }
+    if side.is_empty() && !marked.is_empty() {
+        side.push(marked.remove(0));
+    }
+    (side, marked)
 }
 
 /// Whether a table is a matrix: nearly all of its cells are marks, under headers that are not.
 pub(super) fn recognises(start: Start<'_>, options: &Options) -> bool {
     let columns = Columns::new(start);
     let (side, marked) = divide(&columns, start.body);
+let (side, marked) = (&side[..], &marked[..]);
     if marked.is_empty()
         || options.split.is_some()
         || !(options.user.is_empty() || options.permission.is_empty())
     {
         return false;
     }
-    let cells =
-        || start.body.iter().flat_map(|row| row.cells().skip(marked[0]).filter(|cell| !cell.is_empty()));
-    let unknown = cells().filter(|cell| mark(cell).is_none()).count();
+    let cells = || {
+        let cells = start.body.iter().flat_map(|row| row.cells().enumerate());
+        cells.filter(|(column, cell)| !cell.is_empty() && side.binary_search(column).is_err()).map(|(_, cell)| cell)
+    };
+let unknown = cells().filter(|cell| mark(cell).is_none()).count();
     if unknown * 10 > cells().count() || !cells().any(|cell| mark(cell) == Some(true)) {
         return false;
     }
@@ -81,11 +101,15 @@ impl Marks {
         ensure!(!options.no_header, "a matrix needs a header that names its permissions; drop --no-header");
         ensure!(options.split.is_none(), "a matrix has no lists in its cells; drop --split");
         let transposed = !options.permission.is_empty();
-        let (leading, _) = divide(columns, body);
-        let side = side(columns, leading, options)?;
+        let (textual, _) = divide(columns, body);
+        let side = side(columns, &textual, options)?;
+        ensure!(
+            body.len() < ROWS_FOR_DESCRIPTION || body.iter().any(|row| mark(row.cell(side[0])).is_none()),
+            "no column names the rows of the matrix; add one, or pass --user"
+        );
         let describes = |column: &usize| !side.contains(column) && !filter.uses(*column);
-        let described: Vec<_> = leading.iter().copied().filter(describes).collect();
-        let is_passed_over = |column| leading.contains(&column) || !describes(&column);
+        let described: Vec<_> = textual.iter().copied().filter(describes).collect();
+        let is_passed_over = |column| textual.binary_search(&column).is_ok() || !describes(&column);
         let passed_over: Vec<_> = (0..=columns.used[columns.used.len() - 1]).map(is_passed_over).collect();
 
         let mut seen = HashMap::new();
@@ -101,7 +125,7 @@ impl Marks {
         }
         report.unused_columns = columns.names(&described);
         if !described.is_empty() {
-            let names = listed(report.unused_columns.iter().map(|name| quoted(name)));
+            let names = quoted_list(&report.unused_columns);
             report
                 .warnings
                 .push(format!("these columns hold text rather than marks, and grant nothing: {names}"));
@@ -136,7 +160,7 @@ impl Marks {
             ensure!(
                 mark.is_some(),
                 "line {line} has {} under {}, which is no mark; write X, 1, yes or true for access, \
-                 and nothing, 0, no or false for none",
+                 and nothing, 0, no or false for none, or remove that row or column",
                 quoted(cell),
                 quoted(header)
             );
@@ -158,10 +182,10 @@ impl Marks {
 }
 
 /// The columns that name a row: as given, or else the only one that can.
-fn side(columns: &Columns, leading: &[usize], options: &Options) -> Result<Vec<usize>> {
+fn side(columns: &Columns, textual: &[usize], options: &Options) -> Result<Vec<usize>> {
     let users: Vec<_> =
-        leading.iter().copied().filter(|&column| columns.meaning(column) == Some(Meaning::User)).collect();
-    match (&options.user[..], &options.permission[..], leading) {
+        textual.iter().copied().filter(|&column| columns.meaning(column) == Some(Meaning::User)).collect();
+    match (&options.user[..], &options.permission[..], textual) {
         ([], [], &[corner]) if columns.meaning(corner) == Some(Meaning::Permission) => bail!(
             "the corner of the matrix says {}; pass --permission {1} if its rows are permissions and its columns \
              users, or --user {1} if its rows are users",

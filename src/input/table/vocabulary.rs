@@ -40,7 +40,8 @@ const STEMS: [(Meaning, &str); 5] = [
     ),
     (
         Meaning::Vague,
-        "name id email emailaddress display full department title source target from to key value item",
+        "name id email emailaddress display full department title source target from to key value item \
+         comment remark note description manager location total count",
     ),
 ];
 

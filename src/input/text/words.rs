@@ -9,6 +9,9 @@ use crate::input::record::{Record, Records};
 use crate::input::report::{Report, Skip};
 use crate::input::table::{is_familiar_header, names_users};
 
+/// After this many lines of two words each, half a line at the end is taken for truncation.
+const LINES_OF_PAIRS: u64 = 10;
+
 /// Reads lines of a user and that user's permissions. With `unnamed`, a line is all permissions, and
 /// its user is named by its number plus that offset.
 pub(in crate::input) fn read(
@@ -20,7 +23,7 @@ pub(in crate::input) fn read(
     report: &mut Report,
 ) -> Result<()> {
     let (mut records, mut record) = (Delimited::new(lines, delimiter, true), Record::default());
-    let mut first = true;
+    let (mut first, mut all_pairs) = (true, true);
     while records.read(&mut record)? {
         if let (1, Some(comment)) = (record.len(), record.cell(0).strip_prefix('#')) {
             if !comment.starts_with([' ', '\t', '#']) && comment.contains(delimiter.as_char()) {
@@ -38,6 +41,12 @@ pub(in crate::input) fn read(
             report.header_line = Some(record.line);
             continue;
         }
+        ensure!(
+            !(record.unterminated && all_pairs && record.len() == 1 && record.line > LINES_OF_PAIRS),
+            "it ends in the middle of line {}, so it may be truncated; if it is complete, end that line",
+            record.line
+        );
+        all_pairs &= record.len() == 2;
         let mut names = record.filled();
         if let Some(offset) = unnamed {
             collector.add_all(&(offset + record.line).to_string(), names)?;
