@@ -7,6 +7,9 @@ use super::names::Names;
 use super::{order, spelling};
 use crate::access::Access;
 
+/// How many permissions are looked up together. Their slots must stay in the fastest cache meanwhile.
+const BATCH: usize = 128;
+
 /// The assignments read so far.
 #[derive(Default)]
 pub(super) struct Collector {
@@ -14,6 +17,8 @@ pub(super) struct Collector {
     permissions: Names,
     /// Numbered in order of arrival, and with repeats.
     pairs: Vec<(User, Permission)>,
+    /// How many of the pairs have their permission filled in.
+    numbered: usize,
 }
 
 impl Collector {
@@ -28,15 +33,29 @@ impl Collector {
         if permissions.peek().is_none() {
             return Ok(());
         }
-        let user = User(self.users.number(user));
+        // Exports tend to keep a user's rows together.
+        let last = self.pairs.last().map(|pair| pair.0).filter(|last| self.users.get(last.0) == user);
+        let user = last.unwrap_or_else(|| User(self.users.number(user)));
         for permission in permissions {
-            self.pairs.push((user, Permission(self.permissions.number(permission))));
+            self.pairs.push((user, Permission::default()));
+            if self.permissions.enqueue(permission) == BATCH {
+                self.number_permissions()?;
+            }
         }
+        Ok(())
+    }
+
+    /// Fills in the permissions of the latest pairs.
+    fn number_permissions(&mut self) -> Result<()> {
         ensure!(
             self.pairs.len() <= Matrix::LIMIT,
             "there are more than {} assignments, the limit",
             Matrix::LIMIT
         );
+        self.permissions.drain(|number| {
+            self.pairs[self.numbered].1 = Permission(number);
+            self.numbered += 1;
+        });
         Ok(())
     }
 
@@ -46,6 +65,7 @@ impl Collector {
     }
 
     pub(super) fn finish(mut self, ignore_case: bool, warnings: &mut Vec<String>) -> Result<Access> {
+        self.number_permissions()?;
         let (users, user_index) = arrange(&self.users, "user", ignore_case, warnings);
         let (permissions, permission_index) = arrange(&self.permissions, "permission", ignore_case, warnings);
         for (user, permission) in &mut self.pairs {

@@ -144,10 +144,15 @@ fn only_sheet(workbook: &mut Workbook, options: &Options, report: &mut Report) -
         ([], []) => bail!("its visible sheets are all empty; a hidden one can be read with --sheet"),
         ([sheet], []) | ([], [sheet]) => Ok(sheet.clone()),
         ([sheet], _) if clear => {
-            report.warnings.push(format!("other sheets were not read: {}; --sheet chooses", quoted_list(&notes)));
+            report
+                .warnings
+                .push(format!("other sheets were not read: {}; --sheet chooses", quoted_list(&notes)));
             Ok(sheet.clone())
         }
-        _ => bail!("it has several sheets: {}; choose one or more with --sheet", quoted_list(tables.iter().chain(&notes))),
+        _ => bail!(
+            "it has several sheets: {}; choose one or more with --sheet",
+            quoted_list(tables.iter().chain(&notes))
+        ),
     }
 }
 

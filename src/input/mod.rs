@@ -103,9 +103,10 @@ impl Reading {
         how.dedup();
         for (kind, columns) in [("users", self.user_columns()), ("permissions", self.permission_columns())] {
             if !columns.is_empty() {
- how.push(format!("{kind} from {}", self.reports[0].columns(columns)));
-}}
-let skipped: usize =
+                how.push(format!("{kind} from {}", self.reports[0].columns(columns)));
+            }
+        }
+        let skipped: usize =
             self.reports.iter().flat_map(|report| report.skipped.values()).map(|skipped| skipped.rows).sum();
         if skipped > 0 {
             how.push(format!("{} skipped", count(skipped, "row")));

@@ -115,8 +115,11 @@ impl Report {
             ("permissions", &self.permission_columns),
             ("not used", &self.unused_columns),
         ];
-        let columns = columns.into_iter().filter(|(_, names)| !names.is_empty()).map(|(label, names)| (label, self.columns(names)));
-let header = self.header_line.map(|line| ("header", format!("line {line}")));
+        let columns = columns
+            .into_iter()
+            .filter(|(_, names)| !names.is_empty())
+            .map(|(label, names)| (label, self.columns(names)));
+        let header = self.header_line.map(|line| ("header", format!("line {line}")));
         let skips = self.skips().map(|skip| ("skipped", skip));
         [("layout", self.layout())].into_iter().chain(header).chain(columns).chain(skips)
     }

@@ -30,8 +30,13 @@ pub(super) fn first_alike(names: &[&str]) -> Vec<usize> {
     let (mut classes, mut firsts, mut key) = (Names::default(), Vec::new(), String::new());
     let first = |(position, name): (usize, &&str)| {
         key.clear();
-if name.is_ascii() { key.push_str(name); key.make_ascii_lowercase(); } else { key.extend(folded(name)); }
-let class = classes.number(&key) as usize;
+        if name.is_ascii() {
+            key.push_str(name);
+            key.make_ascii_lowercase();
+        } else {
+            key.extend(folded(name));
+        }
+        let class = classes.number(&key) as usize;
         if class == firsts.len() {
             firsts.push(position);
         }

@@ -31,19 +31,25 @@ impl Workbook {
     pub(super) fn find(&self, wanted: &str) -> Result<String> {
         let names = self.0.sheet_names();
         let at_position = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
-        names.iter().find(|name| alike(name.trim(), wanted.trim())).or_else(at_position).cloned().with_context(|| {
-            format!("there is no sheet {}; --sheet takes one of {}", quoted(wanted), quoted_list(&names))
-        })
+        names
+            .iter()
+            .find(|name| alike(name.trim(), wanted.trim()))
+            .or_else(at_position)
+            .cloned()
+            .with_context(|| {
+                format!("there is no sheet {}; --sheet takes one of {}", quoted(wanted), quoted_list(&names))
+            })
     }
 
     /// The names of the worksheets that are not hidden.
     pub(super) fn visible_sheets(&self) -> Vec<String> {
         let sheets = self.0.sheets_metadata().iter();
-        let visible = sheets.filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet);
+        let visible = sheets
+            .filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet);
         visible.map(|sheet| sheet.name.clone()).collect()
     }
 
-/// The merged ranges of a sheet that span several rows, by their first cell.
+    /// The merged ranges of a sheet that span several rows, by their first cell.
     pub(super) fn tall_merges(&mut self, sheet: &str) -> Result<Vec<Dimensions>> {
         let mut merges = self.0.merge_cells_by_sheet_name(sheet).map_err(damaged)?;
         merges.retain(|merge| merge.end.0 > merge.start.0);

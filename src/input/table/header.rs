@@ -43,8 +43,11 @@ impl<'s> Start<'s> {
 }
 
 pub(super) fn locate<'s>(sample: &'s [Record], options: &Options, report: &mut Report) -> Result<Start<'s>> {
-    ensure!(sample.iter().any(|row| !row.is_remark()), "it holds no assignments, only comments or empty rows");
-let Some(first) = sample.iter().position(is_row) else {
+    ensure!(
+        sample.iter().any(|row| !row.is_remark()),
+        "it holds no assignments, only comments or empty rows"
+    );
+    let Some(first) = sample.iter().position(is_row) else {
         bail!("it has only one column, so it holds no assignments; if that is wrong, pass --delimiter");
     };
     let headless = Start { header: None, body: &sample[first..] };
@@ -71,7 +74,8 @@ let Some(first) = sample.iter().position(is_row) else {
     let meanings: Vec<_> = row.filled().map(meaning).collect();
     let in_place = meanings[0] == Some(Meaning::User) || meanings.last() == Some(&Some(Meaning::Permission));
     let words = meanings.iter().flatten().count();
-    let oddities = (0..row.len().min(COMPARED_COLUMNS)).filter(|&column| stands_out(row, column, headed.body)).count();
+    let oddities =
+        (0..row.len().min(COMPARED_COLUMNS)).filter(|&column| stands_out(row, column, headed.body)).count();
     if words + oddities >= 2 || in_place {
         if words < 2 && meanings[0] != Some(Meaning::User) {
             let advice = "pass --header to confirm that, or --no-header if it is data";
@@ -163,7 +167,8 @@ fn check_titles(sample: &[Record], at: usize, report: &mut Report) -> Result<()>
 
 /// Whether a cell of the row comes again in its column, other than in a copy of the whole row.
 fn recurs(row: &Record, body: &[Record]) -> bool {
-    let shares_a_cell = |other: &Record| row.cells().zip(other.cells()).any(|(a, b)| !a.is_empty() && alike(a, b));
+    let shares_a_cell =
+        |other: &Record| row.cells().zip(other.cells()).any(|(a, b)| !a.is_empty() && alike(a, b));
     body.iter().any(|other| shares_a_cell(other) && !row.filled().eq(other.filled()))
 }
 

@@ -25,7 +25,9 @@ const CONVINCING_COLUMNS: usize = 3;
 /// before all marks, or if its header is a familiar word or missing.
 fn divide(columns: &Columns, body: &[Record]) -> (Vec<usize>, Vec<usize>) {
     let mut counts = vec![(0, 0); columns.used.last().map_or(0, |last| last + 1)];
-    for (cell, column) in body.iter().flat_map(|row| row.cells().zip(0..)).filter(|(cell, _)| !cell.is_empty()) {
+    for (cell, column) in
+        body.iter().flat_map(|row| row.cells().zip(0..)).filter(|(cell, _)| !cell.is_empty())
+    {
         if let Some((marks, words)) = counts.get_mut(column) {
             *if mark(cell).is_some() { marks } else { words } += 1;
         }
@@ -50,7 +52,7 @@ fn divide(columns: &Columns, body: &[Record]) -> (Vec<usize>, Vec<usize>) {
 pub(super) fn recognises(start: Start<'_>, options: &Options) -> bool {
     let columns = Columns::new(start);
     let (side, marked) = divide(&columns, start.body);
-let (side, marked) = (&side[..], &marked[..]);
+    let (side, marked) = (&side[..], &marked[..]);
     if marked.is_empty()
         || options.split.is_some()
         || !(options.user.is_empty() || options.permission.is_empty())
@@ -59,9 +61,11 @@ let (side, marked) = (&side[..], &marked[..]);
     }
     let cells = || {
         let cells = start.body.iter().flat_map(|row| row.cells().enumerate());
-        cells.filter(|(column, cell)| !cell.is_empty() && side.binary_search(column).is_err()).map(|(_, cell)| cell)
+        cells
+            .filter(|(column, cell)| !cell.is_empty() && side.binary_search(column).is_err())
+            .map(|(_, cell)| cell)
     };
-let unknown = cells().filter(|cell| mark(cell).is_none()).count();
+    let unknown = cells().filter(|cell| mark(cell).is_none()).count();
     if unknown * 10 > cells().count() || !cells().any(|cell| mark(cell) == Some(true)) {
         return false;
     }

@@ -143,7 +143,10 @@ impl Unquoter {
                     c.is_whitespace() && (blanks || c != self.delimiter.as_char())
                 });
             }
-            if self.quotes > 0 || text.starts_with('"') {
+            if let Some((cell, after)) = self.plainly_quoted(text) {
+                record.push(cell);
+                rest = after.get(1..);
+            } else if self.quotes > 0 || text.starts_with('"') {
                 rest = self.quoted(text, record)?;
             } else {
                 let end = text.bytes().position(|byte| self.delimiter.matches(byte));
@@ -155,6 +158,19 @@ impl Unquoter {
         }
         record.check_size()?;
         Ok(self.quotes > 0)
+    }
+
+    /// A cell with nothing to undo but the quotes around it, as most are, and what follows it.
+    #[inline]
+    fn plainly_quoted<'t>(&self, text: &'t str) -> Option<(&'t str, &'t str)> {
+        let inside = text.strip_prefix('"').filter(|_| self.quotes == 0)?;
+        let end = memchr(b'"', inside.as_bytes())?;
+        let after = &inside[end + 1..];
+        after
+            .bytes()
+            .next()
+            .is_none_or(|byte| self.delimiter.matches(byte))
+            .then_some((&inside[..end], after))
     }
 
     /// Reads on in a quoted cell. Returns what follows its delimiter, unless the line ends first.
