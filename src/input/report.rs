@@ -84,6 +84,14 @@ impl Report {
         self.skipped.entry(reason).or_insert(Skipped { rows: 0, first_line: line }).rows += 1;
     }
 
+    /// The options that read this input as a user and that user's permissions on each line.
+    pub(super) fn as_rmp(&self) -> String {
+        match self.delimiter.as_deref() {
+            None | Some("tab" | "space") => "--format rmp".to_owned(),
+            Some(other) => format!("--format rmp --delimiter '{other}'"),
+        }
+    }
+
     /// The file, and the sheet if there is one.
     pub(crate) fn place(&self) -> String {
         let name = escaped(&self.name);

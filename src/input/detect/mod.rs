@@ -40,8 +40,12 @@ pub(super) fn detect(lines: &mut Lines<'_>, options: &Options) -> Result<Detecte
                 Some(line) if lists::recognises(line) => Some(Detected::Lists),
                 _ => words::are_numbered(&data).then(|| Detected::Words(for_words())),
             };
-            if let Some(detected) = columnless.filter(|_| !options.expects_table()) {
-                return Ok(detected);
+            match columnless {
+                Some(Detected::Cxt | Detected::Lists) if options.expects_table() => {
+                    bail!("it has no columns, so --user, --permission, --split and --where do not apply")
+                }
+                Some(detected) if !options.expects_table() => return Ok(detected),
+                _ => {}
             }
         }
         _ => {}

@@ -28,15 +28,19 @@ pub(super) fn are_numbered(data: &[&str]) -> bool {
     data.iter().all(is_numbered) && prefix.is_some()
 }
 
-/// Tabs if they alone separate the words, so that a name may have spaces; otherwise any blanks.
+/// Tabs, commas or semicolons if they alone separate the words, so that a name may have spaces; otherwise any blanks.
 pub(super) fn delimiter(text: &str, data: &[&str]) -> Delimiter {
-    let indented = text.split(['\n', '\r']).any(|line| line.starts_with('\t') && !line.trim().is_empty());
-    let spaced = || data.iter().any(|line| line.contains(' ')) && are_numbered(data);
-    if data.iter().any(|line| line.contains('\t')) && !indented && !spaced() {
-        Delimiter::TAB
-    } else {
-        Delimiter::BLANKS
+    if data.iter().any(|line| line.contains('\t')) {
+        let indented = text.split(['\n', '\r']).any(|line| line.starts_with('\t') && !line.trim().is_empty());
+        let spaced = data.iter().any(|line| line.contains(' ')) && are_numbered(data);
+        return if indented || spaced { Delimiter::BLANKS } else { Delimiter::TAB };
     }
+    let separates = |delimiter: &Delimiter| {
+        let mut splits = data.iter().map(|line| (line, line.split_once(delimiter.as_char())));
+        splits.clone().all(|(line, split)| split.is_some() || !line.contains(' '))
+            && splits.any(|(_, split)| split.is_some_and(|(user, _)| !user.contains([' ', '"'])))
+    };
+    [Delimiter::SEMICOLON, Delimiter::COMMA].into_iter().find(separates).unwrap_or(Delimiter::BLANKS)
 }
 
 /// Whether rows of more than two cells each list one user's permissions.

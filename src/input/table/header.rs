@@ -6,7 +6,7 @@
 use anyhow::{Result, bail, ensure};
 
 use super::matrix;
-use super::vocabulary::{Meaning, is_familiar_header, meaning};
+use super::vocabulary::{Meaning, is_familiar_header, mark, meaning};
 use crate::input::options::{Format, Options};
 use crate::input::record::Record;
 use crate::input::report::{Report, quoted_list};
@@ -131,16 +131,23 @@ fn familiar(sample: &[Record]) -> Option<usize> {
     rows.filter(|(_, row)| is_familiar_header(row)).min_by_key(|(_, row)| row.is_remark()).map(|(at, _)| at)
 }
 
-/// The first row that is as full as most. A matrix's header may lack its corner.
+/// The first row that is as full and as wide as most. A matrix's header may lack its corner, and is not
+/// itself a row of marks.
 fn first_full(sample: &[Record]) -> Option<usize> {
-    let mut sizes: Vec<_> = sample.iter().filter(|row| is_row(row)).map(|row| row.filled().count()).collect();
-    sizes.sort_unstable();
-    let usual = *sizes.get(sizes.len() / 2)?;
+    let rows = || sample.iter().enumerate().filter(|(_, row)| is_row(row));
+    let median = |measure: fn(&Record) -> usize| {
+        let mut measures: Vec<_> = rows().map(|(_, row)| measure(row)).collect();
+        measures.sort_unstable();
+        measures.get(measures.len() / 2).copied()
+    };
+    let (usual_size, usual_extent) = (median(|row| row.filled().count())?, median(Record::extent)?);
     let margin = |row: &Record| row.cells().take_while(|cell| cell.is_empty()).count();
-    let least_margin = sample.iter().filter(|row| is_row(row)).map(margin).min()?;
-    sample.iter().position(|row| {
-        is_row(row) && row.filled().count() + usize::from(margin(row) > least_margin) >= usual
-    })
+    let least_margin = rows().map(|(_, row)| margin(row)).min()?;
+    let size = |row: &Record| row.filled().count() + usize::from(margin(row) > least_margin);
+    let (at, row) = rows().find(|(_, row)| size(row) >= usual_size && row.extent() >= usual_extent)?;
+    let is_marked = row.filled().skip(1).all(|cell| mark(cell).is_some());
+    let above = sample[..at].iter().rposition(|row| row.extent() > 1 && !row.is_remark());
+    Some(above.filter(|_| is_marked).unwrap_or(at))
 }
 
 /// Makes sure that the rows above a header are no data.

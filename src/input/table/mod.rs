@@ -1,5 +1,6 @@
 //! Reads tables, from text and worksheets alike: a plan is made from the first rows, then all rows stream by.
 
+mod choice;
 mod columns;
 mod filter;
 mod header;

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 
+use super::choice::choose;
 use super::columns::{Columns, name_in};
 use super::filter::Filter;
 use super::list;
@@ -29,7 +30,7 @@ impl Pairs {
         options: &Options,
         report: &mut Report,
     ) -> Result<Self> {
-        let (user, permission) = choose(columns, body, filter, options)?;
+        let (user, permission) = choose(columns, body, filter, options, report)?;
         let is_unused =
             |column: &usize| !user.contains(column) && !permission.contains(column) && !filter.uses(*column);
         let unused: Vec<_> = columns.used.iter().copied().filter(is_unused).collect();
@@ -115,83 +116,3 @@ impl Pairs {
         Ok((collector.len() == before).then_some(Skip::NoPermission))
     }
 }
-
-/// The columns of the user and of the permission: as given, or as the headers say, or the only ones left.
-fn choose(
-    columns: &Columns,
-    body: &[Record],
-    filter: &Filter,
-    options: &Options,
-) -> Result<(Vec<usize>, Vec<usize>)> {
-    let mut user = columns.find_all(&options.user, "--user")?;
-    let mut permission = columns.find_all(&options.permission, "--permission")?;
-    ensure!(user.is_empty() || user != permission, "--user and --permission name the same column");
-    let free = |user: &[usize], permission: &[usize]| -> Vec<usize> {
-        columns
-            .used
-            .iter()
-            .copied()
-            .filter(|column| !user.contains(column) && !permission.contains(column))
-            .collect()
-    };
-    let candidates = free(&user, &permission);
-    let meaning = |wanted| {
-        candidates.iter().copied().filter(|&column| columns.meaning(column) == Some(wanted)).collect()
-    };
-    let (users, permissions): (Vec<_>, Vec<_>) = (meaning(Meaning::User), meaning(Meaning::Permission));
-    for (chosen, familiar) in [(&mut user, &users), (&mut permission, &permissions)] {
-        if chosen.is_empty() && familiar.len() == 1 {
-            chosen.clone_from(familiar);
-        }
-    }
-    let mut left = free(&user, &permission);
-    if left.len() > usize::from(user.is_empty()) + usize::from(permission.is_empty()) {
-        left.retain(|&column| !filter.uses(column));
-    }
-    let in_order =
-        (columns.header.len() == 0 || options.header) && users.is_empty() && permissions.is_empty();
-    match (user.is_empty(), permission.is_empty(), &left[..]) {
-        (false, false, _) => {}
-        (true, false, &[column]) => user.push(column),
-        (false, true, &[column]) => permission.push(column),
-        (true, true, &[first, second]) if in_order => (user, permission) = (vec![first], vec![second]),
-        _ => bail!(
-            "{}",
-            unclear(columns, body, user.first().or(users.first()), permission.first().or(permissions.last()))
-        ),
-    }
-    Ok((user, permission))
-}
-
-/// The refusal that lists the columns, with the likeliest ones as an example.
-fn unclear(columns: &Columns, body: &[Record], user: Option<&usize>, permission: Option<&usize>) -> String {
-    let argument =
-        |column: Option<&usize>| column.map_or("COLUMN".to_owned(), |&column| columns.argument(column));
-    let mut message = String::from("it is not clear which columns hold the users and the permissions.");
-    for &column in columns.used.iter().take(SHOWN_COLUMNS) {
-        let name = Some(columns.header.cell(column)).filter(|name| !name.is_empty()).map(quoted);
-        let example = body.iter().map(|row| row.cell(column)).find(|cell| !cell.is_empty());
-        let example = example.map_or("empty".to_owned(), |cell| format!("such as {}", quoted(cell)));
-        message += &format!("\n  {:>2}  {}, {example}", column + 1, name.as_deref().unwrap_or("no header"));
-    }
-    if columns.used.len() > SHOWN_COLUMNS {
-        message += &format!("\n      and {} more", columns.used.len() - SHOWN_COLUMNS);
-    }
-    message += &format!(
-        "\nPass --user {} --permission {}, by name or position.",
-        argument(user),
-        argument(permission)
-    );
-    if columns.used.len() > 2 {
-        message += if columns.header.len() == 0 {
-            "\nIf each line lists a user and that user's permissions, pass --format rmp; \
-             if it lists only permissions, --format transactions."
-        } else {
-            "\nIf each permission has a column of marks, pass --format matrix."
-        };
-    }
-    message
-}
-
-/// The most columns that a refusal describes.
-const SHOWN_COLUMNS: usize = 40;

@@ -73,9 +73,10 @@ impl Shape {
         if row.extent() > self.fillable || row.len() > self.allowed {
             bail!(
                 "line {line} has {} cells where the table has {}; put quotes around a name that holds the delimiter, \
-                 or pass --format rmp if each line lists a user and that user's permissions",
+                 or pass {} if each line lists a user and that user's permissions",
                 row.len(),
-                self.fillable
+                self.fillable,
+                report.as_rmp()
             );
         }
         if row.len() < self.needed { self.check_short(row, report) } else { Ok(None) }

@@ -1,0 +1,15 @@
+//! Reading access data, end to end: the same result as from a clean file, or a message that names the cause.
+
+mod damage;
+mod encodings;
+mod files;
+mod matrices;
+mod reading;
+mod round_trip;
+mod samples;
+#[allow(dead_code, reason = "the tests of the commands use the rest")]
+#[path = "../commands/support.rs"]
+mod support;
+mod tables;
+mod text;
+mod workbooks;
