@@ -90,7 +90,7 @@ impl Inputs {
             }
             Detected::Table(sample) => {
                 report.delimiter = Some(sample.delimiter.to_string());
-                let table = Table::plan(&sample.rows, options, report)
+                let table = Table::plan(&sample.rows, Some(sample.delimiter), options, report)
                     .map_err(|error| sample.fault.unwrap_or(error))?;
                 // Bare pairs of words are the simplest RMPlib text, and have its comments.
                 let comments = sample.delimiter == Delimiter::BLANKS && report.header_line.is_none();
@@ -118,7 +118,7 @@ impl Inputs {
         let merges = workbook.tall_merges(sheet)?;
         let sample = first_rows(&mut workbook.rows(sheet, &merges)?)?;
         ensure!(!sample.is_empty(), "it is empty");
-        Table::plan(&sample, options, report)?.read(
+        Table::plan(&sample, None, options, report)?.read(
             &mut workbook.rows(sheet, &merges)?,
             &mut self.collector,
             report,

@@ -15,6 +15,8 @@ pub(super) struct Record {
     pub(super) line: u64,
     /// Whether the input ends inside this row's line, as a truncated file does.
     pub(super) unterminated: bool,
+    /// Whether a quoted cell runs over several lines.
+    pub(super) multiline: bool,
 }
 
 /// A stream of records that leaves out the empty ones.
@@ -28,7 +30,7 @@ impl Record {
     pub(super) fn start(&mut self, line: u64) {
         self.text.clear();
         self.cells.clear();
-        (self.line, self.unterminated) = (line, false);
+        (self.line, self.unterminated, self.multiline) = (line, false, false);
     }
 
     /// Appends a cell.

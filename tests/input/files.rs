@@ -2,7 +2,7 @@
 
 use std::fs::File;
 
-use crate::reading::{MINE, USUAL, gzip, read};
+use crate::reading::{MINE, USUAL, gzip, read, utf16};
 use crate::support::{Folder, Run};
 
 #[test]
@@ -69,6 +69,16 @@ fn gzip_that_is_cut_short_or_damaged_is_refused() {
     let checksum = packed.len() - 8;
     packed[checksum] ^= 1;
     read(packed, "").fails_with("damaged");
+}
+
+#[test]
+fn a_long_file_reads_the_same_wherever_its_blocks_end() {
+    let row = "é,\"a\r\nb\"\r\n";
+    for shift in 0..row.len() {
+        let text = format!("user,group{}\r\n{}", " ".repeat(shift), row.repeat(25_000));
+        read(&text, "").gives(&[("é", "a\nb")]);
+        read(utf16(&(text + "x,y,z\r\n"), u16::to_le_bytes), "").fails_with("line 50002 has 3 cells");
+    }
 }
 
 #[test]

@@ -134,6 +134,7 @@ fn rows_of_the_wrong_shape_are_refused_with_their_line() {
         ("ann,\"mail\nbob,vpn\n", "line 2 opens a quote that is never closed"),
         ("ann,\"mail\nbob,\"vpn\"\n", "line 2 opens a quote that is not closed at the end of a cell"),
         ("ann,\"mail\"x\n", "line 2 opens a quote that is not closed at the end of a cell"),
+        ("ann,\"mail\nbob,vpn\ncat,git\"\n", "line 2 opens a quote that takes in the rows after it"),
         ("ann,mail\nbob;vpn\n", "line 3 has another delimiter"),
         ("ann,mail\npermission,user\nvpn,bob\n", "line 3 is a header with the columns in another order"),
         ("ann,mail\nbo", "ends in the middle of line 3"),

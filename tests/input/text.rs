@@ -61,6 +61,11 @@ fn lists_are_read_as_python_prints_them() {
 }
 
 #[test]
+fn a_bracket_in_a_users_name_does_not_open_the_list() {
+    read("a:[6:['x']\n", "").gives(&[("a:[6", "x")]);
+}
+
+#[test]
 fn a_damaged_list_is_refused_with_its_line() {
     for (line, complaint) in [
         ("bob:['mail', 'vp", "line 2: a quote is not closed"),

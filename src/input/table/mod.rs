@@ -16,6 +16,7 @@ use super::collector::Collector;
 use super::options::{Format, Options};
 use super::record::{Record, Records};
 use super::report::{Report, Skip};
+use super::text::Delimiter;
 use columns::Columns;
 pub(super) use filter::Condition;
 use filter::Filter;
@@ -44,8 +45,13 @@ pub(super) struct Table {
 }
 
 impl Table {
-    /// Plans from the first rows, and notes the plan in the report.
-    pub(super) fn plan(sample: &[Record], options: &Options, report: &mut Report) -> Result<Self> {
+    /// Plans from the first rows, which a delimiter cut unless they are a worksheet's, and notes the plan in the report.
+    pub(super) fn plan(
+        sample: &[Record],
+        delimiter: Option<Delimiter>,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<Self> {
         let start = header::locate(sample, options, report)?;
         let columns = Columns::new(start);
         let filter = Filter::new(&options.conditions, &columns)?;
@@ -61,7 +67,7 @@ impl Table {
             Layout::Pairs(Pairs::new(&columns, start.body, &filter, options, report)?)
         };
         let first_line = start.header.or(start.body.first()).map_or(0, |row| row.line);
-        Ok(Self { first_line, shape: Shape::new(start, &columns, report.sheet.is_none()), filter, layout })
+        Ok(Self { first_line, shape: Shape::new(start, &columns, delimiter, options), filter, layout })
     }
 
     /// Reads the whole table, from its first title on.

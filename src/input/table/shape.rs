@@ -5,16 +5,20 @@ use anyhow::{Result, bail, ensure};
 use super::columns::Columns;
 use super::header::Start;
 use super::vocabulary::is_familiar_header;
+use crate::input::options::Options;
 use crate::input::record::Record;
 use crate::input::report::{Report, Skip};
+use crate::input::text::Delimiter;
 
 /// What the rows of a table should look like.
 pub(super) struct Shape {
     header: Record,
     /// The first used column, where a repeated header shows.
     first: usize,
-    /// Whether cells were cut from text. In a worksheet nothing can shift.
-    delimited: bool,
+    /// None for a worksheet, where nothing can shift.
+    delimiter: Option<Delimiter>,
+    /// Whether the options say what the lines of a cell are.
+    trusts_lines: bool,
     /// The cells that a row needs, and how many it may fill and have.
     needed: usize,
     fillable: usize,
@@ -25,7 +29,12 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub(super) fn new(start: Start<'_>, columns: &Columns, delimited: bool) -> Self {
+    pub(super) fn new(
+        start: Start<'_>,
+        columns: &Columns,
+        delimiter: Option<Delimiter>,
+        options: &Options,
+    ) -> Self {
         let rows = || start.body.iter().filter(|row| row.len() > 1);
         let mut lengths: Vec<_> = rows().map(Record::len).collect();
         lengths.sort_unstable();
@@ -37,7 +46,8 @@ impl Shape {
         Self {
             header: columns.header.clone(),
             first: columns.used.first().copied().unwrap_or(0),
-            delimited,
+            delimiter,
+            trusts_lines: options.split.is_some() || options.no_split,
             needed,
             fillable,
             // With two columns, empty cells at the end hide no shift.
@@ -67,9 +77,11 @@ impl Shape {
         if cell.starts_with(['-', '+', ':']) && row.is_rule() {
             return Ok(Some(Skip::Decoration));
         }
-        if !self.delimited {
-            return Ok(None);
-        }
+        let Some(delimiter) = self.delimiter else { return Ok(None) };
+        ensure!(
+            !row.multiline || self.trusts_lines || !row.cells().any(|cell| self.holds_rows(cell, delimiter)),
+            "line {line} opens a quote that takes in the rows after it; close it, or pass --no-split if that is one name"
+        );
         if row.extent() > self.fillable || row.len() > self.allowed {
             bail!(
                 "line {line} has {} cells where the table has {}; put quotes around a name that holds the delimiter, \
@@ -80,6 +92,12 @@ impl Shape {
             );
         }
         if row.len() < self.needed { self.check_short(row, report) } else { Ok(None) }
+    }
+
+    /// Whether the later lines of a cell are all like rows, as they are between two stray quotes.
+    fn holds_rows(&self, cell: &str, delimiter: Delimiter) -> bool {
+        let mut later = cell.lines().skip(1).filter(|line| !line.is_empty()).peekable();
+        later.peek().is_some() && later.all(|line| line.split(delimiter.as_char()).count() == self.needed)
     }
 
     fn check_short(&mut self, row: &Record, report: &mut Report) -> Result<Option<Skip>> {

@@ -92,6 +92,7 @@ impl Records for Delimited<'_, '_> {
                 record.push(line);
             } else if quotes {
                 let mut open = self.unquoter.cut(line, record)?;
+                record.multiline = open;
                 while open {
                     let Some((_, line)) = self.lines.next()? else { return Err(unclosed(number)) };
                     open = self.unquoter.cut(line, record)?;

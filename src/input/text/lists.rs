@@ -39,12 +39,13 @@ pub(in crate::input) fn read(
     Ok(())
 }
 
-/// The user, and what follows the opening bracket.
+/// The user, and what follows the opening bracket. A bracket before a quote is the likeliest to open the list.
 fn split(line: &str) -> Option<(&str, &str)> {
-    line.match_indices(':').find_map(|(colon, _)| {
+    let mut splits = line.match_indices(':').filter_map(|(colon, _)| {
         let list = line[colon + 1..].trim_start().strip_prefix('[')?;
         Some((trim(&line[..colon]), list)).filter(|(user, _)| !user.is_empty())
-    })
+    });
+    splits.clone().find(|(_, list)| list.trim_start().starts_with(['\'', '"', ']'])).or_else(|| splits.next())
 }
 
 /// Reads the items of a list up to its closing bracket. `item` is working space.
