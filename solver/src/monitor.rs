@@ -49,6 +49,10 @@ pub enum Phase {
     ColumnGeneration,
     /// Branch-and-bound.
     Branching,
+    /// Local search for the roles that leave the fewest direct grants.
+    DirectGrants,
+    /// Cutting the user-role and role-permission links.
+    Links,
 }
 
 impl fmt::Display for Phase {
@@ -63,6 +67,8 @@ impl fmt::Display for Phase {
             Self::Enumeration => "enumeration",
             Self::ColumnGeneration => "column generation",
             Self::Branching => "branching",
+            Self::DirectGrants => "choosing direct grants",
+            Self::Links => "cutting links",
         })
     }
 }

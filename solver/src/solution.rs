@@ -30,7 +30,7 @@ pub struct Certificate {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stop {
-    /// The lower bound met the number of roles.
+    /// The solution is proven best for the question asked.
     Proven,
     /// The time limit passed.
     TimeLimit,
@@ -46,19 +46,33 @@ pub enum Stop {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Solution {
-    /// Roles that together grant exactly the matrix.
+    /// Roles that, with the direct grants, give exactly the matrix.
     pub roles: Vec<Role>,
-    /// No cover has fewer roles. It exceeds the certificate's bound where branching proved more.
+    /// The assignments that no role gives, in rising order. Only [`Constraints`](crate::Constraints) leave any.
+    pub direct_grants: Vec<(User, Permission)>,
+    /// For each role to [keep](crate::Constraints::keep), its place in `roles`; `None` if too few users fit it.
+    pub kept: Vec<Option<usize>>,
+    /// The place in `roles` of the [birthright](crate::Constraints::birthright) role, if there is one.
+    pub birthright: Option<usize>,
+    /// No cover that includes the kept and birthright roles, and leaves no direct grant, has fewer roles.
+    /// It exceeds the number of those roles plus the certificate's bound where branching proved more.
     pub lower_bound: usize,
-    /// The part of the lower bound that can be checked without a search for covers.
+    /// The part of the lower bound that can be checked without a search for covers. It weighs nothing that
+    /// a kept or birthright role could grant, so its bound counts further roles.
     pub certificate: Certificate,
     /// Why the search ended.
     pub stop: Stop,
 }
 
 impl Solution {
-    /// Whether no cover has fewer roles.
+    /// A cover without constraints.
+    pub(crate) fn new(roles: Vec<Role>, lower_bound: usize, certificate: Certificate, stop: Stop) -> Self {
+        let (direct_grants, kept) = (Vec::new(), Vec::new());
+        Self { roles, direct_grants, kept, birthright: None, lower_bound, certificate, stop }
+    }
+
+    /// Whether it is proven best for the question asked. Without constraints: whether no cover has fewer roles.
     pub fn is_optimal(&self) -> bool {
-        self.lower_bound == self.roles.len()
+        self.stop == Stop::Proven
     }
 }

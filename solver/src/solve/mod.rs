@@ -3,21 +3,15 @@
 mod parts;
 
 use crate::bound::{BoundSearch, IsolatedSet};
-use crate::control::{Control, with_threads};
+use crate::control::Control;
 use crate::cover::Cover;
 use crate::heuristics::{CoverSearch, grow};
 use crate::incumbent::Incumbent;
 use crate::problem::Problem;
 use crate::random::Random;
 use crate::reduce::Reduction;
-use crate::{Matrix, Monitor, Phase, Settings, Solution};
+use crate::{Phase, Settings, Solution};
 use parts::Findings;
-
-/// Finds the fewest roles that grant exactly the matrix, or the best that the time limit allows.
-pub fn solve(matrix: &Matrix, settings: &Settings, monitor: &dyn Monitor) -> Solution {
-    let control = Control::new(settings.time_limit, monitor);
-    with_threads(settings.threads, || run(&Problem::whole(matrix), settings, &control))
-}
 
 pub(crate) fn run(whole: &Problem, settings: &Settings, control: &Control) -> Solution {
     let mut random = Random::new(settings.seed);

@@ -97,12 +97,7 @@ impl Findings {
         assert!(self.lower_bound <= roles.len(), "the lower bound exceeds a cover");
         let stop =
             if self.lower_bound == roles.len() { Stop::Proven } else { stop.unwrap_or(Stop::Finished) };
-        Solution {
-            roles,
-            lower_bound: self.lower_bound,
-            certificate: crate::certificate::of(whole, self.weights),
-            stop,
-        }
+        Solution::new(roles, self.lower_bound, crate::certificate::of(whole, self.weights), stop)
     }
 }
 

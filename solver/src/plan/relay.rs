@@ -1,0 +1,77 @@
+//! Running the exact search as one step of a longer plan.
+//!
+//! Where direct grants are certain, an exact cover is only a starting point and its bound only a remark, so
+//! the search gets a share of the time and ends when it stalls. Stalling is counted in polls, which follow
+//! counted steps.
+
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use crate::control::Control;
+use crate::monitor::{Monitor, Progress};
+use crate::settings::Settings;
+use crate::shape::Scope;
+use crate::solution::Solution;
+
+/// The polls that a search may always go without a gain: a tighter bound against a later answer. Beyond
+/// that, it may go as many as it took to make the last gain.
+const PATIENCE: u64 = 2_000;
+/// A search whose cover will not be the answer gets one part in so many of the time limit.
+const TIME_SHARES: u32 = 3;
+
+/// Covers the scope. `given` roles are added to the progress. A cover of up to `useful` roles would answer the
+/// caller's question.
+pub(super) fn exact_cover(
+    scope: Scope,
+    given: usize,
+    useful: usize,
+    settings: &Settings,
+    control: &Control,
+) -> Solution {
+    let relay = Relay {
+        control,
+        given,
+        useful,
+        started: Instant::now(),
+        share: settings.time_limit.map(|limit| limit / TIME_SHARES),
+        roles: AtomicUsize::new(0),
+        lower_bound: AtomicUsize::new(0),
+        polls: AtomicU64::new(0),
+        gained_at: AtomicU64::new(0),
+    };
+    crate::solve::run(&scope.problem(), settings, &Control::new(None, &relay))
+}
+
+struct Relay<'a> {
+    control: &'a Control<'a>,
+    given: usize,
+    useful: usize,
+    started: Instant,
+    share: Option<Duration>,
+    roles: AtomicUsize,
+    lower_bound: AtomicUsize,
+    polls: AtomicU64,
+    /// The poll after which a bound last moved.
+    gained_at: AtomicU64,
+}
+
+impl Monitor for Relay<'_> {
+    fn should_stop(&self) -> bool {
+        let (polls, gained_at) = (self.polls.fetch_add(1, Relaxed), self.gained_at.load(Relaxed));
+        let has_stalled = polls > PATIENCE + 2 * gained_at;
+        let is_late = || self.share.is_some_and(|share| self.started.elapsed() >= share);
+        self.control.is_stopped()
+            || self.lower_bound.load(Relaxed) > self.useful && has_stalled
+            || self.roles.load(Relaxed) > self.useful && is_late()
+    }
+
+    fn progress(&self, &Progress { phase, roles, lower_bound }: &Progress) {
+        let before = (self.roles.swap(roles, Relaxed), self.lower_bound.swap(lower_bound, Relaxed));
+        if before != (roles, lower_bound) {
+            self.gained_at.store(self.polls.load(Relaxed), Relaxed);
+        }
+        self.control.report(phase, |progress| {
+            (progress.roles, progress.lower_bound) = (self.given + roles, self.given + lower_bound);
+        });
+    }
+}

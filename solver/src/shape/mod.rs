@@ -1,0 +1,18 @@
+//! From a minimum cover to roles that an organisation can deploy.
+//!
+//! Roles here are explicit bicliques of the allowed matrix, with both lists in rising order. Nothing in this
+//! module ever makes a role grant what is not allowed.
+
+mod assign;
+mod fitting;
+mod given;
+mod lean;
+mod members;
+mod nest;
+mod partial;
+mod scope;
+
+pub(crate) use given::Given;
+pub(crate) use lean::lean;
+pub(crate) use partial::{Goal, Limits, Partial, partial_cover};
+pub(crate) use scope::Scope;

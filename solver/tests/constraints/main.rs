@@ -1,0 +1,6 @@
+//! Lean roles and constraints, on cases whose answer is known and against brute force.
+
+mod cases;
+mod check;
+mod exhaustive;
+mod properties;

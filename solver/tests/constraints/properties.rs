@@ -1,0 +1,185 @@
+//! Random matrices under random mixes of constraints.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
+
+use oorandom::Rand32;
+use rolemin_solver::{
+    Conflict, Constraints, Matrix, Monitor, Permission, Role, Solution, User, solve, solve_constrained,
+};
+
+use crate::check::{check, constraints, given, holders, one_thread};
+use crate::exhaustive::fewest_direct;
+
+/// Planted roles, perhaps one for everybody, and stray grants. Some users and permissions stay empty.
+fn random_matrix(random: &mut Rand32, side: u32) -> Matrix {
+    let (users, permissions) = (random.rand_range(1..side + 1), random.rand_range(1..side + 1));
+    let mut pairs = Vec::new();
+    for role in 0..random.rand_range(1..side) {
+        let share = if role == 0 && random.rand_range(0..3) == 0 { 1.0 } else { 0.35 };
+        let held: Vec<_> = (0..random.rand_range(1..5)).map(|_| random.rand_range(0..permissions)).collect();
+        for user in (0..users).filter(|_| random.rand_float() < share) {
+            pairs.extend(held.iter().map(|&held| (User(user), Permission(held))));
+        }
+    }
+    for _ in 0..random.rand_range(0..side) {
+        pairs.push((User(random.rand_range(0..users)), Permission(random.rand_range(0..permissions))));
+    }
+    Matrix::from_pairs(&pairs).unwrap()
+}
+
+fn random_constraints(random: &mut Rand32, side: u32) -> Constraints {
+    let mut maybe = |limit: u32| (random.rand_range(0..3) == 0).then(|| random.rand_range(0..limit) as usize);
+    let (kept, birthright, max_roles) = (maybe(5), maybe(1), maybe(side));
+    let (max_direct, min_users) = (maybe(2 * side), maybe(5));
+    let mut some =
+        || (0..random.rand_range(0..4)).map(|_| random.rand_range(0..side + 1)).collect::<Vec<_>>();
+    let role = |_| Role {
+        users: some().into_iter().map(User).collect(),
+        permissions: some().into_iter().map(Permission).collect(),
+    };
+    constraints(|all| {
+        all.keep = (0..kept.unwrap_or(0)).map(role).collect();
+        (all.birthright, all.min_users) = (birthright.is_some(), min_users.unwrap_or(0));
+        (all.max_roles, all.max_direct) = (max_roles, max_direct);
+    })
+}
+
+fn instances(count: u64, side: u32) -> impl Iterator<Item = (Matrix, Constraints)> {
+    (0..count).map(move |seed| {
+        let mut random = Rand32::new(seed);
+        (random_matrix(&mut random, side), random_constraints(&mut random, side))
+    })
+}
+
+/// Solves with one thread, and with far more polls than it takes to find the best on these sizes.
+fn mine(matrix: &Matrix, constraints: &Constraints) -> Result<Solution, Conflict> {
+    solve_constrained(matrix, constraints, &one_thread(), &StopAfter(300.into()))
+}
+
+#[test]
+fn any_mix_of_constraints_holds_with_exact_access_and_no_spare_link() {
+    let mut solved = 0;
+    for (matrix, constraints) in instances(600, 18) {
+        match mine(&matrix, &constraints) {
+            Ok(solution) => {
+                check(&matrix, &constraints, &solution);
+                solved += 1;
+            }
+            Err(Conflict::NotFound { .. }) => {
+                assert!(constraints.max_roles.is_some() || !constraints.keep.is_empty(), "{constraints:?}");
+                assert!(constraints.max_direct.is_some(), "{constraints:?}");
+            }
+            Err(_) => {}
+        }
+    }
+    assert!(solved > 400, "only {solved} mixes could hold");
+}
+
+#[test]
+fn bounds_proofs_and_results_agree_with_brute_force() {
+    let mut proofs = 0;
+    for (matrix, constraints) in instances(2000, 7) {
+        let Ok(solution) = mine(&matrix, &constraints) else { continue };
+        check(&matrix, &constraints, &solution);
+        let given: Vec<_> = given(&solution).into_iter().map(|place| &solution.roles[place]).collect();
+        let exact = fewest_direct(&matrix, &Constraints::default(), &given).len() - 1;
+        assert!(solution.lower_bound <= given.len() + exact);
+
+        let fewest = fewest_direct(&matrix, &constraints, &given);
+        let most_new = constraints.max_roles.map_or(usize::MAX, |most| most - given.len());
+        let is_best = match constraints.max_direct {
+            Some(most) => {
+                fewest.iter().position(|&direct| direct <= most) == Some(solution.roles.len() - given.len())
+            }
+            None => solution.direct_grants.len() == fewest[most_new.min(fewest.len() - 1)],
+        };
+        let must_be_best = solution.is_optimal() || constraints.min_users <= 1;
+        assert!(is_best || !must_be_best, "{matrix:?} {constraints:?} {solution:?} {fewest:?}");
+        proofs += usize::from(solution.is_optimal() && !solution.direct_grants.is_empty());
+    }
+    assert!(proofs > 100, "only {proofs} results with direct grants were proven");
+}
+
+#[test]
+fn a_conflict_that_is_called_proven_is_one() {
+    let mut conflicts = 0;
+    for (matrix, constraints) in instances(3000, 7) {
+        let conflict = match mine(&matrix, &constraints) {
+            Ok(_) | Err(Conflict::NotFound { .. }) => continue,
+            Err(conflict) => conflict,
+        };
+        conflicts += 1;
+        let mut relaxed = constraints.clone();
+        (relaxed.max_roles, relaxed.max_direct) = (None, None);
+        let Ok(solution) = mine(&matrix, &relaxed) else {
+            let users = matrix.users().filter(|&user| !matrix.permissions_of(user).is_empty()).count();
+            assert!(constraints.birthright && users < constraints.min_users, "{conflict}");
+            continue;
+        };
+        let given: Vec<_> = given(&solution).into_iter().map(|place| &solution.roles[place]).collect();
+        let is_within = |(new, &direct): (usize, &usize)| {
+            given.len() + new <= constraints.max_roles.unwrap_or(usize::MAX)
+                && direct <= constraints.max_direct.unwrap_or(usize::MAX)
+        };
+        assert!(
+            !fewest_direct(&matrix, &constraints, &given).iter().enumerate().any(is_within),
+            "{conflict}"
+        );
+    }
+    assert!(conflicts > 100, "only {conflicts} conflicts");
+}
+
+struct StopAfter(AtomicUsize);
+
+impl Monitor for StopAfter {
+    fn should_stop(&self) -> bool {
+        self.0.fetch_update(Relaxed, Relaxed, |polls| polls.checked_sub(1)).is_err()
+    }
+}
+
+#[test]
+fn everything_holds_wherever_the_search_is_stopped() {
+    let mut late = one_thread();
+    late.time_limit = Some(Duration::ZERO);
+    for (matrix, constraints) in instances(120, 18) {
+        let stopped = [0, 1, 2, 3, 5, 8, 13, 21, 34].map(|polls| (one_thread(), polls));
+        for (settings, polls) in stopped.into_iter().chain([(late.clone(), usize::MAX)]) {
+            check(&matrix, &Constraints::default(), &solve(&matrix, &settings, &StopAfter(polls.into())));
+            match solve_constrained(&matrix, &constraints, &settings, &StopAfter(polls.into())) {
+                Ok(solution) => check(&matrix, &constraints, &solution),
+                Err(conflict) => assert!(
+                    constraints.max_direct.is_some() || !matches!(conflict, Conflict::NotFound { .. })
+                ),
+            }
+        }
+    }
+}
+
+#[test]
+fn one_thread_gives_the_same_result_each_time() {
+    for (matrix, constraints) in instances(100, 18) {
+        let roles = || mine(&matrix, &constraints).map(|solution| solution.roles);
+        assert_eq!(roles(), roles());
+    }
+}
+
+#[test]
+fn keeping_a_solution_changes_nothing() {
+    for (matrix, _) in instances(300, 18) {
+        let first = mine(&matrix, &Constraints::default()).unwrap();
+        let again = constraints(|all| all.keep.clone_from(&first.roles));
+        let second = mine(&matrix, &again).unwrap();
+        assert_eq!(second.roles, first.roles);
+        assert!(second.is_optimal());
+    }
+}
+
+#[test]
+fn min_users_alone_leaves_no_permission_direct_for_enough_users() {
+    for (matrix, _) in instances(300, 18) {
+        let solution = mine(&matrix, &constraints(|all| all.min_users = 3)).unwrap();
+        let direct = Matrix::from_pairs(&solution.direct_grants).unwrap();
+        assert!(direct.permissions().all(|held| holders(&direct, &[held]).len() < 3));
+    }
+}
