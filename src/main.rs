@@ -2,10 +2,12 @@
 
 mod access;
 mod commands;
+mod export;
 mod input;
 mod output;
 mod policy;
 mod progress;
+mod report;
 mod signals;
 mod summary;
 mod synthetic;

@@ -1,5 +1,6 @@
 //! `rolemin mine`: reads, solves, verifies, writes.
 
+use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -11,8 +12,9 @@ use rolemin_solver::{Monitor, Progress, Settings, Stop, solve};
 
 use crate::access::Access;
 use crate::output::{self, Output};
-use crate::policy::Policy;
+use crate::policy::{KeyColumns, Policy};
 use crate::progress::{Activity, Meter};
+use crate::report::{Basis, Review};
 use crate::signals::Signals;
 use crate::{input, summary, terminal, verify};
 
@@ -30,6 +32,9 @@ pub(super) struct Options {
     /// Print the policy instead of the summary
     #[arg(long)]
     json: bool,
+    /// Also save a page on which to review the policy
+    #[arg(long, value_name = "REPORT.html")]
+    report: Option<PathBuf>,
     /// Settle for the best policy so far after this long; `none` runs to a proof
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = time_limit)]
     #[arg(allow_negative_numbers = true)]
@@ -113,7 +118,7 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let started = Instant::now();
     let paths = options.input.paths();
     let signals = Signals::catch(paths.iter().all(|path| path != Path::new("-") && path.is_file()))?;
-    let output = options.output.as_deref().map(|path| Output::check(path, paths)).transpose()?;
+    let outputs = Outputs::check(options)?;
 
     let meter = Meter::start("reading", started)?;
     let reading = super::read_input(&options.input);
@@ -125,27 +130,30 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let stop = solution.stop;
 
     meter.show(Activity::Step("checking the policy"));
-    let policy = Policy::from_solution(&reading.access, solution);
+    let mut policy = Policy::from_solution(&reading.access, solution);
+    policy.key_columns = KeyColumns::new(reading.user_columns(), reading.permission_columns());
     let is_late =
         || observer.should_stop() || options.time_limit.0.is_some_and(|limit| started.elapsed() >= limit);
-    let certified = self_check(&reading.access, &policy, options.threads, &is_late)?;
+    let verdict = self_check(&reading.access, &policy, options.threads, &is_late)?;
     drop(meter);
 
     let mut lines = vec![reading.summary(), summary::size(&policy), summary::claim(&policy)];
-    lines.push(summary::evidence(&policy, certified));
+    lines.push(summary::evidence(&policy, verdict.certified));
     lines.extend(why_stopped(stop, options.time_limit));
-    deliver(options, output, &policy, lines)?;
+    let (access, basis) = (&reading.access, Basis::Search);
+    let review = Review { policy: &policy, access, verdict: &verdict, basis, sources: paths };
+    outputs.deliver(options, &review, lines)?;
     terminal::note(format_args!("Took {:.2} s.", started.elapsed().as_secs_f64()));
     Ok(signals.exit_status().map_or(ExitCode::SUCCESS, ExitCode::from))
 }
 
-/// Verifies the mined policy, and returns its certified bound if there was time to check that.
+/// Verifies the mined policy, and its certificate if there is time.
 fn self_check(
     access: &Access,
     policy: &Policy<'_>,
     threads: Option<NonZeroUsize>,
     is_late: &(dyn Fn() -> bool + Sync),
-) -> Result<Option<usize>> {
+) -> Result<verify::Verdict> {
     let late_since = OnceLock::new();
     let give_up = || is_late() && late_since.get_or_init(Instant::now).elapsed() > CHECK_GRACE;
     let settings = verify::Settings { threads, give_up: &give_up, ..verify::Settings::default() };
@@ -155,7 +163,7 @@ fn self_check(
         "the mined policy failed its check, and was not written. This is a bug in rolemin; please report it.\n{}",
         verdict.faults.join("\n")
     );
-    Ok(verdict.certified)
+    Ok(verdict)
 }
 
 fn why_stopped(stop: Stop, limit: TimeLimit) -> Option<String> {
@@ -171,28 +179,52 @@ fn why_stopped(stop: Stop, limit: TimeLimit) -> Option<String> {
     })
 }
 
-/// Writes the policy and the summary. When the policy takes standard output, the summary makes way.
-fn deliver(
-    options: &Options,
-    output: Option<Output>,
-    policy: &Policy<'_>,
-    mut lines: Vec<String>,
-) -> Result<()> {
-    let prints_policy = options.json || matches!(output, Some(Output::Standard));
-    match output.zip(options.output.as_ref()) {
-        Some((Output::Standard, _)) => {}
-        Some((output, path)) => {
-            output.write(|out| policy.write(out))?;
-            lines.push(format!("Saved the policy to {}.", path.display()));
-        }
-        None if prints_policy => {}
-        None => lines.push("The policy was not saved: add -o POLICY.json to keep it.".into()),
+/// Where the policy and the report are saved.
+struct Outputs {
+    policy: Option<Output>,
+    report: Option<Output>,
+}
+
+impl Outputs {
+    fn check(options: &Options) -> Result<Self> {
+        let check = |path: &PathBuf| Output::check(path, options.input.paths());
+        let policy = options.output.as_ref().map(check).transpose()?;
+        let report = options.report.as_ref().map(check).transpose()?;
+        let mut taken = policy.iter().chain(options.json.then_some(&Output::Standard));
+        ensure!(
+            !report.as_ref().is_some_and(|report| taken.any(|output| output.collides_with(report))),
+            "the policy and the report would go to the same place; give --report a file of its own"
+        );
+        Ok(Self { policy, report })
     }
-    if prints_policy {
-        Output::Standard.write(|out| policy.write(out))?;
-        terminal::note(lines.join("\n"));
-        Ok(())
-    } else {
-        output::print(lines.join("\n"))
+
+    /// Writes the policy first, so that a failing report cannot lose it. When either of them takes standard
+    /// output, the summary makes way.
+    fn deliver(self, options: &Options, review: &Review<'_>, mut lines: Vec<String>) -> Result<()> {
+        let prints_policy = options.json || matches!(self.policy, Some(Output::Standard));
+        let prints_report = matches!(self.report, Some(Output::Standard));
+        match self.policy.zip(options.output.as_ref()) {
+            Some((Output::Standard, _)) => {}
+            Some((output, path)) => {
+                output.write(|out| review.policy.write(out))?;
+                lines.push(format!("Saved the policy to {}.", path.display()));
+            }
+            None if prints_policy => {}
+            None => lines.push("The policy was not saved: add -o POLICY.json to keep it.".into()),
+        }
+        if prints_policy {
+            Output::Standard.write(|out| review.policy.write(out))?;
+        }
+        if let Some((output, path)) = self.report.zip(options.report.as_ref()) {
+            let page = review.page()?;
+            output.write(|out| out.write_all(page.as_bytes()))?;
+            lines.extend((!prints_report).then(|| format!("Saved the report to {}.", path.display())));
+        }
+        if prints_policy || prints_report {
+            terminal::note(lines.join("\n"));
+            Ok(())
+        } else {
+            output::print(lines.join("\n"))
+        }
     }
 }

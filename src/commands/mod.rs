@@ -1,8 +1,10 @@
 //! The command line. Each command has a file, with its `Options` and its `run`.
 
+mod export;
 mod generate;
 mod inspect;
 mod mine;
+mod report;
 mod verify;
 
 use std::process::ExitCode;
@@ -16,8 +18,10 @@ const EXAMPLES: &str = "Examples:
   rolemin inspect access.csv                      see how the file is read
   rolemin mine access.csv -o policy.json          find the fewest roles
   rolemin verify access.csv --policy policy.json  check the access and the proof
+  rolemin mine access.csv --report report.html    write a page for the approvers
+  rolemin export policy.json --to csv -o roles    write tables to load
 
-Exit status: 0 done, 1 `verify` found a fault, 2 error, 130 or 143 stopped by a signal";
+Exit status: 0 done, 1 the policy has a fault, 2 error, 130 or 143 stopped by a signal";
 
 /// Finds the fewest roles that give everyone exactly their access, and proves that no fewer will do
 #[derive(clap::Parser)]
@@ -33,6 +37,10 @@ enum Command {
     Mine(mine::Options),
     /// Check that a policy gives exactly the input's access, and check its certificate
     Verify(verify::Options),
+    /// Write one offline page on which to review a policy
+    Report(report::Options),
+    /// Write a policy as tables, or for Casbin or PostgreSQL
+    Export(export::Options),
     /// Say how the input is read
     Inspect(inspect::Options),
     /// Write a synthetic input with planted roles
@@ -45,6 +53,8 @@ impl Arguments {
         match self.command {
             Command::Mine(options) => mine::run(&options),
             Command::Verify(options) => verify::run(&options),
+            Command::Report(options) => report::run(&options),
+            Command::Export(options) => export::run(&options),
             Command::Inspect(options) => inspect::run(&options),
             Command::Generate(options) => generate::run(&options),
         }

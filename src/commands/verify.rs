@@ -13,7 +13,7 @@ use crate::wording::{count, number};
 use crate::{input, output, summary, terminal};
 
 /// The exit status for a policy that does not hold.
-const FAULT: u8 = 1;
+pub(super) const FAULT: u8 = 1;
 
 #[derive(clap::Args)]
 pub(super) struct Options {
@@ -28,12 +28,8 @@ pub(super) struct Options {
 }
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
-    ensure!(
-        options.policy != Path::new("-") || !options.input.paths().contains(&options.policy),
-        "standard input cannot be both the input and the policy; give one of them as a file"
-    );
     let meter = Meter::start("reading", Instant::now())?;
-    let policy = Policy::read(&options.policy)?;
+    let policy = read_policy(&options.policy, &options.input)?;
     let reading = super::read_input(&options.input)?;
     meter.show(Activity::Step("checking the policy"));
     let mut settings = Settings::default();
@@ -59,6 +55,15 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     }
     output::print(lines.join("\n"))?;
     Ok(if holds { ExitCode::SUCCESS } else { ExitCode::from(FAULT) })
+}
+
+/// Reads a policy that is to be checked against the inputs.
+pub(super) fn read_policy(path: &Path, input: &input::Options) -> Result<Policy<'static>> {
+    ensure!(
+        path != Path::new("-") || input.paths().iter().all(|input| input != path),
+        "standard input cannot be both the input and the policy; give one of them as a file"
+    );
+    Policy::read(path)
 }
 
 /// What has been checked of the policy's claims. A bound above the certificate's is only reported.

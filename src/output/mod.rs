@@ -11,6 +11,8 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::wording::escaped_lines;
 use replacement::Replacement;
+#[cfg(unix)]
+pub(crate) use replacement::inherit;
 
 /// The bytes gathered for one system call.
 const BUFFER: usize = 1 << 16;
@@ -76,6 +78,18 @@ impl Output {
         Replacement::begin(&target)
             .with_context(|| format!("no file can be created in the folder {}", folder.display()))?;
         Ok(Self::File { name: path.to_owned(), target })
+    }
+
+    /// Whether writing both would mix them, or leave only one.
+    pub(crate) fn collides_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Standard, Self::Standard) => true,
+            (Self::File { target: a, .. }, Self::File { target: b, .. }) => {
+                is_same_file(a, b)
+                    || (a.file_name() == b.file_name() && is_same_file(folder_of(a), folder_of(b)))
+            }
+            _ => false,
+        }
     }
 
     /// Writes what `fill` produces. If that fails, a regular file stays as it was.

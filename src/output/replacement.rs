@@ -76,7 +76,7 @@ fn hidden() -> Builder<'static, 'static> {
 }
 
 /// Gives the draft the old file's permissions and, where the system allows it, its group and owner.
-fn inherit(draft: &File, old: &fs::Metadata) -> io::Result<()> {
+pub(crate) fn inherit(draft: &File, old: &fs::Metadata) -> io::Result<()> {
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};

@@ -3,6 +3,7 @@
 //! Users and permissions are indices into the policy's own tables of names. No table, and no list
 //! of a role, holds anything twice.
 
+mod granted;
 mod read;
 mod write;
 
@@ -25,12 +26,35 @@ const ROLE_PREFIX: &str = "role-";
 pub(crate) struct Policy<'a> {
     pub(crate) users: Cow<'a, [String]>,
     pub(crate) permissions: Cow<'a, [String]>,
+    pub(crate) key_columns: KeyColumns,
     pub(crate) status: Status,
     /// No policy without direct grants has fewer roles.
     pub(crate) lower_bound: usize,
     pub(crate) roles: Vec<Role>,
     pub(crate) direct_grants: Vec<(User, Permission)>,
     pub(crate) certificate: Option<Certificate>,
+}
+
+/// The input's columns that each name is a [`key`](crate::input::key) of: two or more, or none if the names
+/// are plain.
+#[derive(Clone, Default)]
+pub(crate) struct KeyColumns {
+    pub(crate) user: Vec<String>,
+    pub(crate) permission: Vec<String>,
+}
+
+impl KeyColumns {
+    /// Takes the columns that the names came from. One column makes no key.
+    pub(crate) fn new(user: &[String], permission: &[String]) -> Self {
+        let of_key = |columns: &[String]| if columns.len() > 1 { columns.to_vec() } else { Vec::new() };
+        Self { user: of_key(user), permission: of_key(permission) }
+    }
+
+    /// "user" and "permission", each with its columns, if it has any.
+    pub(crate) fn by_kind(&self) -> impl Iterator<Item = (&'static str, &[String])> {
+        let kinds = [("user", &self.user[..]), ("permission", &self.permission[..])];
+        kinds.into_iter().filter(|(_, columns)| !columns.is_empty())
+    }
 }
 
 /// Whether a policy claims to be the best possible.
@@ -70,6 +94,7 @@ impl<'a> Policy<'a> {
         Self {
             users: Cow::Borrowed(&access.users),
             permissions: Cow::Borrowed(&access.permissions),
+            key_columns: KeyColumns::default(),
             status,
             lower_bound,
             roles: named

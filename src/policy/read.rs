@@ -13,7 +13,7 @@ use rolemin_solver::{Matrix, Permission, User};
 use serde::Deserialize;
 use serde_json::{Number, Value};
 
-use super::{Certificate, FORMAT, Policy, Role, Status, VERSION};
+use super::{Certificate, FORMAT, KeyColumns, Policy, Role, Status, VERSION};
 
 const CURE: &str = "give a file that `rolemin mine -o` wrote";
 
@@ -29,6 +29,10 @@ struct Header {
 struct Document<'a> {
     status: Status,
     lower_bound: usize,
+    #[serde(default)]
+    user_columns: Vec<String>,
+    #[serde(default)]
+    permission_columns: Vec<String>,
     #[serde(borrow)]
     roles: Vec<RoleEntry<'a>>,
     #[serde(borrow, default)]
@@ -128,6 +132,7 @@ impl Document<'_> {
         Policy {
             users: users.names.into(),
             permissions: permissions.names.into(),
+            key_columns: KeyColumns::new(&self.user_columns, &self.permission_columns),
             status: self.status,
             lower_bound: self.lower_bound,
             roles,

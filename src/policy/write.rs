@@ -10,7 +10,13 @@ impl Policy<'_> {
     pub(crate) fn write<W: Write>(&self, out: &mut W) -> io::Result<()> {
         write!(out, "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},\n  \"status\": ")?;
         serde_json::to_writer(&mut *out, &self.status)?;
-        write!(out, ",\n  \"lower_bound\": {},\n  \"roles\": ", self.lower_bound)?;
+        write!(out, ",\n  \"lower_bound\": {}", self.lower_bound)?;
+        for (kind, columns) in self.key_columns.by_kind() {
+            write!(out, ",\n  \"{kind}_columns\": [")?;
+            strings(out, columns.iter().map(String::as_str))?;
+            out.write_all(b"]")?;
+        }
+        out.write_all(b",\n  \"roles\": ")?;
         lines(out, &self.roles, |out, role| {
             out.write_all(b"{\"name\": ")?;
             serde_json::to_writer(&mut *out, &role.name)?;

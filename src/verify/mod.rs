@@ -76,7 +76,7 @@ pub(crate) fn check(access: &Access, policy: &Policy<'_>, settings: &Settings<'_
 }
 
 /// Empty roles, and names that several roles share.
-fn role_faults(policy: &Policy<'_>, listed: usize) -> Vec<String> {
+pub(crate) fn role_faults(policy: &Policy<'_>, listed: usize) -> Vec<String> {
     let mut uses = HashMap::<&str, usize>::default();
     let mut faults = Vec::new();
     for role in &policy.roles {

@@ -30,6 +30,7 @@ pub(super) fn like_input(access: &Access, policy: &Policy<'_>) -> Option<Policy<
             capacity: certificate.capacity,
             weights: certificate.weights.iter().map(|(u, p, w)| (user(u), permission(p), *w)).collect(),
         }),
+        key_columns: policy.key_columns.clone(),
         ..*policy
     })
 }

@@ -33,6 +33,7 @@ fn policy(access: &Access, certificate: Option<Certificate>) -> Policy<'_> {
     Policy {
         users: (&access.users).into(),
         permissions: (&access.permissions).into(),
+        key_columns: Default::default(),
         status: Status::Feasible,
         lower_bound: 0,
         roles: Vec::new(),

@@ -1,11 +1,14 @@
-//! The program, end to end: `mine`, `verify` and `generate`, and what all commands share.
+//! The program, end to end: each command, and what they all share.
 
+mod export;
 mod generate;
 mod mine;
 #[cfg(target_os = "linux")]
 mod output;
 mod policy_file;
 mod reduce;
+mod report;
+mod samples;
 #[cfg(target_os = "linux")]
 mod signals;
 mod support;

@@ -1,0 +1,36 @@
+// The policy, indexed from both sides. Users and permissions are positions in their lists of names.
+
+const data = JSON.parse(document.getElementById("data").textContent);
+const roles = data.roles.map((role, rank) => ({ ...role, rank }));
+const byName = new Intl.Collator("en", { numeric: true }).compare;
+
+/** A name as a search sees it: without letter case and accents. */
+const folded = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+
+/** The users or the permissions. `roles` lists each one's roles by rank, and `direct` its direct grants. */
+function side(key, noun) {
+  const names = data[key];
+  const rolesOf = names.map(() => []);
+  for (const role of roles) for (const member of role[key]) rolesOf[member].push(role);
+  return { key, noun, names, folded: names.map(folded), roles: rolesOf, direct: names.map(() => []) };
+}
+
+const users = side("users", "user");
+const permissions = side("permissions", "permission");
+users.other = permissions;
+permissions.other = users;
+for (const [user, permission] of data.direct) {
+  users.direct[user].push(permission);
+  permissions.direct[permission].push(user);
+}
+
+const inNameOrder = (side, list) => [...list].sort((a, b) => byName(side.names[a], side.names[b]));
+
+/** What a user holds, or who holds a permission, each with the roles that give it. `null` is a direct grant. */
+function holdings(side, one) {
+  const found = new Map();
+  const add = (other, role) => found.get(other)?.push(role) ?? found.set(other, [role]);
+  for (const role of side.roles[one]) for (const other of role[side.other.key]) add(other, role);
+  for (const other of side.direct[one]) add(other, null);
+  return found;
+}

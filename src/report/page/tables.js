@@ -1,0 +1,107 @@
+// The tables of roles and of direct grants: searched, sorted, and drawn a page at a time.
+
+/** The names that a cell shows until it is opened: enough to recognise a role, against a short row. */
+const PREVIEW_NAMES = 12;
+
+/** What a search finds: for each side, whether each name has the text. */
+function search(text) {
+  const wanted = folded(text.trim());
+  const hits = (side) => side.folded.map((name) => wanted !== "" && name.includes(wanted));
+  return { text: text.trim(), wanted, users: hits(users), permissions: hits(permissions) };
+}
+
+/** A list of names. Those that the search found come first, and are marked. */
+function nameList(side, list, found, whole) {
+  const hits = found[side.key];
+  const ordered = inNameOrder(side, list).sort((a, b) => hits[b] - hits[a]);
+  const item = (one) => element("li", {}, hits[one] ? element("mark", {}, nameOf(side, one)) : nameOf(side, one));
+  const made = element("ul", { className: "names" });
+  if (whole || ordered.length <= PREVIEW_NAMES + 1) {
+    for (const one of ordered) made.append(item(one));
+    return made;
+  }
+  let open = true;
+  const toggle = button("", flip, "more");
+  const last = made.appendChild(element("li", {}, toggle));
+  function flip() {
+    open = !open;
+    while (made.firstChild !== last) made.firstChild.remove();
+    for (const one of open ? ordered : ordered.slice(0, PREVIEW_NAMES)) last.before(item(one));
+    toggle.textContent = open ? "Show fewer" : `${number(ordered.length - PREVIEW_NAMES)} more`;
+    toggle.ariaExpanded = open;
+  }
+  flip();
+  return made;
+}
+
+/** Connects a section's search field to its table, and returns what redraws it after `items` is reordered. */
+function startListing(section, { items, noun, matches, cells }) {
+  const field = $("input", section);
+  let found;
+  const pages = new Pages(section, (item, whole) => element("tr", {}, cells(item, found, whole)));
+  field.oninput = () => {
+    found = search(field.value);
+    const kept = found.wanted ? items.filter((item) => matches(item, found)) : items;
+    const all = count(items.length, noun);
+    $(".tally", section).textContent = found.wanted ? `“${found.text}” is in ${number(kept.length)} of ${all}.` : "";
+    pages.show(kept);
+  };
+  field.oninput();
+  return field.oninput;
+}
+
+function roleCells(role, found, whole) {
+  const list = (side) => {
+    const size = element("b", {}, number(role[side.key].length));
+    return element("td", {}, element("div", { className: "counted" }, size, nameList(side, role[side.key], found, whole)));
+  };
+  const name = element("th", { scope: "row" }, roleLabel(role));
+  return [element("td", { className: "rank" }, number(role.rank + 1)), name, list(users), list(permissions)];
+}
+
+function startRoles(section) {
+  const items = [...roles];
+  const redraw = startListing(section, {
+    items,
+    noun: "role",
+    cells: roleCells,
+    matches: (role, found) =>
+      folded(role.name).includes(found.wanted) ||
+      ["users", "permissions"].some((key) => role[key].some((one) => found[key][one])),
+  });
+  const bySize = (key) => ({ first: "descending", compare: (a, b) => a[key].length - b[key].length });
+  const orders = {
+    rank: { first: "ascending", compare: (a, b) => a.rank - b.rank },
+    name: { first: "ascending", compare: (a, b) => byName(a.name, b.name) },
+    users: bySize("users"),
+    permissions: bySize("permissions"),
+  };
+  let sorted = $("th.rank", section);
+  sorted.ariaSort = "ascending";
+  for (const control of section.querySelectorAll("[data-sort]")) {
+    control.onclick = () => {
+      const { first, compare } = orders[control.dataset.sort];
+      const heading = control.parentElement;
+      const direction = { ascending: "descending", descending: "ascending" }[heading.ariaSort] ?? first;
+      sorted.ariaSort = null;
+      sorted = Object.assign(heading, { ariaSort: direction });
+      items.sort((a, b) => (direction === "ascending" ? compare(a, b) : compare(b, a)) || a.rank - b.rank);
+      redraw();
+    };
+  }
+}
+
+function startDirectGrants(section) {
+  startListing(section, {
+    items: inNameOrder(users, [...users.names.keys()].filter((user) => users.direct[user].length > 0)),
+    noun: "row",
+    matches: (user, found) => found.users[user] || users.direct[user].some((one) => found.permissions[one]),
+    cells: (user, found, whole) => [
+      element("th", { scope: "row" }, nameOf(users, user)),
+      element("td", {}, nameList(permissions, users.direct[user], found, whole)),
+    ],
+  });
+}
+
+startRoles($("#roles"));
+if (data.direct.length > 0) startDirectGrants($("#direct"));

@@ -1,0 +1,113 @@
+//! Inputs and policies that try the report and the exports.
+
+use serde_json::{Value, json};
+
+use crate::support::{Folder, Pairs, granted, strings};
+
+pub(crate) const COMPANY: &str = include_str!("../../data/company.csv");
+pub(crate) const AWKWARD: &str = include_str!("../fixtures/awkward_names.csv");
+
+/// Names that trouble some system, besides those of [`AWKWARD`].
+const MORE_NAMES: [&str; 34] = [
+    "two words",
+    "CORP\\zoë",
+    "a|b",
+    "o'neil",
+    "*",
+    "f(x)[0]",
+    "smile :)",
+    "(a]",
+    "\"quoted\"",
+    "-1",
+    "-x",
+    "+A1",
+    "@SUM(1)",
+    "＝1",
+    "a;=1",
+    "a=b;c",
+    " padded",
+    "tab\there",
+    "two\nlines",
+    "bell\u{7}",
+    "\u{202e}reversed",
+    "<!--<script>",
+    "<r>rich</r>",
+    "_x0041_",
+    "&amp;",
+    "__proto__",
+    "r.sub",
+    ":name",
+    "\\q",
+    "$$",
+    "public",
+    "none",
+    "pg_x",
+    "MiXed",
+];
+
+/// Where a policy has its awkward names.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Kind {
+    User,
+    Permission,
+    Role,
+}
+
+pub(crate) const KINDS: [Kind; 3] = [Kind::User, Kind::Permission, Kind::Role];
+
+pub(crate) fn awkward_names() -> Vec<String> {
+    let shared = csv_pairs(AWKWARD, &["permission"]).into_iter().flat_map(|(user, held)| [user, held]);
+    shared.chain(MORE_NAMES.map(String::from)).collect()
+}
+
+/// The assignments of a table with a `user` column. Several permission columns are joined by `|`.
+pub(crate) fn csv_pairs(text: &str, permission: &[&str]) -> Pairs {
+    let rows = csv::Reader::from_reader(text.as_bytes()).into_deserialize();
+    let pair = |row: std::collections::HashMap<String, String>| {
+        let parts: Vec<_> = permission.iter().map(|&column| row[column].as_str()).collect();
+        (row["user"].clone(), parts.join("|"))
+    };
+    rows.map(|row| pair(row.unwrap())).collect()
+}
+
+/// A policy that claims nothing.
+pub(crate) fn policy(roles: Value, direct_grants: Value) -> Value {
+    json!({"format": "rolemin-policy", "version": 1, "status": "feasible", "lower_bound": 0,
+           "roles": roles, "direct_grants": direct_grants})
+}
+
+/// A policy with the given names of one kind. Each role has two users, and each user a direct grant.
+pub(crate) fn ring(kind: Kind, names: &[String]) -> Value {
+    let size = names.len().max(3);
+    let name = |wanted: Kind, at: usize| match names.get(at % size) {
+        Some(name) if wanted == kind => name.clone(),
+        _ => format!("{wanted:?}{}", at % size),
+    };
+    let role = |at| {
+        json!({"name": name(Kind::Role, at), "users": [name(Kind::User, at), name(Kind::User, at + 1)],
+               "permissions": [name(Kind::Permission, at)]})
+    };
+    let direct = |at| json!([name(Kind::User, at), name(Kind::Permission, at + 1)]);
+    policy((0..size).map(role).collect(), (0..size).map(direct).collect())
+}
+
+/// What the roles and the direct grants of a policy give.
+pub(crate) fn access(policy: &Value) -> Pairs {
+    let direct = policy["direct_grants"].as_array().unwrap().iter().map(strings);
+    granted(policy).into_iter().chain(direct.map(|pair| (pair[0].clone(), pair[1].clone()))).collect()
+}
+
+/// A folder with the policy as `policy.json`.
+pub(crate) fn with_policy(policy: &Value) -> Folder {
+    let folder = Folder::with_input("");
+    folder.write("policy.json", policy.to_string());
+    folder
+}
+
+/// A folder with the table as `in.csv`, and what `mine` makes of it with the options as `policy.json`.
+pub(crate) fn mined(table: &str, options: &str) -> Folder {
+    let folder = Folder::with_input("");
+    folder.write("in.csv", table);
+    folder.run(&format!("mine in.csv -o policy.json {options}")).exits(0);
+    folder
+}
