@@ -11,6 +11,9 @@ pub(super) const LINE: usize = 32 * MIB;
 /// The longest cell, in bytes. It holds some 40,000 distinguished names.
 pub(super) const CELL: usize = 4 * MIB;
 
+/// The most columns of a table. The widest known matrix has some 120,000.
+pub(super) const COLUMNS: usize = 1 << 20;
+
 /// The most columns of a worksheet, as in Excel.
 pub(super) const SHEET_COLUMNS: u32 = 1 << 14;
 
@@ -18,7 +21,7 @@ pub(super) const SHEET_COLUMNS: u32 = 1 << 14;
 pub(super) const UNPACKED: u64 = 2048 * MIB as u64;
 
 /// Up to this many unpacked bytes, any ratio of compression is accepted.
-const UNPACKED_AT_ANY_RATIO: u64 = 128 * MIB as u64;
+const UNPACKED_AT_ANY_RATIO: u64 = 64 * MIB as u64;
 
 /// Access data packs to a fifth or a fiftieth. Past this ratio a file is refused long before [`UNPACKED`].
 const RATIO: u64 = 250;
@@ -40,8 +43,8 @@ mod tests {
 
     #[test]
     fn unpacking_is_limited_by_size_and_by_ratio() {
-        assert!(check_unpacked(1, 128 << 20).is_ok());
-        assert!(check_unpacked(1, (128 << 20) + 1).is_err());
+        assert!(check_unpacked(1, 64 << 20).is_ok());
+        assert!(check_unpacked(1, (64 << 20) + 1).is_err());
         assert!(check_unpacked(1 << 30, 2 << 30).is_ok());
         assert!(check_unpacked(1 << 30, (2 << 30) + 1).is_err());
     }

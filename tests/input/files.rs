@@ -85,6 +85,8 @@ fn a_long_file_reads_the_same_wherever_its_blocks_end() {
 fn lines_and_cells_past_the_limits_are_refused() {
     read("u0 p0\nu1 ".to_owned() + &"p".repeat(33 << 20), "")
         .fails_with("line 2 is longer than the limit of 32 MiB");
+    read("a,".repeat(1 << 20) + "a", "--delimiter ,")
+        .fails_with("line 1 has more than the limit of 1048576 columns");
     let cell = "p".repeat(5 << 20);
     read(format!("user,permission\nann,{cell}\n"), "")
         .fails_with("line 2 has a cell longer than the limit of 4 MiB");
@@ -96,5 +98,5 @@ fn lines_and_cells_past_the_limits_are_refused() {
 #[test]
 fn gzip_that_unpacks_past_the_limit_is_refused() {
     let comment = gzip(format!("# {}\n", "x".repeat(1 << 20)));
-    read([gzip("u0 p0\n"), comment.repeat(129)].concat(), "").fails_with("250 times its size");
+    read([gzip("u0 p0\n"), comment.repeat(65)].concat(), "").fails_with("250 times its size");
 }

@@ -48,6 +48,7 @@ fn pairs_whose_permissions_look_like_marks_are_no_matrix() {
 fn columns_of_text_describe_the_users_wherever_the_users_stand() {
     let text = "Site,mail,vpn,git,Login,Notes\nA,x,x,,ann,new\nA,x,,,bob,\nB,,,x,cat,\n";
     read(text, "").gives(&[USUAL[0], USUAL[1], USUAL[2], ("cat", "git")]).warns(r#""Site", "Notes""#);
+    read(",mail,vpn,git,Notes\nann,x,x,,new\nbob,x,,,\n", "").gives(&USUAL).warns("Notes");
     read(text, "--format matrix --where site=A").gives(&USUAL);
 }
 

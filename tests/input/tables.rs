@@ -69,6 +69,7 @@ fn a_doubtful_header_is_refused_until_an_option_settles_it() {
     read(text, "--header").gives(&pairs);
     read(text, "--no-header").gives(&[pairs[0], pairs[1], pairs[2], ("Wer", "Was")]);
     read("ann,mail\nbob,vpn\n", "").gives(&[("ann", "mail"), ("bob", "vpn")]).warns("--header");
+    read("ann,mail\n".repeat(20), "").gives(&[("ann", "mail")]);
     read("ann,mail\nuser,group\nann,vpn\n", "").fails_with("the rows above it look like data");
     read("Wer\tAbt\tWas\nann\tsales\tmail\nbob\tlegal\tvpn\n", "").fails_with("--user");
     read("ann\tsales\tmail\nann\tsales\tvpn\n", "").fails_with("--user");

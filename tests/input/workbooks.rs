@@ -79,7 +79,7 @@ fn a_truncated_workbook_and_another_archive_are_refused() {
 
 #[test]
 fn a_workbook_that_unpacks_past_the_limit_is_refused() {
-    read(archive("xl/_rels/workbook.xml.rels", 129), "").fails_with("250 times its size");
+    read(archive("xl/_rels/workbook.xml.rels", 65), "").fails_with("250 times its size");
 }
 
 /// A zip archive of one file of spaces.

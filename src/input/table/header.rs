@@ -184,7 +184,8 @@ fn stands_out(row: &Record, column: usize, body: &[Record]) -> bool {
     let shape =
         |cell: &str| (has_digit(cell), cell.contains(char::is_alphabetic), cell.contains(['@', '\\', '=']));
     let cell = row.cell(column);
-    let mut below: Vec<_> = body.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty()).collect();
+    let mut below: Vec<_> =
+        body.iter().map(|row| row.cell(column)).filter(|other| !other.is_empty() && *other != cell).collect();
     let nearly_all = |count: usize| count * 10 >= body.len() * 9;
     if cell.is_empty() || below.len() < ROWS_FOR_SHAPE {
         return false;

@@ -198,6 +198,9 @@ fn side(columns: &Columns, textual: &[usize], options: &Options) -> Result<Vec<u
         ),
         ([], [], &[corner]) => Ok(vec![corner]),
         ([], [], _) if users.len() == 1 => Ok(users),
+        ([], [], &[corner, ..]) if users.is_empty() && columns.header.cell(corner).is_empty() => {
+            Ok(vec![corner])
+        }
         ([], [], _) => {
             bail!("pass --user to say which column names the users; the columns are {}", columns.list())
         }

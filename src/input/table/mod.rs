@@ -10,9 +10,10 @@ mod pairs;
 mod shape;
 mod vocabulary;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use super::collector::Collector;
+use super::limits;
 use super::options::{Format, Options};
 use super::record::{Record, Records};
 use super::report::{Report, Skip};
@@ -52,6 +53,13 @@ impl Table {
         options: &Options,
         report: &mut Report,
     ) -> Result<Self> {
+        if let Some(row) = sample.iter().find(|row| row.len() > limits::COLUMNS) {
+            bail!(
+                "line {} has more than the limit of {} columns; write one pair a row",
+                row.line,
+                limits::COLUMNS
+            );
+        }
         let start = header::locate(sample, options, report)?;
         let columns = Columns::new(start);
         let filter = Filter::new(&options.conditions, &columns)?;

@@ -1,5 +1,8 @@
 //! The words that exports use in their headers and in the cells of a matrix.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use crate::input::record::Record;
 
 /// What a header says about its column.
@@ -45,11 +48,19 @@ const STEMS: [(Meaning, &str); 5] = [
     ),
 ];
 
+const ENDINGS: [&str; 6] = ["", "s", "name", "names", "id", "ids"];
+
 /// What a header means, whatever its case, spacing and punctuation, and with or without `name` or `id`.
 pub(super) fn meaning(header: &str) -> Option<Meaning> {
+    static MEANINGS: LazyLock<HashMap<String, Meaning>> = LazyLock::new(|| {
+        let stems = STEMS
+            .iter()
+            .rev()
+            .flat_map(|&(meaning, stems)| stems.split(' ').map(move |stem| (stem, meaning)));
+        stems.flat_map(|(stem, meaning)| ENDINGS.map(|ending| (format!("{stem}{ending}"), meaning))).collect()
+    });
     let word: String = header.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
-    let has_stem = |stem| matches!(word.strip_prefix(stem), Some("" | "s" | "name" | "names" | "id" | "ids"));
-    STEMS.iter().find(|(_, stems)| stems.split(' ').any(has_stem)).map(|&(meaning, _)| meaning)
+    MEANINGS.get(&word).copied()
 }
 
 /// Whether a row names both a column of users and a column of permissions.
