@@ -72,6 +72,22 @@ impl<'a> Walker<'a> {
         &found[..count]
     }
 
+    /// The required assignments of some users to some permissions.
+    pub(crate) fn inside(
+        &mut self,
+        users: impl Iterator<Item = User>,
+        permissions: impl Iterator<Item = Permission> + Clone,
+    ) -> Vec<Assignment> {
+        let (problem, marks) = (self.problem, &mut self.permission_marks);
+        permissions.clone().for_each(|held| marks[held.index()] = true);
+        let inside = users
+            .flat_map(|user| problem.row(user))
+            .filter(|&at| marks[problem.permission(at).index()])
+            .collect();
+        permissions.for_each(|held| marks[held.index()] = false);
+        inside
+    }
+
     /// Fills `span` with the users and permissions of the assignments, in order of first appearance.
     pub(crate) fn span(&mut self, assignments: &[Assignment], span: &mut Span) {
         span.users.clear();

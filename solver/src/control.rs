@@ -43,7 +43,12 @@ impl<'a> Control<'a> {
         self.stop.get().is_some()
     }
 
-    /// Why a poll stopped the search, if one did.
+    /// Stops the search, unless it has stopped already.
+    pub(crate) fn end(&self, reason: Stop) {
+        self.stop.get_or_init(|| reason);
+    }
+
+    /// Why the search stopped, if it has.
     pub(crate) fn stop(&self) -> Option<Stop> {
         self.stop.get().copied()
     }
@@ -91,13 +96,21 @@ impl<'a> Budget<'a> {
     /// Whether steps are left and the search goes on.
     #[inline(always)]
     pub(crate) fn remains(&mut self) -> bool {
-        if self.spent >= self.next_poll {
-            self.next_poll = self.spent + POLL_INTERVAL;
-            if self.control.is_stopped() {
-                self.limit = 0;
-            }
+        !self.is_stopped() && self.spent < self.limit
+    }
+
+    /// Whether the search has stopped: for work that, once begun, may overrun the allowance.
+    #[inline(always)]
+    pub(crate) fn is_stopped(&mut self) -> bool {
+        if self.spent < self.next_poll {
+            return self.control.stop().is_some();
         }
-        self.spent < self.limit
+        self.next_poll = self.spent + POLL_INTERVAL;
+        self.control.is_stopped()
+    }
+
+    pub(crate) fn left(&self) -> u64 {
+        self.limit.saturating_sub(self.spent)
     }
 
     pub(crate) fn spent(&self) -> u64 {

@@ -69,6 +69,12 @@ impl<'a> Incumbent<'a> {
         self.gap() > 0
     }
 
+    /// The part of the lower bound that a certificate carries.
+    pub(crate) fn certified_bound(&self) -> usize {
+        let best = lock(&self.best);
+        best.fractional_bound().max(best.isolated.len())
+    }
+
     pub(crate) fn best(&self) -> Best {
         lock(&self.best).clone()
     }

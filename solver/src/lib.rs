@@ -7,6 +7,8 @@ mod boxes;
 mod certificate;
 mod control;
 mod cover;
+mod exact;
+mod frame;
 mod heuristics;
 mod incumbent;
 mod index;
@@ -15,6 +17,8 @@ mod listing;
 mod lists;
 mod matrix;
 mod monitor;
+#[cfg(test)]
+mod oracle;
 mod plan;
 mod problem;
 mod random;

@@ -75,7 +75,8 @@ impl Bicliques {
     pub fn count(&self, most: u64, monitor: &dyn Monitor) -> Option<u64> {
         let (control, shared) = (Control::new(None, monitor), AtomicU64::new(0));
         let start = || Counter { count: 0, shared: &shared, most };
-        let counted = with_threads(self.threads, || enumerate(&self.problem, &control, start));
+        let counted =
+            with_threads(self.threads, || enumerate(&self.problem, &mut control.unlimited(), start));
         let count = counted.visitors.iter().map(|counter| counter.count).sum();
         (counted.is_complete && count <= most).then_some(count)
     }
@@ -85,7 +86,7 @@ impl Bicliques {
     pub fn for_each(&self, monitor: &dyn Monitor, visit: impl Fn(&Role) -> ControlFlow<()> + Sync) -> bool {
         let control = Control::new(None, monitor);
         let start = || Speller { bicliques: self, role: Role::default(), visit: &visit };
-        with_threads(self.threads, || enumerate(&self.problem, &control, start).is_complete)
+        with_threads(self.threads, || enumerate(&self.problem, &mut control.unlimited(), start).is_complete)
     }
 }
 
@@ -97,7 +98,6 @@ struct Counter<'a> {
 }
 
 impl Visitor for Counter<'_> {
-    #[inline(always)]
     fn visit(&mut self, _: Found) -> ControlFlow<()> {
         const BATCH: u64 = 1024;
         self.count += 1;
@@ -115,12 +115,11 @@ struct Speller<'a> {
 }
 
 impl Visitor for Speller<'_> {
-    #[inline(never)]
     fn visit(&mut self, found: Found) -> ControlFlow<()> {
         let (Bicliques { indices, is_transposed, .. }, Role { users, permissions }) =
             (self.bicliques, &mut self.role);
         let rows = found.users().map(|row| indices.0[row.index()]);
-        let columns = found.permissions().map(|column| indices.1[column.index()]);
+        let columns = found.permissions.iter().map(|column| indices.1[column.index()]);
         users.clear();
         permissions.clear();
         if *is_transposed {

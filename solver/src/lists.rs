@@ -38,6 +38,13 @@ impl<T: Copy + Default> Lists<T> {
         self.starts.push(self.items.len() as u32);
     }
 
+    /// Appends all lists of another.
+    pub(crate) fn append(&mut self, other: Self) {
+        let offset = self.items.len() as u32;
+        self.starts.extend(other.starts[1..].iter().map(|start| offset + start));
+        self.items.extend(other.items);
+    }
+
     /// The number of lists.
     pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
@@ -81,6 +88,13 @@ impl<T: Copy + Default> Lists<T> {
         }
         self.items.truncate(kept);
         self
+    }
+}
+
+impl Lists<u32> {
+    /// For each item below `count`, the lists that have it, as often as they do.
+    pub(crate) fn transposed(&self, count: usize) -> Self {
+        Self::grouped(count, self.entries().map(|(list, item)| (item as usize, list as u32)))
     }
 }
 

@@ -14,6 +14,7 @@ use crate::matrix::Matrix;
 /// The most cells for which the allowed matrix is also kept as bits: 32 MiB buys look-ups without a search.
 const DENSE_CELLS: usize = 1 << 28;
 
+#[derive(Clone)]
 pub(crate) struct Problem {
     allowed: Matrix,
     /// The required permissions of each user. An [`Assignment`] is a position among these.
@@ -26,6 +27,7 @@ pub(crate) struct Problem {
 }
 
 /// The steps that it takes to walk a box, by the side that it is walked from.
+#[derive(Clone)]
 struct Walks {
     /// For a permission, the required assignments of its users.
     by_rows: Vec<usize>,

@@ -15,11 +15,20 @@ pub struct Settings {
     pub seed: u64,
     /// The algorithm.
     pub method: Method,
+    /// About the most bytes for the search's own lists and trees, beside those of the matrix. A list that
+    /// would pass it gives way to pricing, and a tree that would ends the search. The default is 4 GiB.
+    pub memory_limit: usize,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { time_limit: Some(Duration::from_secs(60)), threads: None, seed: 0, method: Method::Auto }
+        Self {
+            time_limit: Some(Duration::from_secs(60)),
+            threads: None,
+            seed: 0,
+            method: Method::Auto,
+            memory_limit: 4usize.saturating_mul(1 << 30),
+        }
     }
 }
 

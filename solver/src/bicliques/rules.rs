@@ -18,11 +18,12 @@ pub(super) struct Row<M> {
 /// The permissions of a node.
 #[derive(Clone)]
 pub(super) struct Columns<M> {
-    /// What every chosen user holds.
-    pub(super) open: M,
-    /// The part of that which every member holds.
+    /// What every member holds.
     pub(super) shared: M,
-    /// The part of that which some member requires: the permissions of the node's own biclique.
+    /// What a biclique below may have. Any other permission of the chosen users would let an excluded
+    /// user extend it, unless one of its own users lacks that permission.
+    pub(super) usable: M,
+    /// The part of `usable` that some member requires: the permissions of the node's own biclique.
     pub(super) needed: M,
 }
 
@@ -31,7 +32,7 @@ pub(super) struct Path<M> {
     /// The members: the chosen users, and those who could join at no cost to any biclique below.
     pub(super) users: Vec<User>,
     pub(super) members: Vec<Row<M>>,
-    /// What each chosen user requires. One of it must stay open, or the user is not in the biclique.
+    /// What each chosen user requires. One of it must stay usable, or the user is not in the biclique.
     pub(super) chosen: Vec<M>,
 }
 
@@ -95,7 +96,7 @@ fn choose_in_whole<M: Mask>(
         }
     }
     child.len = len;
-    Some((Columns { open: open.clone(), shared: open.clone(), needed: open.clone() }, true))
+    Some((Columns { shared: open.clone(), usable: open.clone(), needed: open.clone() }, true))
 }
 
 #[inline(always)]
@@ -106,25 +107,45 @@ fn choose_in_part<M: Mask>(
     child: &mut Rows<M>,
 ) -> Option<(Columns<M>, bool)> {
     let open = pick.allowed.clone();
-    if !path.chosen.iter().all(|required| required.meets(&open)) {
-        return None;
-    }
+    let (mut shared, mut usable) = (columns.shared.and(&open), columns.usable.and(&open));
     path.chosen.push(pick.required.clone());
     path.members.push(pick.clone());
-    let (mut shared, mut needed) = (columns.shared.and(&open), columns.needed.and(&open));
-    needed.add(&pick.required);
-
-    child.excluded = keep_relevant(excluded, pick, &mut child.rows);
+    let is_supported = |usable: &M| path.chosen.iter().all(|required| required.meets(usable));
+    if usable.count() < 2 || !is_supported(&usable) {
+        return None;
+    }
+    child.excluded = keep_relevant(excluded, pick, &usable, &mut child.rows);
     let (excluded, rest) = child.rows.split_at_mut(child.excluded);
-    let count = keep_relevant(candidates, pick, rest);
+    let count = keep_relevant(candidates, pick, &usable, rest);
 
-    // No biclique below has a permission outside `live`, so a candidate who holds all of it joins for free.
-    let mut live = needed.clone();
+    // No biclique below has a permission outside `live`. An excluded user who holds all of it would extend
+    // any that had a permission which that user requires.
+    let mut needed = columns.needed.clone();
+    needed.add(&pick.required);
+    let mut live = needed.and(&usable);
     rest[..count].iter().for_each(|row| live.add(&row.required));
+    loop {
+        let before = live.clone();
+        for row in excluded.iter() {
+            if row.allowed.holds(&live) {
+                usable.remove(&row.required);
+                live.remove(&row.required);
+            }
+        }
+        if live == before {
+            break;
+        } else if live.count() < 2 || !is_supported(&usable) {
+            return None;
+        }
+    }
+
+    // A candidate who holds all of `live` joins for free.
     let (mut kept, mut certain) = (0, open.clone());
     for index in 0..count {
         let row = rest[index].clone();
-        if row.allowed.holds(&live) {
+        if !row.required.meets(&usable) {
+            continue;
+        } else if row.allowed.holds(&live) {
             needed.add(&row.required);
             shared = shared.and(&row.allowed);
             path.users.push(row.user);
@@ -136,39 +157,29 @@ fn choose_in_part<M: Mask>(
         }
     }
     child.len = child.excluded + kept;
-
-    // An excluded user who holds `needed`, and requires what all users of the biclique hold, extends it.
-    let certain = certain.and(&shared);
-    let mut is_maximal = needed.count() > 1;
-    for row in excluded.iter().filter(|row| row.allowed.holds(&needed)) {
-        if row.allowed.holds(&live) && row.required.meets(&certain) {
-            return None;
-        }
-        is_maximal =
-            is_maximal && !row.required.meets(&shared) && !row.required.meets(&held_by_all(path, &open));
+    if !usable.holds(&certain.and(&shared)) {
+        return None;
     }
-    is_maximal = is_maximal && !rest[..kept].iter().any(|row| row.allowed.holds(&needed));
-    Some((Columns { open, shared, needed }, is_maximal))
+
+    let needed = needed.and(&usable);
+    let is_maximal = needed.count() > 1 && !rest[..kept].iter().any(|row| row.allowed.holds(&needed)) && {
+        let members = path.members.iter().filter(|row| row.required.meets(&usable));
+        let held = members.fold(open.clone(), |held, row| held.and(&row.allowed));
+        usable.holds(&held)
+            && !excluded.iter().any(|row| row.allowed.holds(&needed) && row.required.meets(&held))
+    };
+    Some((Columns { shared, usable, needed }, is_maximal))
 }
 
 /// Copies the rows that can share a biclique with `pick`, cut down to its permissions. Returns their number.
 #[inline(always)]
-fn keep_relevant<M: Mask>(rows: &[Row<M>], pick: &Row<M>, kept: &mut [Row<M>]) -> usize {
-    let mut len = 0;
+fn keep_relevant<M: Mask>(rows: &[Row<M>], pick: &Row<M>, usable: &M, kept: &mut [Row<M>]) -> usize {
+    let (mut len, picked) = (0, pick.required.and(usable));
     for row in rows {
-        let (allowed, required) = (row.allowed.and(&pick.allowed), row.required.and(&pick.allowed));
-        let matters = (allowed.count() > 1) & required.meets(&required) & allowed.meets(&pick.required);
+        let (allowed, required) = (row.allowed.and(&pick.allowed), row.required.and(usable));
+        let matters = (allowed.and(usable).count() > 1) & required.meets(usable) & allowed.meets(&picked);
         kept[len] = Row { user: row.user, allowed, required };
         len += usize::from(matters);
     }
     len
-}
-
-/// What is held by all members who require something that is open.
-#[inline(always)]
-fn held_by_all<M: Mask>(path: &Path<M>, open: &M) -> M {
-    path.members
-        .iter()
-        .filter(|row| row.required.meets(open))
-        .fold(open.clone(), |held, row| held.and(&row.allowed))
 }

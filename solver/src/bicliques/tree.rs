@@ -7,7 +7,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::rules::{self, Columns, Path, Row, Rows};
-use super::{Found, Visitor};
+use super::{Found, Picked, Visitor};
 use crate::bits::{self, Mask, Word, vectorised};
 use crate::control::Budget;
 use crate::index::{Permission, User};
@@ -30,6 +30,8 @@ pub(super) struct Branch {
     pick: User,
     /// What `pick` and the chosen users share.
     columns: Vec<Permission>,
+    /// Those of them that no biclique here may have.
+    unusable: Vec<Permission>,
     /// Each member, and whether it was chosen.
     members: Vec<(User, bool)>,
     /// The excluded users and the candidates; at a root, those of lower and of higher rank.
@@ -37,22 +39,22 @@ pub(super) struct Branch {
 }
 
 impl Branch {
-    pub(super) fn root(problem: &Problem, pick: User) -> Self {
+    fn root(problem: &Problem, pick: User) -> Self {
         Self {
             pick,
             columns: problem.allowed().permissions_of(pick).to_vec(),
+            unusable: Vec::new(),
             members: Vec::new(),
             others: None,
         }
     }
 }
 
-pub(super) struct Enumerator<'a, V> {
+pub(super) struct Enumerator<'a> {
     problem: &'a Problem,
     ranks: &'a [u32],
     budget: Budget<'a>,
     halted: &'a AtomicBool,
-    visitor: V,
     /// Each user's row in the view being built, plus one; 0 between builds.
     slots: Vec<u32>,
 }
@@ -64,25 +66,38 @@ struct Walk<'a, M> {
     picks: Vec<User>,
     /// Spare row lists, one for each depth reached.
     spare: Vec<Rows<M>>,
+    visitor: &'a mut dyn Visitor,
     tasks: &'a dyn Tasks<Task>,
 }
 
-impl<'a, V: Visitor> Enumerator<'a, V> {
+impl<'a> Enumerator<'a> {
     pub(super) fn new(
         problem: &'a Problem,
         ranks: &'a [u32],
         budget: Budget<'a>,
         halted: &'a AtomicBool,
-        visitor: V,
     ) -> Self {
-        Self { problem, ranks, budget, halted, visitor, slots: vec![0; ranks.len()] }
+        Self { problem, ranks, budget, halted, slots: vec![0; ranks.len()] }
     }
 
-    pub(super) fn into_visitor(self) -> V {
-        self.visitor
+    pub(super) fn spent(&self) -> usize {
+        self.budget.spent() as usize
     }
 
-    pub(super) fn visit_column(&mut self, permission: Permission) -> ControlFlow<()> {
+    pub(super) fn perform(
+        &mut self,
+        task: Task,
+        visitor: &mut dyn Visitor,
+        tasks: &dyn Tasks<Task>,
+    ) -> ControlFlow<()> {
+        match task {
+            Task::Column(permission) => self.visit_column(permission, visitor),
+            Task::Root(user) => self.explore(Branch::root(self.problem, user), visitor, tasks),
+            Task::Branch(branch) => self.explore(*branch, visitor, tasks),
+        }
+    }
+
+    fn visit_column(&mut self, permission: Permission, visitor: &mut dyn Visitor) -> ControlFlow<()> {
         let (problem, lookup) = (self.problem, self.problem.lookup());
         let users: Vec<_> = problem.column(permission).iter().map(|&at| problem.user(at)).collect();
         let Some(&first) = users.first() else { return Continue(()) };
@@ -95,7 +110,11 @@ impl<'a, V: Visitor> Enumerator<'a, V> {
         if problem.allowed().permissions_of(first).iter().any(extends) {
             return Continue(());
         }
-        self.visitor.visit(Found { problem, users: &users, columns: &[permission], bits: &[1] })
+        visitor.visit(Found {
+            problem,
+            users: &users,
+            permissions: Picked { columns: &[permission], bits: &[1] },
+        })
     }
 
     #[inline(always)]
@@ -104,34 +123,41 @@ impl<'a, V: Visitor> Enumerator<'a, V> {
         if self.budget.remains() && !self.halted.load(Relaxed) { Continue(()) } else { Break(()) }
     }
 
-    pub(super) fn explore(&mut self, branch: Branch, tasks: &dyn Tasks<Task>) -> ControlFlow<()> {
+    fn explore(
+        &mut self,
+        branch: Branch,
+        visitor: &mut dyn Visitor,
+        tasks: &dyn Tasks<Task>,
+    ) -> ControlFlow<()> {
         if self.problem.len() == self.problem.allowed().assignment_count() {
-            self.explore_by_width::<false>(branch, tasks)
+            self.explore_by_width::<false>(branch, visitor, tasks)
         } else {
-            self.explore_by_width::<true>(branch, tasks)
+            self.explore_by_width::<true>(branch, visitor, tasks)
         }
     }
 
     fn explore_by_width<const PARTIAL: bool>(
         &mut self,
         branch: Branch,
+        visitor: &mut dyn Visitor,
         tasks: &dyn Tasks<Task>,
     ) -> ControlFlow<()> {
         match branch.columns.len() {
             0..2 => Continue(()),
-            2..=64 => self.explore_in::<[Word; 1], PARTIAL>(branch, tasks),
-            65..=128 => self.explore_in::<[Word; 2], PARTIAL>(branch, tasks),
-            129..=WIDEST => self.explore_in::<[Word; 4], PARTIAL>(branch, tasks),
-            _ => self.explore_in::<Vec<Word>, PARTIAL>(branch, tasks),
+            2..=64 => self.explore_in::<[Word; 1], PARTIAL>(branch, visitor, tasks),
+            65..=128 => self.explore_in::<[Word; 2], PARTIAL>(branch, visitor, tasks),
+            129..=WIDEST => self.explore_in::<[Word; 4], PARTIAL>(branch, visitor, tasks),
+            _ => self.explore_in::<Vec<Word>, PARTIAL>(branch, visitor, tasks),
         }
     }
 
     fn explore_in<M: Mask, const PARTIAL: bool>(
         &mut self,
         branch: Branch,
+        visitor: &mut dyn Visitor,
         tasks: &dyn Tasks<Task>,
     ) -> ControlFlow<()> {
-        let Branch { pick, columns, members, others } = branch;
+        let Branch { pick, columns, unusable, members, others } = branch;
         let view = self.view::<M>(&columns);
         let row =
             |user: &User| self.slots[user.index()].checked_sub(1).map(|slot| view[slot as usize].clone());
@@ -149,10 +175,14 @@ impl<'a, V: Visitor> Enumerator<'a, V> {
         let pick = row(&pick).unwrap_or_else(|| blank(pick));
         let mut path = Path { users: Vec::new(), members: Vec::new(), chosen: Vec::new() };
         let mut node = Columns {
-            open: pick.allowed.clone(),
             shared: pick.allowed.clone(),
+            usable: pick.allowed.clone(),
             needed: M::empty(columns.len()),
         };
+        unusable
+            .iter()
+            .filter_map(|held| columns.binary_search(held).ok())
+            .for_each(|bit| bits::remove(node.usable.as_mut(), bit));
         let mut picks = Vec::new();
         for (user, is_chosen) in members {
             let member = row(&user).unwrap_or_else(|| blank(user));
@@ -167,10 +197,8 @@ impl<'a, V: Visitor> Enumerator<'a, V> {
         }
         view.iter().for_each(|row| self.slots[row.user.index()] = 0);
         drop(view);
-        if !pick.required.meets(&pick.required) {
-            return Continue(());
-        }
-        let mut walk = Walk { columns: &columns, path, picks, spare: Vec::new(), tasks };
+
+        let mut walk = Walk { columns: &columns, path, picks, spare: Vec::new(), visitor, tasks };
         let mut child = Rows { rows: Vec::new(), excluded: 0, len: 0 };
         self.step::<M, PARTIAL>(&mut walk, &node, (&excluded, &pick, &candidates), &mut child)
     }
@@ -216,9 +244,20 @@ impl<'a, V: Visitor> Enumerator<'a, V> {
         if let Some((columns, is_maximal)) = rules::choose::<M, PARTIAL>(node, rows, &mut walk.path, child) {
             if is_maximal {
                 let (users, bits) = (&walk.path.users[..], columns.needed.as_ref());
-                self.visitor.visit(Found { problem: self.problem, users, columns: walk.columns, bits })?;
+                walk.visitor.visit(Found {
+                    problem: self.problem,
+                    users,
+                    permissions: Picked { columns: walk.columns, bits },
+                })?;
             }
-            if child.len > child.excluded {
+            let mut users = walk
+                .path
+                .users
+                .iter()
+                .copied()
+                .chain(child.rows[child.excluded..child.len].iter().map(|row| row.user));
+            let permissions = Picked { columns: walk.columns, bits: columns.usable.as_ref() };
+            if child.len > child.excluded && walk.visitor.wants(&mut users, permissions) {
                 walk.picks.push(rows.1.user);
                 self.descend::<M, PARTIAL>(walk, &columns, child)?;
                 walk.picks.pop();
@@ -242,14 +281,14 @@ impl<'a, V: Visitor> Enumerator<'a, V> {
                 let mut child = walk.spare.pop().unwrap_or(Rows { rows: Vec::new(), excluded: 0, len: 0 });
                 for index in rows.excluded..rows.len {
                     let split = (&rows.rows[..index], &rows.rows[index], &rows.rows[index + 1..rows.len]);
-                    self.proceed(rows.len)?;
+                    self.proceed(30 + 2 * rows.len)?;
                     let is_shared = split.2.len() >= FEWEST_TO_SHARE
                         && split.1.allowed.count() >= FEWEST_TO_SHARE
                         && walk.tasks.is_wanted();
                     if is_shared {
-                        walk.tasks.add(Task::Branch(Box::new(walk.branch(split))));
+                        walk.tasks.add(Task::Branch(Box::new(walk.branch(node, split))));
                     } else if M::IS_WIDE && split.1.allowed.count() <= WIDEST {
-                        self.explore(walk.branch(split), walk.tasks)?;
+                        self.explore(walk.branch(node, split), walk.visitor, walk.tasks)?;
                     } else {
                         self.step::<M, PARTIAL>(walk, node, split, &mut child)?;
                     }
@@ -265,11 +304,19 @@ impl<'a, V: Visitor> Enumerator<'a, V> {
 const WIDEST: usize = 256;
 
 impl<M: Mask> Walk<'_, M> {
-    fn branch(&self, (excluded, pick, candidates): (&[Row<M>], &Row<M>, &[Row<M>])) -> Branch {
+    fn branch(
+        &self,
+        node: &Columns<M>,
+        (excluded, pick, candidates): (&[Row<M>], &Row<M>, &[Row<M>]),
+    ) -> Branch {
+        let permissions = |mask: &M| bits::ones(mask.as_ref()).map(|bit| self.columns[bit]).collect();
+        let mut unusable = pick.allowed.clone();
+        unusable.remove(&node.usable);
         let users = |rows: &[Row<M>]| rows.iter().map(|row| row.user).collect();
         Branch {
             pick: pick.user,
-            columns: bits::ones(pick.allowed.as_ref()).map(|bit| self.columns[bit]).collect(),
+            columns: permissions(&pick.allowed),
+            unusable: permissions(&unusable),
             members: self.path.users.iter().map(|&user| (user, self.picks.contains(&user))).collect(),
             others: Some((users(excluded), users(candidates))),
         }

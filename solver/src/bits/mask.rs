@@ -22,6 +22,11 @@ pub(crate) trait Mask: Clone + PartialEq + AsRef<[Word]> + AsMut<[Word]> {
     }
 
     #[inline(always)]
+    fn remove(&mut self, other: &Self) {
+        super::subtract(self.as_mut(), other.as_ref());
+    }
+
+    #[inline(always)]
     fn meets(&self, other: &Self) -> bool {
         self.as_ref().iter().zip(other.as_ref()).fold(0, |any, (left, right)| any | left & right) != 0
     }

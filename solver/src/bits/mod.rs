@@ -9,7 +9,7 @@ mod tier;
 
 pub(crate) use mask::Mask;
 pub(crate) use table::BitTable;
-pub(crate) use tier::{Tier, vectorised};
+pub(crate) use tier::vectorised;
 
 pub(crate) type Word = u64;
 
@@ -40,6 +40,14 @@ pub(crate) fn fill_first(row: &mut [Word], count: usize) {
     for (index, word) in row.iter_mut().enumerate() {
         let bits = count.saturating_sub(index * 64);
         *word = if bits >= 64 { !0 } else { (1 << bits) - 1 };
+    }
+}
+
+/// Sets one bit for each item, by a test.
+#[inline(always)]
+pub(crate) fn fill_with<T>(row: &mut [Word], items: &[T], test: impl Fn(&T) -> bool) {
+    for (word, items) in row.iter_mut().zip(items.chunks(64)) {
+        *word = items.iter().enumerate().fold(0, |word, (bit, item)| word | Word::from(test(item)) << bit);
     }
 }
 
@@ -126,6 +134,7 @@ pub(crate) use with_fixed_width;
 
 #[cfg(test)]
 mod tests {
+    use super::tier::Tier;
     use super::*;
     use crate::random::Random;
 

@@ -6,7 +6,7 @@ use super::{Word, words_for};
 
 const WORDS_PER_LINE: usize = 8;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct BitTable {
     words: Vec<Word>,
     /// Where the first row starts.
@@ -43,7 +43,6 @@ impl BitTable {
     /// A row, for a caller that knows the width as a constant.
     #[inline(always)]
     pub(crate) fn row(&self, row: usize, width: usize) -> &[Word] {
-        debug_assert_eq!(width, self.width);
         &self.words[self.offset + row * width..][..width]
     }
 

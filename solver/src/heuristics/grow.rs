@@ -4,11 +4,11 @@
 //! fewest roles still able to take it: with one there is no choice, with several the role that loses
 //! least takes it, and with none it opens a new role.
 
-use super::frame::Frame;
 use crate::bound::IsolatedSet;
 use crate::boxes::Walker;
 use crate::control::Budget;
 use crate::cover::Cover;
+use crate::frame::Frame;
 use crate::index::Assignment;
 use crate::problem::{Lookup, Problem};
 use crate::random::Random;

@@ -1,6 +1,5 @@
 //! Small covers, without a proof.
 
-mod frame;
 mod grow;
 mod search;
 

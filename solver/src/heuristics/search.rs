@@ -6,10 +6,10 @@
 
 use std::cmp::Reverse;
 
-use super::frame::Frame;
 use crate::boxes::Walker;
 use crate::control::Budget;
 use crate::cover::Cover;
+use crate::frame::Frame;
 use crate::incumbent::Incumbent;
 use crate::index::Assignment;
 use crate::monitor::Phase;

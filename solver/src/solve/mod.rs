@@ -1,20 +1,49 @@
 //! The schedule: raise the bound, lower the cover, and stop when they meet.
 
 mod parts;
+mod portfolio;
+#[cfg(test)]
+mod tests;
 
-use crate::bound::{BoundSearch, IsolatedSet};
+use rayon::prelude::*;
+
 use crate::control::Control;
 use crate::cover::Cover;
-use crate::heuristics::{CoverSearch, grow};
+use crate::exact::{Engine, Limits};
 use crate::incumbent::Incumbent;
 use crate::problem::Problem;
 use crate::random::Random;
 use crate::reduce::Reduction;
-use crate::{Phase, Settings, Solution};
-use parts::Findings;
+use crate::{Method, Phase, Settings, Solution};
+use parts::{Findings, Part};
+use portfolio::Portfolio;
 
+/// Covers the problem's required assignments, by the method of the settings.
 pub(crate) fn run(whole: &Problem, settings: &Settings, control: &Control) -> Solution {
-    let mut random = Random::new(settings.seed);
+    let (mut random, limits) = (Random::new(settings.seed), Limits::of(settings));
+    match settings.method {
+        Method::Auto => {
+            let opening = random.fork();
+            in_stages(
+                whole,
+                control,
+                |problem, incumbent| try_cheap_steps(problem, incumbent, opening, control),
+                |parts| close_gaps(parts, limits, random, control),
+            )
+        }
+        Method::Enumerate | Method::BranchAndPrice => {
+            in_stages(whole, control, |_, _| (), |parts| run_engine(parts, limits, control))
+        }
+    }
+}
+
+/// Gives `open` the problem after the cheap reductions. If a gap remains, gives `close` the components of the kernel.
+fn in_stages(
+    whole: &Problem,
+    control: &Control,
+    open: impl FnOnce(&Problem, &Incumbent),
+    close: impl FnOnce(&[Part]),
+) -> Solution {
     let mut reduction = Reduction::new(whole);
     reduction.remove_inclusions(control);
     let problem = &reduction.remainder().problem;
@@ -23,16 +52,14 @@ pub(crate) fn run(whole: &Problem, settings: &Settings, control: &Control) -> So
     control.report(Phase::Twins, |progress| {
         (progress.roles, progress.lower_bound) = (incumbent.roles(), incumbent.lower_bound())
     });
-    improve(problem, &incumbent, &mut random, control, 3);
+    open(problem, &incumbent);
     let mut findings = Findings::gather(whole, &[], [(reduction.remainder(), &incumbent)]);
     if incumbent.is_open() && !control.is_stopped() {
         control.announce(Phase::Reduction);
         reduction.remove_dominators(control);
         findings.follow(&mut reduction);
         if let Some((forced, parts)) = parts::split(reduction.remainder(), &findings, control) {
-            for part in &parts {
-                improve(&part.subproblem.problem, &part.incumbent, &mut random, control, 100);
-            }
+            close(&parts);
             findings = Findings::gather(
                 whole,
                 &forced,
@@ -40,35 +67,54 @@ pub(crate) fn run(whole: &Problem, settings: &Settings, control: &Control) -> So
             );
         }
     }
-    let s = findings.into_solution(whole, &mut reduction, control.stop());
-    s
+    findings.into_solution(whole, &mut reduction, control.stop())
 }
 
-fn improve(problem: &Problem, incumbent: &Incumbent, random: &mut Random, control: &Control, rounds: u32) {
-    if !incumbent.is_open() {
-        return;
+/// Clean data needs no more than this. Local search gets about as long as the reduction would take.
+fn try_cheap_steps(problem: &Problem, incumbent: &Incumbent, random: Random, control: &Control) {
+    let allowed = problem.allowed();
+    let sweep: u64 =
+        allowed.permissions().map(|permission| (allowed.users_of(permission).len() as u64).pow(2)).sum();
+    let mut portfolio = Portfolio::open(problem, incumbent, random, control);
+    while portfolio.has_work()
+        && portfolio.next_steps() < (2.0 * sweep as f64) as u64
+        && portfolio.next_steps() < 400_000_000
+        && !control.is_stopped()
+    {
+        portfolio.round();
     }
-    let mut budget = control.unlimited();
-    let set = IsolatedSet::greedy(problem, &incumbent.best().isolated, &mut budget);
-    incumbent.offer_isolated(set.members(), Phase::IsolatedSet);
-    let mut steps = budget.spent();
-    let mut search = BoundSearch::new(set, random.fork());
-    search.split_all(incumbent, &mut budget);
-    let mut covers = CoverSearch::new(problem, random.fork());
-    for round in 0..rounds {
-        if !incumbent.is_open() || control.is_stopped() {
-            return;
+}
+
+/// Takes the components in turns, so that a hard one starves no other.
+fn close_gaps<'a>(parts: &'a [Part<'a>], limits: Limits, mut random: Random, control: &'a Control<'a>) {
+    let open: Vec<_> =
+        parts.iter().filter(|part| part.incumbent.is_open()).map(|part| (part, random.fork())).collect();
+    let start = |(part, random): (&'a Part<'a>, _)| {
+        let Part { subproblem, incumbent } = part;
+        Portfolio::open(&subproblem.problem, incumbent, random, control).with_engine(limits)
+    };
+    let mut portfolios: Vec<_> = open.into_par_iter().map(start).collect();
+    while !control.is_stopped() {
+        portfolios.retain(Portfolio::has_work);
+        if portfolios.is_empty() {
+            break;
         }
-        if let Some(cover) = grow(problem, search.set(), random, &mut budget) {
-            incumbent.offer_cover(cover, Phase::Growing);
-        }
-        if !incumbent.is_open() {
-            return;
-        }
-        rayon::join(
-            || search.run(incumbent, &mut control.budget(steps)),
-            || covers.run(incumbent, &mut control.budget(steps)),
-        );
-        steps = steps.saturating_mul(2);
+        portfolios.par_iter_mut().for_each(Portfolio::round);
+    }
+    note_memory_limit(parts, control);
+}
+
+/// The exact engine alone, with no isolated set and no local search.
+fn run_engine(parts: &[Part], limits: Limits, control: &Control) {
+    for Part { subproblem, incumbent } in parts {
+        Engine::new(&subproblem.problem, limits).run(incumbent, &mut control.unlimited());
+    }
+    note_memory_limit(parts, control);
+}
+
+/// The engine leaves a gap only when the search stops, or when its tree outgrows the memory.
+fn note_memory_limit(parts: &[Part], control: &Control) {
+    if parts.iter().any(|part| part.incumbent.is_open()) {
+        control.end(crate::Stop::MemoryLimit);
     }
 }

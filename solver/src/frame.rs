@@ -3,11 +3,13 @@
 //! A frame holds the users who have all of the role's permissions, and the permissions that all of its
 //! users have. The role can take exactly the assignments inside it.
 
+use crate::boxes::Walker;
+use crate::control::Budget;
 use crate::index::{Assignment, Permission, User};
 use crate::problem::{Lookup, Problem};
 
 #[derive(Default)]
-pub(super) struct Frame {
+pub(crate) struct Frame {
     /// In rising order, each with whether the role has it already.
     users: Vec<(User, bool)>,
     permissions: Vec<(Permission, bool)>,
@@ -15,7 +17,7 @@ pub(super) struct Frame {
 
 impl Frame {
     /// The frame of a role that has one assignment: its box.
-    pub(super) fn new(problem: &Problem, assignment: Assignment) -> Self {
+    pub(crate) fn new(problem: &Problem, assignment: Assignment) -> Self {
         let (user, permission) = problem.pair(assignment);
         let (users, permissions) =
             (problem.allowed().users_of(permission), problem.allowed().permissions_of(user));
@@ -25,6 +27,25 @@ impl Frame {
         }
     }
 
+    /// The frame of a role that has these compatible assignments; `None` if there are none.
+    pub(crate) fn around(problem: &Problem, assignments: &[Assignment]) -> Option<Self> {
+        let mut frame = Self::new(problem, *assignments.iter().min_by_key(|&&at| problem.box_area(at))?);
+        let lookup = problem.lookup();
+        assignments.iter().for_each(|&assignment| _ = frame.take(lookup, problem.pair(assignment)));
+        Some(frame)
+    }
+
+    /// The required assignments inside the frame.
+    pub(crate) fn contents(
+        &self,
+        problem: &Problem,
+        walker: &mut Walker,
+        budget: &mut Budget,
+    ) -> Vec<Assignment> {
+        budget.spend(self.users.iter().map(|&(user, _)| 4 + problem.row(user).len()).sum());
+        walker.inside(self.users.iter().map(|entry| entry.0), self.permissions.iter().map(|entry| entry.0))
+    }
+
     #[inline]
     fn position(&self, (user, permission): (User, Permission)) -> Option<(usize, usize)> {
         let row = self.users.binary_search_by_key(&user, |entry| entry.0).ok()?;
@@ -32,24 +53,24 @@ impl Frame {
     }
 
     #[inline]
-    pub(super) fn admits(&self, pair: (User, Permission)) -> bool {
+    pub(crate) fn admits(&self, pair: (User, Permission)) -> bool {
         self.position(pair).is_some()
     }
 
     /// The number of users and permissions.
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.users.len() + self.permissions.len()
     }
 
     /// Sets the marks of the frame's users and permissions.
-    pub(super) fn mark(&self, (users, permissions): &mut (Vec<bool>, Vec<bool>), value: bool) {
+    pub(crate) fn mark(&self, (users, permissions): &mut (Vec<bool>, Vec<bool>), value: bool) {
         self.users.iter().for_each(|(user, _)| users[user.index()] = value);
         self.permissions.iter().for_each(|(permission, _)| permissions[permission.index()] = value);
     }
 
     /// Gives the role a pair, if the frame admits it. Returns whether it did.
     #[inline]
-    pub(super) fn take(&mut self, lookup: Lookup, (user, permission): (User, Permission)) -> bool {
+    pub(crate) fn take(&mut self, lookup: Lookup, (user, permission): (User, Permission)) -> bool {
         let Some((row, column)) = self.position((user, permission)) else { return false };
         let is_new_permission = !std::mem::replace(&mut self.permissions[column].1, true);
         if !std::mem::replace(&mut self.users[row].1, true) {

@@ -1,0 +1,93 @@
+//! The master's duals, rounded to integers, and all that they prove.
+//!
+//! Give the rows any non-negative weights, and call a column's total its load. A cover of k columns meets
+//! every demand, so Σ demand × weight ≤ Σ loads of its columns = k × capacity − Σ their reduced costs.
+//! Rounding can make a bound weaker, but never wrong.
+
+use rayon::prelude::*;
+
+use super::Master;
+use crate::control::Budget;
+use crate::incumbent::CAPACITY;
+
+/// Columns for one parallel task.
+const CHUNK: usize = 1 << 14;
+
+#[derive(Clone)]
+pub(crate) struct Duals {
+    pub(crate) weights: Vec<u32>,
+    pub(crate) loads: Vec<u64>,
+    /// No cover has fewer columns than this over [`CAPACITY`].
+    scaled_bound: i128,
+}
+
+impl Duals {
+    pub(crate) fn of(master: &Master, budget: &mut Budget) -> Self {
+        Self::with_weights(master, Self::rounded(master), budget)
+    }
+
+    pub(crate) fn rounded(master: &Master) -> Vec<u32> {
+        master.dual.iter().map(|dual| (dual.value.min(1.0) * CAPACITY as f32) as u32).collect()
+    }
+
+    pub(crate) fn with_weights(master: &Master, weights: Vec<u32>, budget: &mut Budget) -> Self {
+        let load = |column: usize| {
+            master.columns[column].iter().map(|&row| u64::from(weights[row as usize])).sum::<u64>()
+        };
+        let loads: Vec<_> = (0..master.columns.len()).into_par_iter().with_min_len(CHUNK).map(load).collect();
+        budget.spend(master.columns.items().len() + 8 * loads.len());
+        let demanded = weights
+            .iter()
+            .zip(&master.demands)
+            .map(|(&weight, &demand)| i128::from(weight) * i128::from(demand));
+        let excess = loads.iter().map(|&load| i128::from(load.saturating_sub(CAPACITY)));
+        Self { scaled_bound: demanded.sum::<i128>() - excess.sum::<i128>(), weights, loads }
+    }
+
+    /// The weights, lowered until no column outweighs the capacity. Only rows of overloaded columns lose any.
+    pub(crate) fn repaired(&self, master: &Master, budget: &mut Budget) -> Vec<u32> {
+        let mut overloaded: Vec<_> =
+            (0..self.loads.len()).filter(|&column| self.loads[column] > CAPACITY).collect();
+        overloaded.sort_by_key(|&column| std::cmp::Reverse(self.loads[column]));
+        let mut weights = self.weights.clone();
+        for rows in overloaded.into_iter().map(|column| &master.columns[column]) {
+            budget.spend(30 + 2 * rows.len());
+            fit(&mut weights, rows.iter().map(|&row| row as usize));
+        }
+        weights
+    }
+
+    /// No cover by the master's columns has fewer.
+    pub(crate) fn bound(&self) -> usize {
+        (self.scaled_bound.max(0) as u128).div_ceil(CAPACITY.into()) as usize
+    }
+
+    /// The bound before rounding up, for steering only.
+    pub(crate) fn value(&self) -> f64 {
+        self.scaled_bound as f64 / CAPACITY as f64
+    }
+
+    /// The least load of a column that is in a cover of at most `target` columns.
+    pub(crate) fn least_load(&self, target: usize) -> u64 {
+        let room = target as i128 * i128::from(CAPACITY) - self.scaled_bound;
+        (i128::from(CAPACITY) - room).clamp(0, u64::MAX.into()) as u64
+    }
+
+    /// A column's reduced cost, for steering only.
+    pub(super) fn slack(&self, column: usize) -> f32 {
+        (CAPACITY as i64 - self.loads[column] as i64) as f32 / CAPACITY as f32
+    }
+}
+
+/// Scales the weights of some distinct rows down, if need be, so that together they fit the capacity.
+pub(crate) fn fit(weights: &mut [u32], rows: impl Iterator<Item = usize> + Clone) {
+    let load: u64 = rows.clone().map(|row| u64::from(weights[row])).sum();
+    if load > CAPACITY {
+        rows.for_each(|row| weights[row] = (u64::from(weights[row]) * CAPACITY / load) as u32);
+    }
+}
+
+/// The total weight in units of the capacity, for steering only.
+pub(crate) fn value_of(weights: &[u32]) -> f64 {
+    weights.iter().map(|&weight| u64::from(weight)).sum::<u64>() as f64 / CAPACITY as f64
+}

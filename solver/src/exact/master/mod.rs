@@ -1,0 +1,248 @@
+//! The fractional cover: columns of cost 1 that must meet each row's demand.
+//!
+//! The master iterates in floating point on a working set of rows and columns, which it renews each
+//! round. Bounds come only from [`Duals`], which are integers and hold however poor the point is.
+
+mod duals;
+mod pdhg;
+
+pub(crate) use duals::{Duals, fit, value_of};
+
+use crate::control::Budget;
+use crate::lists::Lists;
+use crate::random::scramble;
+
+/// Rounds that an idle line stays in the working set. More resist cycling; fewer iterate faster.
+const LIFE: u8 = 3;
+
+/// The weight at which a row gets half the discount.
+const LIGHT: f32 = 0.2;
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Variable {
+    pub(crate) value: f32,
+    /// Rounds left in the working set.
+    life: u8,
+}
+
+impl Variable {
+    pub(crate) fn new(value: f32) -> Self {
+        Self { value, life: LIFE }
+    }
+
+    /// Takes over the value of a line that this one makes needless.
+    pub(crate) fn absorb(&mut self, other: Self) {
+        *self = Self { value: self.value + other.value, life: self.life.max(other.life) };
+    }
+
+    pub(crate) fn is_working(self) -> bool {
+        self.life > 0
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Master {
+    /// The rows of each column, in rising order. A row appears as often as its coefficient says.
+    pub(crate) columns: Lists<u32>,
+    pub(crate) demands: Vec<u32>,
+    pub(crate) primal: Vec<Variable>,
+    pub(crate) dual: Vec<Variable>,
+    /// What the iteration takes off each demand; empty for nothing. Bounds ignore it.
+    discounts: Vec<f32>,
+    balance: f32,
+    rounds: u64,
+}
+
+impl Master {
+    /// Each of so many rows must be covered once.
+    pub(crate) fn new(columns: Lists<u32>, rows: usize) -> Self {
+        let (primal, dual) = (vec![Variable::default(); columns.len()], vec![Variable::default(); rows]);
+        Self { columns, demands: vec![1; rows], primal, dual, discounts: Vec::new(), balance: 1.0, rounds: 0 }
+    }
+
+    /// A master with other lines, that keeps what this one has learnt about step sizes.
+    pub(crate) fn successor(
+        &self,
+        columns: Lists<u32>,
+        demands: Vec<u32>,
+        primal: Vec<Variable>,
+        dual: Vec<Variable>,
+    ) -> Self {
+        Self {
+            columns,
+            demands,
+            primal,
+            dual,
+            discounts: Vec::new(),
+            balance: self.balance,
+            rounds: self.rounds,
+        }
+    }
+
+    /// A copy with only the columns that pass a test.
+    pub(crate) fn with_columns(&self, keep: impl Fn(usize) -> bool) -> Self {
+        let kept = || (0..self.columns.len()).filter(|&column| keep(column));
+        let columns = kept().map(|column| self.columns[column].iter().copied()).collect();
+        self.successor(
+            columns,
+            self.demands.clone(),
+            kept().map(|column| self.primal[column]).collect(),
+            self.dual.clone(),
+        )
+    }
+
+    pub(crate) fn add_column(&mut self, rows: impl IntoIterator<Item = u32>, value: f32) {
+        self.columns.push(rows);
+        self.primal.push(Variable::new(value));
+    }
+
+    pub(crate) fn add_idle_columns(&mut self, columns: Lists<u32>) {
+        self.columns.append(columns);
+        self.primal.resize(self.columns.len(), Variable::default());
+    }
+
+    /// About the memory that the master takes.
+    pub(crate) fn bytes(&self) -> usize {
+        4 * self.columns.items().len() + 16 * (self.primal.len() + self.dual.len())
+    }
+
+    /// Adds rows, each given as its columns and its demand.
+    pub(crate) fn add_rows(&mut self, rows: &Lists<u32>, demands: &[u32]) {
+        let (added, first) = (rows.transposed(self.columns.len()), self.demands.len() as u32);
+        let columns = self.columns.iter().zip(added.iter());
+        self.columns = columns
+            .map(|(old, new)| old.iter().copied().chain(new.iter().map(move |row| first + row)))
+            .collect();
+        self.demands.extend(demands);
+        self.dual.resize(self.demands.len(), Variable::new(0.0));
+    }
+
+    /// The columns in use, with their values.
+    pub(crate) fn support(&self) -> impl Iterator<Item = (usize, f32)> + Clone {
+        self.primal.iter().map(|variable| variable.value).enumerate().filter(|&(_, value)| value > 0.0)
+    }
+
+    /// How much of each row the columns in use cover.
+    pub(crate) fn activities(&self) -> Vec<f32> {
+        let mut activities = vec![0.0; self.demands.len()];
+        for (column, value) in self.support() {
+            self.columns[column].iter().for_each(|&row| activities[row as usize] += value);
+        }
+        activities
+    }
+
+    /// About the value of a fractional cover near the point: no bound from this master will exceed it.
+    pub(crate) fn ceiling(&self) -> f64 {
+        let mut activities = self.activities();
+        let mut total = 0.0;
+        for (column, value) in self.support() {
+            let lack = |&row: &u32| self.demands[row as usize] as f32 - activities[row as usize];
+            let raise = self.columns[column].iter().map(lack).fold(0.0, f32::max).min(value);
+            if raise > 0.0 {
+                self.columns[column].iter().for_each(|&row| activities[row as usize] += raise);
+            }
+            total += f64::from(value + raise);
+        }
+        total
+            + activities
+                .iter()
+                .zip(&self.demands)
+                .map(|(activity, &demand)| f64::from((demand as f32 - activity).max(0.0)))
+                .sum::<f64>()
+    }
+
+    /// The Lagrangian at the point. It is no bound, but nears the optimum sooner than either bound does.
+    pub(crate) fn estimate(&self) -> f64 {
+        let rows = self.activities().into_iter().zip(&self.demands).zip(&self.dual);
+        let penalties =
+            rows.map(|((activity, &demand), dual)| f64::from(dual.value * (demand as f32 - activity)));
+        self.support().map(|(_, value)| f64::from(value)).chain(penalties).sum()
+    }
+
+    /// Renews the working set by the duals of the present point, and iterates on it.
+    pub(crate) fn round(&mut self, duals: &Duals, iterations: usize, budget: &mut Budget) {
+        self.rounds += 1;
+        self.renew_columns(duals);
+        self.renew_rows();
+        let working = |variables: &[Variable]| -> Vec<usize> {
+            (0..variables.len()).filter(|&line| variables[line].life > 0).collect()
+        };
+        let (columns, rows) = (working(&self.primal), working(&self.dual));
+        let mut numbers = vec![None; self.dual.len()];
+        rows.iter().zip(0..).for_each(|(&row, number)| numbers[row] = Some(number));
+        let matrix: Lists<u32> = columns
+            .iter()
+            .map(|&column| self.columns[column].iter().filter_map(|&row| numbers[row as usize]))
+            .collect();
+        budget.spend(
+            10 * (self.primal.len() + self.dual.len())
+                + 6 * columns.iter().map(|&column| self.columns[column].len()).sum::<usize>(),
+        );
+        let demands: Vec<_> = rows.iter().map(|&row| self.discounted(row)).collect();
+        let mut primal: Vec<_> = columns.iter().map(|&column| self.primal[column].value).collect();
+        let mut dual: Vec<_> = rows.iter().map(|&row| self.dual[row].value).collect();
+        let point = pdhg::Point { primal: &mut primal, dual: &mut dual, balance: &mut self.balance };
+        pdhg::iterate(&matrix, &demands, point, iterations, budget);
+        columns.iter().zip(primal).for_each(|(&column, value)| self.primal[column].value = value);
+        rows.iter().zip(dual).for_each(|(&row, value)| self.dual[row].value = value);
+    }
+
+    /// Has the iteration ask less of rows with little weight. Left alone, it spreads weight evenly over
+    /// all rows that serve equally well; this drives the weight onto a few.
+    pub(crate) fn discount_light_rows(&mut self, discount: f32) {
+        self.discounts.clear();
+        if discount > 0.0 {
+            // A fixed preference among the rows breaks ties.
+            let luck = |row: usize| 1.0 + (scramble(row as u64) % 1024) as f32 / 2048.0;
+            let weights = self.dual.iter().map(|dual| dual.value).enumerate();
+            self.discounts
+                .extend(weights.map(|(row, weight)| discount * luck(row) * LIGHT / (LIGHT + weight)));
+        }
+    }
+
+    fn discounted(&self, row: usize) -> f32 {
+        self.demands[row] as f32 - self.discounts.get(row).unwrap_or(&0.0)
+    }
+
+    /// Admits the columns that outweigh their cost, or nearly do, but only a few through any one row.
+    fn renew_columns(&mut self, duals: &Duals) {
+        let slacks = (0..self.primal.len()).map(|column| duals.slack(column));
+        let mut crowding = vec![0u8; self.dual.len()];
+        let crowd = 2.0 as u8;
+        for column in age(&mut self.primal, slacks, self.rounds) {
+            let weighted =
+                || self.columns[column].iter().map(|&row| row as usize).filter(|&row| duals.weights[row] > 0);
+            if weighted().any(|row| crowding[row] < crowd) {
+                weighted().for_each(|row| crowding[row] = crowding[row].saturating_add(1));
+                self.primal[column].life = LIFE;
+            }
+        }
+    }
+
+    /// Admits the rows that lack the most, up to half as many as are in use.
+    fn renew_rows(&mut self) {
+        let mut slacks = self.activities();
+        slacks.iter_mut().enumerate().for_each(|(row, slack)| *slack -= self.discounted(row));
+        let room = 100 + self.dual.iter().filter(|dual| dual.value > 0.0).count() / 2;
+        for row in age(&mut self.dual, slacks.into_iter(), self.rounds).into_iter().take(room) {
+            self.dual[row].life = LIFE;
+        }
+    }
+}
+
+/// Ages the working set, and returns the lines outside it that are tight or violated, the worst first.
+fn age(variables: &mut [Variable], slacks: impl Iterator<Item = f32>, round: u64) -> Vec<usize> {
+    let mut outside = Vec::new();
+    let (near, enter) = (0.02 as f32, -0.0001 as f32);
+    for (line, (variable, slack)) in variables.iter_mut().zip(slacks).enumerate() {
+        if variable.value > 0.0 || (variable.life > 0 && slack < near) {
+            variable.life = LIFE;
+        } else if variable.life > 0 {
+            variable.life -= 1;
+        } else if slack < enter {
+            outside.push(((slack * 4096.0) as i32, scramble(round << 32 | line as u64) as u32, line as u32));
+        }
+    }
+    outside.sort_unstable();
+    outside.into_iter().map(|(_, _, line)| line as usize).collect()
+}

@@ -1,0 +1,145 @@
+//! Pricing: the search for bicliques that outweigh the capacity.
+//!
+//! Only the weighted assignments matter, and they are few. Each in turn seeds a search of its own box.
+
+mod clique;
+
+use std::cmp::Reverse;
+
+use crate::bits::{self, BitTable};
+use crate::boxes::{Span, Walker};
+use crate::control::Budget;
+use crate::incumbent::CAPACITY;
+use crate::index::Assignment;
+use crate::problem::Problem;
+use crate::stealing;
+use crate::subproblem::Subproblem;
+use clique::Cliques;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effort {
+    /// Take the heaviest assignment that fits, again and again.
+    Greedy,
+    /// Find a biclique over the capacity whenever there is one, unless a thread takes more steps than this.
+    Exact(u64),
+}
+
+pub(super) struct Priced {
+    /// Distinct sets of compatible assignments that weigh more than [`CAPACITY`], the heaviest first.
+    pub(super) bicliques: Vec<Vec<Assignment>>,
+    /// Whether the search was exact and ran to its end, so that there are none if it found none.
+    pub(super) is_exhaustive: bool,
+}
+
+pub(super) fn overweight(problem: &Problem, weights: &[u32], effort: Effort, budget: &mut Budget) -> Priced {
+    let support =
+        Subproblem::new(problem, problem.assignments().filter(|at| weights[at.index()] > 0).collect());
+    let weights: Vec<_> = support.origins.iter().map(|origin| u64::from(weights[origin.index()])).collect();
+    let control = budget.control();
+    let start = || Pricer {
+        problem: &support.problem,
+        weights: &weights,
+        walker: Walker::new(&support.problem),
+        budget: if let Effort::Exact(steps) = effort { control.budget(steps) } else { control.unlimited() },
+        found: Vec::new(),
+    };
+    let pricers =
+        stealing::run(support.problem.assignments(), start, |pricer, seed, _| pricer.price(seed, effort));
+    budget.spend(problem.len() + 4 * problem.allowed().assignment_count());
+    let (mut found, mut is_exhaustive) = (Vec::new(), effort != Effort::Greedy);
+    for mut pricer in pricers {
+        is_exhaustive &= pricer.budget.remains();
+        budget.spend(pricer.budget.spent() as usize);
+        found.extend(pricer.found);
+    }
+    found.sort_unstable();
+    found.dedup();
+    let original =
+        |(_, clique): (_, Vec<Assignment>)| clique.iter().map(|at| support.origins[at.index()]).collect();
+    Priced { bicliques: found.into_iter().map(original).collect(), is_exhaustive }
+}
+
+struct Pricer<'a> {
+    problem: &'a Problem,
+    weights: &'a [u64],
+    walker: Walker<'a>,
+    budget: Budget<'a>,
+    found: Vec<(Reverse<u64>, Vec<Assignment>)>,
+}
+
+impl Pricer<'_> {
+    fn price(&mut self, seed: Assignment, effort: Effort) {
+        if !self.budget.remains() {
+            return;
+        }
+        let weight = |assignment: &Assignment| self.weights[assignment.index()];
+        let rank = |assignment: &Assignment| (Reverse(weight(assignment)), *assignment);
+        let mut candidates = self.walker.neighbours(seed, &mut self.budget).to_vec();
+        // The exact search meets each biclique at its heaviest assignment alone.
+        candidates.retain(
+            |other| if effort == Effort::Greedy { *other != seed } else { rank(other) > rank(&seed) },
+        );
+        let limit = CAPACITY - weight(&seed);
+        if candidates.iter().map(weight).sum::<u64>() <= limit {
+            return;
+        }
+        candidates.sort_unstable_by_key(rank);
+        self.budget.spend(30 * candidates.len());
+        let mut clique = match effort {
+            Effort::Greedy => self.greedy(candidates),
+            Effort::Exact(_) => self.exact(&candidates, limit),
+        };
+        clique.push(seed);
+        clique.sort_unstable();
+        let total = clique.iter().map(|assignment| self.weights[assignment.index()]).sum();
+        if total > CAPACITY {
+            self.found.push((Reverse(total), clique));
+        }
+    }
+
+    fn greedy(&mut self, mut candidates: Vec<Assignment>) -> Vec<Assignment> {
+        let (lookup, mut clique) = (self.problem.lookup(), Vec::new());
+        candidates.reverse();
+        while let Some(heaviest) = candidates.pop() {
+            self.budget.spend(4 * candidates.len());
+            candidates.retain(|&other| lookup.compatible(heaviest, other));
+            clique.push(heaviest);
+        }
+        clique
+    }
+
+    fn exact(&mut self, candidates: &[Assignment], limit: u64) -> Vec<Assignment> {
+        let adjacent = self.adjacency(candidates);
+        let weights: Vec<_> = candidates.iter().map(|candidate| self.weights[candidate.index()]).collect();
+        let clique =
+            Cliques { adjacent: &adjacent, weights: &weights, budget: &mut self.budget }.heavier_than(limit);
+        clique.unwrap_or_default().into_iter().map(|vertex| candidates[vertex]).collect()
+    }
+
+    /// (v, q) is compatible with the candidates whose permission v holds and whose user holds q.
+    fn adjacency(&mut self, candidates: &[Assignment]) -> BitTable {
+        let (problem, lookup, count) = (self.problem, self.problem.lookup(), candidates.len());
+        let mut span = Span::default();
+        self.walker.span(candidates, &mut span);
+        span.users.sort_unstable();
+        span.permissions.sort_unstable();
+        let pairs: Vec<_> = candidates.iter().map(|&candidate| problem.pair(candidate)).collect();
+        let mut held_by = BitTable::new(span.users.len(), count);
+        let mut holding = BitTable::new(span.permissions.len(), count);
+        for (row, &user) in span.users.iter().enumerate() {
+            bits::fill_with(&mut held_by[row], &pairs, |pair| lookup.allows(user, pair.1));
+        }
+        for (row, &permission) in span.permissions.iter().enumerate() {
+            bits::fill_with(&mut holding[row], &pairs, |pair| lookup.allows(pair.0, permission));
+        }
+        self.budget.spend(2 * count * (span.users.len() + span.permissions.len()));
+        let mut adjacent = BitTable::new(count, count);
+        for (vertex, (user, permission)) in pairs.iter().enumerate() {
+            let row = &mut adjacent[vertex];
+            row.copy_from_slice(&held_by[span.users.partition_point(|other| other < user)]);
+            bits::intersect(row, &holding[span.permissions.partition_point(|other| other < permission)]);
+            bits::remove(row, vertex);
+        }
+        adjacent
+    }
+}

@@ -1,0 +1,143 @@
+//! Zero-half cuts, which close the gaps that odd cycles open.
+//!
+//! Add up some rows whose demands have an odd sum, halve, and round everything up: every cover meets the
+//! result. The fractional cover violates it when the rows' surplus, plus the value of the columns with an
+//! odd sum, is below 1. Gaussian elimination modulo 2 looks for such sets, after Koster, Zymolka and
+//! Kutschka. Floating point only picks the sets; the cuts themselves are exact.
+
+use std::collections::BTreeSet;
+
+use crate::bits::{self, BitTable, Word, vectorised};
+use crate::control::Budget;
+use crate::exact::master::Master;
+use crate::lists::Lists;
+
+/// A set must keep its surplus and odd columns below this. Nearer to 1 admits weaker cuts.
+const MOST_WASTE: f32 = 0.9;
+
+/// The most rows and columns that take part. Elimination is cubic in these at worst.
+const MOST_LINES: usize = 12_000;
+
+/// The most rows in one cut. Larger cuts are dense, and slow every iteration.
+const MOST_ROWS: usize = 40;
+
+/// Adds violated cuts to the master. Returns how many.
+pub(super) fn add_cuts(master: &mut Master, budget: &mut Budget) -> usize {
+    let mut sets = odd_sets(master, budget);
+    sets.sort_by(|left, right| right.0.total_cmp(&left.0));
+    let rows = master.columns.transposed(master.demands.len());
+    let (mut cuts, mut demands, mut uses) = (Lists::default(), Vec::new(), vec![0; rows.len()]);
+    let reuse = 2.0 as u32;
+    for (_, set) in sets {
+        // Cuts from the same few rows say much the same.
+        if set.iter().filter(|&&row| uses[row] >= reuse).count() * 2 > set.len() {
+            continue;
+        }
+        set.iter().for_each(|&row| uses[row] += 1);
+        let mut sum: Vec<_> = set.iter().flat_map(|&row| &rows[row]).copied().collect();
+        sum.sort_unstable();
+        budget.spend(20 * sum.len());
+        cuts.push(
+            sum.chunk_by(|left, right| left == right).flat_map(|column| column.iter().copied().step_by(2)),
+        );
+        demands.push(set.iter().map(|&row| master.demands[row]).sum::<u32>().div_ceil(2));
+        if cuts.items().len() > master.columns.items().len() / 2 + 1000 {
+            break;
+        }
+    }
+    // A set with a total demand of 1 is a single row, and is never offered, so these are all true cuts.
+    master.add_rows(&cuts, &demands);
+    budget.spend(10 * master.columns.items().len());
+    demands.len()
+}
+
+/// Sets of rows that give violated cuts, each with its merit.
+fn odd_sets(master: &Master, budget: &mut Budget) -> Vec<(f32, Vec<usize>)> {
+    let mut columns: Vec<_> = master.support().filter(|&(_, value)| value > 1e-3).collect();
+    columns.sort_by(|left, right| right.1.total_cmp(&left.1));
+    columns.truncate(MOST_LINES);
+    let surpluses = master
+        .activities()
+        .into_iter()
+        .zip(&master.demands)
+        .map(|(activity, &demand)| (activity - demand as f32).max(0.0));
+    let mut rows: Vec<_> = surpluses
+        .enumerate()
+        .filter(|&(row, surplus)| surplus < MOST_WASTE / 2.0 && master.dual[row].is_working())
+        .collect();
+    rows.sort_by(|left, right| {
+        (left.1 - master.dual[left.0].value).total_cmp(&(right.1 - master.dual[right.0].value))
+    });
+    rows.truncate(MOST_LINES);
+
+    // Each sum is a row of bits: its odd columns, its rows, and whether its demand is odd.
+    let (first_row, width) =
+        (bits::words_for(columns.len()), bits::words_for(columns.len()) + bits::words_for(rows.len()) + 1);
+    let mut sums = BitTable::new(rows.len(), 64 * width);
+    let mut numbers = vec![None; master.demands.len()];
+    for (number, &(row, _)) in rows.iter().enumerate() {
+        numbers[row] = Some(number);
+        sums.insert(number, 64 * first_row + number);
+        sums[number][width - 1] = Word::from(master.demands[row] % 2);
+    }
+    for (bit, &(column, _)) in columns.iter().enumerate() {
+        master.columns[column]
+            .iter()
+            .filter_map(|&row| numbers[row as usize])
+            .for_each(|number| sums[number][bit / 64] ^= 1 << (bit % 64));
+    }
+
+    let (mut found, mut seen) = (Vec::new(), BTreeSet::new());
+    // The sums still in play, each with its surplus and its number of rows.
+    let mut live: Vec<_> =
+        rows.iter().enumerate().map(|(number, &(_, surplus))| (number, surplus, 1)).collect();
+    let size_cost = 0.01 as f32;
+    let most_rows = MOST_ROWS as f64 as usize;
+    vectorised(
+        #[inline(always)]
+        || {
+            for bit in 0..columns.len() {
+                budget.spend(3 * live.len());
+                let price = |&(_, surplus, size): &(usize, f32, usize)| surplus + size_cost * size as f32;
+                let having = (0..live.len()).filter(|&at| sums.contains(live[at].0, bit));
+                let Some(pivot) =
+                    having.min_by(|&left, &right| price(&live[left]).total_cmp(&price(&live[right])))
+                else {
+                    continue;
+                };
+                if budget.is_stopped() {
+                    return;
+                }
+                // Leaving the column odd can be cheaper than adding the pivot.
+                if live[pivot].1 > columns[bit].1 {
+                    continue;
+                }
+                let pivot = sums[live.remove(pivot).0].to_vec();
+                live.retain_mut(|(number, surplus, size)| {
+                    if !sums.contains(*number, bit) {
+                        return true;
+                    }
+                    let sum = &mut sums[*number];
+                    sum.iter_mut().zip(&pivot).for_each(|(word, pivot)| *word ^= pivot);
+                    budget.spend(2 * width);
+                    let (odd, set) = sum[..width - 1].split_at(first_row);
+                    (*surplus, *size) =
+                        (bits::ones(set).map(|number| rows[number].1).sum(), bits::count(set));
+                    if sum[width - 1] == 1 && *size > 1 && *size <= most_rows {
+                        let waste = bits::ones(odd).try_fold(*surplus, |waste, bit| {
+                            Some(waste + columns[bit].1).filter(|&waste| waste < MOST_WASTE)
+                        });
+                        if let Some(waste) = waste.filter(|&waste| waste < MOST_WASTE) {
+                            let set: Vec<_> = bits::ones(set).map(|number| rows[number].0).collect();
+                            if seen.insert(set.clone()) {
+                                found.push(((1.0 - waste) / (*size as f32).sqrt(), set));
+                            }
+                        }
+                    }
+                    *surplus < MOST_WASTE && *size <= 2 * most_rows
+                });
+            }
+        },
+    );
+    found
+}

@@ -1,0 +1,183 @@
+//! Branch-and-bound for set cover.
+//!
+//! Every search asks one question: is there a cover of at most `target` columns? Asking it for the lower
+//! bound itself gives reduced-cost fixing the least room, and each no raises the bound by one.
+
+mod branch;
+mod cuts;
+mod node;
+mod reduce;
+mod rounding;
+
+pub(crate) use node::Node;
+pub(crate) use rounding::round;
+
+use super::master::Duals;
+use crate::control::Budget;
+use crate::union_find::UnionFind;
+use node::Fate;
+
+/// The steps for solving a small component apart. Past them it stays with the rest.
+const COMPONENT_STEPS: u64 = 50_000_000;
+
+/// Receives each cover found, as the names of its columns.
+pub(crate) type Sink<'a> = dyn FnMut(&[u32]) + 'a;
+
+/// What bounding made of a node.
+pub(crate) enum Verdict {
+    /// The node has no cover within the target, or its smallest has gone to the sink.
+    Settled,
+    /// No cover within the target is smaller than this bound.
+    Open(usize),
+}
+
+impl Node {
+    /// The children that replace this node; none if it is settled. If the search stops, the node itself.
+    pub(crate) fn expand(mut self, target: usize, sink: &mut Sink, budget: &mut Budget) -> Vec<Self> {
+        if matches!(self.bound(target, sink, budget), Verdict::Settled) {
+            return Vec::new();
+        }
+        if self.depth < 0.0 as usize {
+            for _ in 0..1.0 as usize {
+                if self.cut(budget) && matches!(self.bound(target, sink, budget), Verdict::Settled) {
+                    return Vec::new();
+                }
+            }
+        }
+        if budget.is_stopped() { vec![self] } else { branch::children(&self, target, budget) }
+    }
+
+    /// Swaps the cuts that carry no weight for violated ones. Returns whether there were any.
+    pub(crate) fn cut(&mut self, budget: &mut Budget) -> bool {
+        let is_kept = |row: usize| self.master.demands[row] == 1 || self.master.dual[row].value > 0.0;
+        *self = self.after(&vec![Fate::Kept; self.column_count()], is_kept, budget);
+        cuts::add_cuts(&mut self.master, budget) > 0
+    }
+
+    /// Reduces, solves the fractional cover and fixes columns, for as long as that pays.
+    pub(crate) fn bound(&mut self, target: usize, sink: &mut Sink, budget: &mut Budget) -> Verdict {
+        let mut bound = 0;
+        loop {
+            if !self.reduce(budget) {
+                return Verdict::Settled;
+            }
+            self.solve_small_components(budget);
+            let Some(left) = target.checked_sub(self.chosen.len()) else { return Verdict::Settled };
+            if !self.master.demands.contains(&1) {
+                sink(&self.chosen);
+                return Verdict::Settled;
+            }
+            let duals = self.relax(left, budget);
+            bound = bound.max(self.chosen.len() + duals.bound().max(1));
+            if bound > target {
+                return Verdict::Settled;
+            }
+            if let Some(cover) = round(&self.master, budget) {
+                sink(
+                    &self
+                        .chosen
+                        .iter()
+                        .copied()
+                        .chain(cover.iter().map(|&column| self.names[column]))
+                        .collect::<Vec<_>>(),
+                );
+                if self.chosen.len() + cover.len() <= bound {
+                    return Verdict::Settled;
+                }
+            }
+            if budget.is_stopped() || !self.fix(&duals, target, self.column_count() / 8.0 as usize, budget) {
+                return Verdict::Open(bound);
+            }
+        }
+    }
+
+    /// Iterates until the bound passes `left`, or plainly will not. Returns the best duals seen.
+    fn relax(&mut self, left: usize, budget: &mut Budget) -> Duals {
+        let mut duals = Duals::of(&self.master, budget);
+        let mut best = duals.clone();
+        let mut iterations = 64.0 as usize;
+        let tol = 0.3;
+        for _ in 0..if self.depth == 0 { 30 } else { 8.0 as usize } {
+            if best.bound() > left || budget.is_stopped() {
+                break;
+            }
+            self.master.round(&duals, iterations, budget);
+            iterations += iterations / 4;
+            duals = Duals::of(&self.master, budget);
+            if duals.value() > best.value() {
+                best = duals.clone();
+            }
+            let estimate = self.master.estimate();
+            let room = left as f64 - estimate;
+            if (estimate - best.value()).abs() < (tol * room).min(if self.depth == 0 { 0.05 } else { 1.0 })
+                && self.master.ceiling() - estimate < 1.0 + room
+                || self.master.ceiling() - best.value() < 0.01
+            {
+                break;
+            }
+        }
+        best
+    }
+
+    /// Gives each component but the largest its minimum cover, where that is quick.
+    fn solve_small_components(&mut self, budget: &mut Budget) {
+        let (demands, columns) = (&self.master.demands, self.covering_columns());
+        let mut groups = UnionFind::new(demands.len());
+        columns
+            .iter()
+            .flat_map(|rows| rows.windows(2))
+            .for_each(|pair| groups.unite(pair[0] as usize, pair[1] as usize));
+        budget.spend(8 * columns.items().len());
+        let members =
+            (0..columns.len()).filter_map(|column| Some((*columns[column].first()? as usize, column)));
+        let components = groups.collect(members);
+        let largest = (0..components.len()).max_by_key(|&component| components[component].len());
+        let mut fates = vec![Fate::Kept; columns.len()];
+        for component in
+            (0..components.len()).filter(|&component| Some(component) != largest).map(|at| &components[at])
+        {
+            let mut rows: Vec<_> = component.iter().flat_map(|&column| &columns[column]).copied().collect();
+            rows.sort_unstable();
+            rows.dedup();
+            let renumbered = |&column: &usize| {
+                columns[column].iter().map(|row| rows.partition_point(|other| other < row) as u32)
+            };
+            let primal = component.iter().map(|&column| self.master.primal[column]).collect();
+            let dual = rows.iter().map(|&row| self.master.dual[row as usize]).collect();
+            let master = self.master.successor(
+                component.iter().map(renumbered).collect(),
+                vec![1; rows.len()],
+                primal,
+                dual,
+            );
+            let names = component.iter().map(|&column| column as u32).collect();
+            let mut allowance = budget.control().budget(COMPONENT_STEPS);
+            if let Some(cover) =
+                (Self { master, names, chosen: Vec::new(), depth: self.depth + 1 }).minimum(&mut allowance)
+            {
+                component.iter().for_each(|&column| fates[column] = Fate::Dropped);
+                cover.iter().for_each(|&column| fates[column as usize] = Fate::Chosen);
+            }
+            budget.spend(allowance.spent() as usize);
+        }
+        if fates.contains(&Fate::Chosen) {
+            *self = self.after(&fates, |_| true, budget);
+        }
+    }
+
+    /// A minimum cover, found on this thread; `None` if the budget ends first.
+    fn minimum(self, budget: &mut Budget) -> Option<Vec<u32>> {
+        let mut best: Vec<_> =
+            round(&self.master, budget)?.into_iter().map(|column| self.names[column]).collect();
+        let mut stack = vec![self];
+        while let Some(node) = stack.pop() {
+            let target = best.len() - 1;
+            let mut keep = |cover: &[u32]| {
+                best = if cover.len() < best.len() { cover.to_vec() } else { std::mem::take(&mut best) }
+            };
+            stack.extend(node.expand(target, &mut keep, budget).into_iter().rev());
+            budget.remains().then_some(())?;
+        }
+        Some(best)
+    }
+}

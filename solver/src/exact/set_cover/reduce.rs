@@ -1,0 +1,146 @@
+//! Reductions of a set cover that keep at least one minimum cover.
+//!
+//! A row with one column forces it. A row that has all the columns of another is covered whenever that
+//! one is. A column whose rows all lie in another can be swapped for it.
+
+use super::node::{Fate, Node};
+use crate::bits::{self, Word};
+use crate::control::Budget;
+use crate::exact::master::Variable;
+use crate::lists::Lists;
+
+/// Another pass is made only if the last removed at least one line in so many.
+const WORTHWHILE: usize = 20;
+
+impl Node {
+    /// The rows of each column, without the cuts.
+    pub(super) fn covering_columns(&self) -> Lists<u32> {
+        let demands = &self.master.demands;
+        self.master
+            .columns
+            .iter()
+            .map(|rows| rows.iter().copied().filter(|&row| demands[row as usize] == 1))
+            .collect()
+    }
+
+    /// Returns false if there is no cover at all. Otherwise each row of demand 1 is left with a column.
+    pub(super) fn reduce(&mut self, budget: &mut Budget) -> bool {
+        loop {
+            let columns = self.covering_columns();
+            let rows = columns.transposed(self.master.demands.len());
+            budget.spend(8 * columns.items().len());
+            let mut fates = vec![Fate::Kept; columns.len()];
+            let mut is_needed = vec![true; rows.len()];
+            for (row, &demand) in rows.iter().zip(&self.master.demands) {
+                match row {
+                    [] if demand == 1 => return false,
+                    &[only] => fates[only as usize] = Fate::Chosen,
+                    _ => {}
+                }
+            }
+            let is_forced = fates.contains(&Fate::Chosen);
+            if !is_forced {
+                drop_rows(&rows, &columns, &mut is_needed, &mut self.master.dual, budget);
+                let needed: Lists<u32> = columns
+                    .iter()
+                    .map(|rows| rows.iter().copied().filter(|&row| is_needed[row as usize]))
+                    .collect();
+                drop_columns(&needed, &rows, &mut fates, &mut self.master.primal, budget);
+            }
+            let removed = fates.iter().filter(|&&fate| fate != Fate::Kept).count()
+                + is_needed.iter().filter(|&&is| !is).count();
+            if removed > 0 {
+                *self = self.after(&fates, |row| is_needed[row], budget);
+            }
+            if !is_forced && (removed * WORTHWHILE <= rows.len() + columns.len() || budget.is_stopped()) {
+                return true;
+            }
+        }
+    }
+}
+
+fn drop_rows(
+    rows: &Lists<u32>,
+    columns: &Lists<u32>,
+    is_needed: &mut [bool],
+    dual: &mut [Variable],
+    budget: &mut Budget,
+) {
+    let inclusion = Inclusion::new(rows, columns);
+    for row in 0..rows.len() {
+        if is_needed[row] && !budget.is_stopped() {
+            for other in inclusion.larger(row, budget) {
+                if std::mem::take(&mut is_needed[other]) {
+                    let weight = dual[other];
+                    dual[row].absorb(weight);
+                }
+            }
+        }
+    }
+}
+
+fn drop_columns(
+    columns: &Lists<u32>,
+    rows: &Lists<u32>,
+    fates: &mut [Fate],
+    primal: &mut [Variable],
+    budget: &mut Budget,
+) {
+    let inclusion = Inclusion::new(columns, rows);
+    for column in 0..columns.len() {
+        if columns[column].is_empty() {
+            fates[column] = Fate::Dropped;
+        } else if budget.is_stopped() {
+            return;
+        } else if let Some(other) = inclusion.larger(column, budget).find(|&other| fates[other] == Fate::Kept)
+        {
+            fates[column] = Fate::Dropped;
+            let value = primal[column];
+            primal[other].absorb(value);
+        }
+    }
+}
+
+/// Finds lines that contain others.
+struct Inclusion<'a> {
+    lines: &'a Lists<u32>,
+    /// For each entry, the lines that have it.
+    crossing: &'a Lists<u32>,
+    /// Each line hashed into a few words, which rule out most pairs at once.
+    signatures: Vec<[Word; 2]>,
+}
+
+impl<'a> Inclusion<'a> {
+    fn new(lines: &'a Lists<u32>, crossing: &'a Lists<u32>) -> Self {
+        let signature = |line: &[u32]| {
+            let mut signature = [0; 2];
+            line.iter().for_each(|entry| {
+                bits::insert(&mut signature, (entry.wrapping_mul(0x9e37_79b9) >> 25) as usize)
+            });
+            signature
+        };
+        Self { lines, crossing, signatures: lines.iter().map(signature).collect() }
+    }
+
+    /// The other lines that contain a line; none for an empty line.
+    fn larger(&self, line: usize, budget: &mut Budget) -> impl Iterator<Item = usize> + use<'_> {
+        let (own, signature) = (&self.lines[line], self.signatures[line]);
+        let rivals = own
+            .iter()
+            .map(|&entry| &self.crossing[entry as usize])
+            .min_by_key(|rivals| rivals.len())
+            .unwrap_or(&[]);
+        budget.spend(3 * (own.len() + rivals.len()));
+        rivals.iter().map(|&other| other as usize).filter(move |&other| {
+            bits::is_subset(&signature, &self.signatures[other])
+                && other != line
+                && is_subset(own, &self.lines[other])
+        })
+    }
+}
+
+/// For lists in rising order.
+fn is_subset(part: &[u32], whole: &[u32]) -> bool {
+    let mut rest = whole.iter();
+    part.len() <= whole.len() && part.iter().all(|entry| rest.find(|&other| other >= entry) == Some(entry))
+}

@@ -1,0 +1,135 @@
+//! Brute force on matrices of at most 16 × 16, for tests. It shares nothing with the solver.
+
+use crate::random::Random;
+use crate::{Matrix, Permission, Solution, Stop, User};
+
+/// A set of cells: one word of permissions for each user.
+pub(crate) type Cells = [u16; 16];
+
+pub(crate) fn cells(pairs: impl IntoIterator<Item = (User, Permission)>) -> Cells {
+    let mut cells = [0; 16];
+    pairs.into_iter().for_each(|(user, permission)| cells[user.index()] |= 1 << permission.0);
+    cells
+}
+
+pub(crate) fn matrix_where(users: u32, permissions: u32, mut holds: impl FnMut(u32, u32) -> bool) -> Matrix {
+    let all = (0..users).flat_map(|user| (0..permissions).map(move |permission| (user, permission)));
+    let pairs: Vec<_> = all
+        .filter(|&(user, held)| holds(user, held))
+        .map(|(user, held)| (User(user), Permission(held)))
+        .collect();
+    Matrix::from_pairs(&pairs).unwrap()
+}
+
+/// Up to `side` users and permissions, mostly at the densities where reductions and isolated sets are weakest.
+pub(crate) fn random_matrix(seed: u64, side: usize) -> Matrix {
+    let mut random = Random::new(seed);
+    let mut length = || (random.below(side).max(random.below(side)).max(random.below(side)) + 1) as u32;
+    let (users, permissions) = (length(), length());
+    let density = random.pick(&[0.15, 0.35, 0.5, 0.6, 0.65, 0.7, 0.75, 0.8, 0.9]);
+    matrix_where(users, permissions, |_, _| random.unit() < density)
+}
+
+/// Everyone holds all permissions but one of their own.
+pub(crate) fn crown(size: u32) -> Matrix {
+    matrix_where(size, size, |user, permission| user != permission)
+}
+
+fn within(part: &Cells, whole: &Cells) -> bool {
+    part.iter().zip(whole).all(|(part, whole)| part & !whole == 0)
+}
+
+/// The maximal non-empty sets of required cells that lie in one biclique, sorted.
+pub(crate) fn bicliques(allowed: &Cells, required: &Cells) -> Vec<Cells> {
+    let users = allowed.iter().rposition(|&row| row != 0).map_or(0, |last| last + 1);
+    let biclique = |subset: u32| -> Cells {
+        let shared =
+            (0..users).filter(|user| subset >> user & 1 == 1).fold(!0, |shared, user| shared & allowed[user]);
+        std::array::from_fn(|user| if allowed[user] & shared == shared { shared & required[user] } else { 0 })
+    };
+    let mut all: Vec<_> = (1..1 << users).map(biclique).filter(|cells| *cells != [0; 16]).collect();
+    all.sort_unstable();
+    all.dedup();
+    all.iter()
+        .filter(|&part| !all.iter().any(|whole| whole != part && within(part, whole)))
+        .copied()
+        .collect()
+}
+
+/// The fewest bicliques that cover the required cells.
+pub(crate) fn minimum(allowed: &Cells, required: &Cells) -> usize {
+    fn covers(left: Cells, bicliques: &[Cells], count: usize) -> bool {
+        let through =
+            |(user, bit): (usize, u16)| bicliques.iter().filter(move |biclique| biclique[user] & bit != 0);
+        let cells = (0..16).flat_map(|user| (0..16).map(move |permission| (user, 1 << permission)));
+        match cells.filter(|&(user, bit)| left[user] & bit != 0).min_by_key(|&cell| through(cell).count()) {
+            None => true,
+            Some(_) if count == 0 => false,
+            Some(cell) => through(cell).any(|taken| {
+                covers(std::array::from_fn(|user| left[user] & !taken[user]), bicliques, count - 1)
+            }),
+        }
+    }
+    let bicliques = bicliques(allowed, required);
+    let lines = required
+        .iter()
+        .filter(|&&row| row != 0)
+        .count()
+        .min(required.iter().fold(0, |all, row| all | row).count_ones() as usize);
+    (0..lines).find(|&count| covers(*required, &bicliques, count)).unwrap_or(lines)
+}
+
+/// Panics unless the roles grant what is required and no more than is allowed, the certificate holds,
+/// and the solution's claims agree with the true minimum.
+pub(crate) fn check(allowed: &Cells, required: &Cells, solution: &Solution, minimum: usize) {
+    let grants = |role: &crate::Role| {
+        role.users
+            .iter()
+            .flat_map(|&user| role.permissions.iter().map(move |&held| (user, held)))
+            .collect::<Vec<_>>()
+    };
+    let granted = cells(solution.roles.iter().flat_map(grants));
+    assert!(within(required, &granted) && within(&granted, allowed), "access changed");
+    assert!(
+        solution
+            .roles
+            .iter()
+            .all(|role| !grants(role).is_empty() && role.users.is_sorted() && role.permissions.is_sorted())
+    );
+    assert!(
+        solution.certificate.bound <= solution.lower_bound
+            && solution.lower_bound <= minimum
+            && minimum <= solution.roles.len()
+    );
+    assert_eq!(solution.stop == Stop::Proven, solution.is_optimal());
+
+    let (weights, capacity) = (&solution.certificate.weights, solution.certificate.capacity);
+    assert!(
+        within(&cells(weights.iter().map(|entry| (entry.0, entry.1))), required)
+            && weights.iter().all(|entry| entry.2 > 0)
+    );
+    let mut groups: Vec<_> = (0..weights.len()).collect();
+    for biclique in bicliques(allowed, required) {
+        let inside: Vec<_> = (0..weights.len())
+            .filter(|&at| biclique[weights[at].0.index()] >> weights[at].1.0 & 1 == 1)
+            .collect();
+        assert!(
+            inside.iter().map(|&at| weights[at].2).sum::<u64>() <= capacity,
+            "a biclique outweighs the capacity"
+        );
+        let joined: Vec<_> = inside.iter().map(|&at| groups[at]).collect();
+        groups.iter_mut().filter(|group| joined.contains(group)).for_each(|group| *group = joined[0]);
+    }
+    let total = |group| {
+        weights
+            .iter()
+            .zip(&groups)
+            .filter(|(_, other)| **other == group)
+            .map(|(entry, _)| entry.2)
+            .sum::<u64>()
+    };
+    assert_eq!(
+        (0..weights.len()).map(|group| total(group).div_ceil(capacity) as usize).sum::<usize>(),
+        solution.certificate.bound
+    );
+}
