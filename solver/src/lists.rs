@@ -1,6 +1,6 @@
 //! Many short lists in one allocation.
 
-use std::ops::{Index, Range};
+use std::ops::{Index, IndexMut, Range};
 
 /// A sequence of lists, stored end to end. It holds fewer than 2³² items in all.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -112,6 +112,14 @@ impl<T> Index<usize> for Lists<T> {
     #[inline(always)]
     fn index(&self, list: usize) -> &[T] {
         &self.items[self.range(list)]
+    }
+}
+
+impl<T> IndexMut<usize> for Lists<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, list: usize) -> &mut [T] {
+        let range = self.range(list);
+        &mut self.items[range]
     }
 }
 

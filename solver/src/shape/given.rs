@@ -5,8 +5,8 @@
 
 use rayon::prelude::*;
 
-use super::assign::Tally;
 use super::scope::{Scope, memberships};
+use super::tally::Tally;
 use crate::index::{Permission, User};
 use crate::matrix::Matrix;
 use crate::solution::Role;

@@ -4,68 +4,84 @@
 //! role. Trimming one side only lowers how often things are granted, so it cannot make a link of the other
 //! side spare: after a trim of each, no link is.
 
-use super::assign::{reassign, trim};
+use super::assign::{Sweep, reassign, trim};
 use super::nest::nest;
 use super::scope::{Scope, link_count, transpose};
 use crate::control::Control;
 use crate::solution::Role;
 
 /// Sweeps go on, while they save anything, until they have passed over so many assignments.
-const FREE_STEPS: usize = 1 << 20;
-/// Past that, a sweep must save one link in so many to earn the next: links against time.
-const WORTHWHILE: usize = 50;
+const FREE_STEPS: usize = 1 << 17;
+/// Past that, and past one for each side, a sweep must save one link in so many to earn the next: links
+/// against time.
+const WORTHWHILE: usize = 16;
 
 /// Cuts links, and drops roles that turn out to be needless. Once the control stops, it only trims.
 pub(crate) fn lean(scope: Scope, roles: &mut Vec<Role>, control: &Control) {
-    scope.with_transposed(|transposed| {
-        let mut sides = Sides { scopes: [scope, transposed], side: 0, roles };
-        let (mut links, mut sweeps, mut idle) = (link_count(sides.roles), 0, 0);
-        while idle < 2 && !control.is_stopped() {
-            sides.turn();
-            let mut fits = reassign(sides.scope(), sides.roles);
-            let permissions = sides.scope().allowed.permission_count();
-            nest(sides.roles, &mut fits, permissions);
-            let before = std::mem::replace(&mut links, link_count(sides.roles));
-            sweeps += 1;
-            let is_free = sweeps * scope.allowed.assignment_count() <= FREE_STEPS;
-            let is_worthwhile = before - links > if is_free { 0 } else { links / WORTHWHILE };
-            idle = if is_worthwhile { 0 } else { idle + 1 };
+    Sides::with(scope, roles, |sides| {
+        let mut saved_before = 1;
+        for sweeps in 1.. {
+            if control.is_stopped() {
+                return;
+            }
+            let saved = sides.sweep();
+            let is_free = sweeps * scope.allowed.assignment_count() <= FREE_STEPS && saved + saved_before > 0;
+            if sweeps > 1 && !is_free && saved <= link_count(sides.roles) / WORTHWHILE {
+                return;
+            }
+            saved_before = saved;
         }
-        sides.trim_both();
     });
 }
 
 /// Removes spare links and nothing else, the role-permission links first.
 pub(super) fn trim_both(scope: Scope, roles: &mut Vec<Role>) {
-    scope.with_transposed(|transposed| Sides { scopes: [scope, transposed], side: 0, roles }.trim_both());
+    Sides::with(scope, roles, |_| ());
 }
 
-/// Roles that are turned to one side or the other.
+/// Roles that are turned to one side or the other. Side 0 is the users'.
 struct Sides<'a> {
     scopes: [Scope<'a>; 2],
+    /// Whether each side is known to have no spare link.
+    is_trim: [bool; 2],
     side: usize,
     roles: &'a mut Vec<Role>,
 }
 
-impl<'a> Sides<'a> {
-    fn scope(&self) -> Scope<'a> {
-        self.scopes[self.side]
+impl Sides<'_> {
+    /// Calls `work`, and then leaves the roles without spare links, and the right way round.
+    fn with(scope: Scope, roles: &mut Vec<Role>, work: impl FnOnce(&mut Sides)) {
+        scope.with_transposed(|transposed| {
+            let mut sides = Sides { scopes: [scope, transposed], is_trim: [false; 2], side: 0, roles };
+            work(&mut sides);
+            for side in [1, 0] {
+                if !sides.is_trim[side] {
+                    sides.turn_to(side);
+                    trim(sides.scopes[side], sides.roles);
+                }
+            }
+            sides.turn_to(0);
+        });
     }
 
-    fn turn(&mut self) {
+    fn turn_to(&mut self, side: usize) {
         self.roles.retain(|role| !role.users.is_empty() && !role.permissions.is_empty());
-        transpose(self.roles);
-        self.side ^= 1;
+        if std::mem::replace(&mut self.side, side) != side {
+            transpose(self.roles);
+        }
     }
 
-    /// Leaves the roles the right way round.
-    fn trim_both(mut self) {
-        if self.side == 0 {
-            self.turn();
-        }
-        trim(self.scope(), self.roles);
-        self.turn();
-        trim(self.scope(), self.roles);
-        self.roles.retain(|role| !role.users.is_empty());
+    /// Works on the other side, and returns the links that this saved.
+    fn sweep(&mut self) -> usize {
+        let other = self.side;
+        self.turn_to(other ^ 1);
+        let (scope, before) = (self.scopes[self.side], link_count(self.roles));
+        let Sweep { mut fits, has_traded } = reassign(scope, self.roles);
+        let reassigned = link_count(self.roles);
+        nest(self.roles, &mut fits, scope.allowed.permission_count());
+        let after = link_count(self.roles);
+        self.is_trim[self.side] = after == reassigned;
+        self.is_trim[other] &= after == reassigned && !has_traded;
+        before - after
     }
 }

@@ -11,6 +11,7 @@ mod members;
 mod nest;
 mod partial;
 mod scope;
+mod tally;
 
 pub(crate) use given::Given;
 pub(crate) use lean::lean;

@@ -7,69 +7,76 @@
 use std::cmp::Reverse;
 
 use super::assign::Fit;
+use crate::index::User;
+use crate::lists::Lists;
 use crate::solution::Role;
 
-/// Makes every such move that saves links. `fits` lists roles that fit each user, and stays true throughout,
-/// since roles only lose permissions.
-pub(super) fn nest(roles: &mut [Role], fits: &mut [Vec<Fit>], permission_count: usize) {
-    let mut order: Vec<_> = (0..roles.len()).collect();
+/// How many evenly spread users a role must fit before all are asked. Neighbours tend to be alike.
+const PROBES: usize = 4;
+
+/// Makes every such move that saves links, the largest role first. `fits` lists roles that fit each user, and
+/// stays true throughout, since roles only lose permissions.
+pub(super) fn nest(roles: &mut [Role], fits: &mut Lists<Fit>, permission_count: usize) {
+    let mut order: Vec<_> = (0..roles.len()).filter(|&role| !roles[role].users.is_empty()).collect();
     order.sort_by_key(|&role| Reverse(roles[role].permissions.len()));
-    let mut is_granted = vec![false; permission_count];
+    let (mut is_granted, mut has_grown) = (vec![false; permission_count], vec![false; roles.len()]);
     for outer in order {
-        let mut inners = fitting_all(&roles[outer], outer, fits);
-        if inners.is_empty() {
-            continue;
-        }
-        roles[outer].permissions.iter().for_each(|permission| is_granted[permission.index()] = true);
-        let saving = |inner: &Inner, roles: &[Role], is_granted: &[bool]| {
-            let shared =
-                roles[inner.role as usize].permissions.iter().filter(|held| is_granted[held.index()]);
-            shared.count() as isize - inner.new_users as isize
+        let mut giver = std::mem::take(&mut roles[outer]);
+        giver.permissions.iter().for_each(|permission| is_granted[permission.index()] = true);
+        let shared = |taker: &Role, is_granted: &[bool]| {
+            taker.permissions.iter().filter(|permission| is_granted[permission.index()]).count()
         };
-        inners.sort_by_cached_key(|inner| Reverse(saving(inner, roles, &is_granted)));
-        for inner in inners {
-            if saving(&inner, roles, &is_granted) > 0 {
-                let Ok([outer, taker]) = roles.get_disjoint_mut([outer, inner.role as usize]) else {
-                    continue;
-                };
+        let mut takers: Vec<_> = likely_takers(&giver.users, fits)
+            .filter_map(|role| {
+                let shared = shared(&roles[role as usize], &is_granted);
+                let new_users = new_users(role, &giver.users, fits, shared)?;
+                Some((Reverse(shared - new_users), role, new_users))
+            })
+            .collect();
+        takers.sort_unstable();
+        for (_, role, new_users) in takers {
+            let taker = &mut roles[role as usize];
+            if shared(taker, &is_granted) > new_users {
                 taker.permissions.iter().for_each(|permission| is_granted[permission.index()] = false);
-                for &user in &outer.users {
-                    let fit = find(&fits[user.index()], inner.role).map(|at| &mut fits[user.index()][at]);
-                    if fit.is_some_and(|fit| !std::mem::replace(&mut fit.is_member, true)) {
-                        taker.users.push(user);
-                    }
-                }
+                taker.users.extend(giver.users.iter().filter(|user| join(&mut fits[user.index()], role)));
+                has_grown[role as usize] = true;
             }
         }
-        let role = &mut roles[outer];
-        role.permissions.retain(|permission| std::mem::take(&mut is_granted[permission.index()]));
+        giver.permissions.retain(|permission| std::mem::take(&mut is_granted[permission.index()]));
+        roles[outer] = giver;
     }
-    roles.iter_mut().for_each(|role| role.users.sort());
+    roles
+        .iter_mut()
+        .zip(has_grown)
+        .filter(|(_, has_grown)| *has_grown)
+        .for_each(|(role, _)| role.users.sort());
 }
 
-/// A role that fits all users of another.
-struct Inner {
-    role: u32,
-    /// How many of those users do not have it.
-    new_users: usize,
+/// The roles that fit a few of the users, of whom there must be some.
+fn likely_takers(users: &[User], fits: &Lists<Fit>) -> impl Iterator<Item = u32> {
+    let probes = users.iter().rev().step_by(users.len().div_ceil(PROBES)).map(|user| &fits[user.index()]);
+    let roles = fits[users[0].index()].iter().map(|fit| fit.role);
+    roles.filter(move |&role| probes.clone().all(|fits| find(fits, role).is_some()))
 }
 
-fn fitting_all(outer: &Role, except: usize, fits: &[Vec<Fit>]) -> Vec<Inner> {
-    let lists = outer.users.iter().map(|user| &fits[user.index()]);
-    let shortest = lists.clone().min_by_key(|list| list.len()).into_iter().flatten();
-    let inner = |fit: &Fit| {
-        let mut new_users = 0;
-        for list in lists.clone() {
-            new_users += usize::from(!list[find(list, fit.role)?].is_member);
-            if new_users >= outer.permissions.len() {
-                return None;
-            }
+/// How many of the users do not have a role, if it fits them all and those are fewer than `limit`.
+fn new_users(role: u32, users: &[User], fits: &Lists<Fit>, limit: usize) -> Option<usize> {
+    let mut count = 0;
+    for fits in users.iter().map(|user| &fits[user.index()]) {
+        count += usize::from(!fits[find(fits, role)?].is_member);
+        if count >= limit {
+            return None;
         }
-        Some(Inner { role: fit.role, new_users })
-    };
-    shortest.filter(|fit| fit.role as usize != except).filter_map(inner).collect()
+    }
+    Some(count)
 }
 
+/// Makes a user a member of a role that fits, and returns whether that is new.
+fn join(fits: &mut [Fit], role: u32) -> bool {
+    find(fits, role).is_some_and(|at| !std::mem::replace(&mut fits[at].is_member, true))
+}
+
+#[inline]
 fn find(fits: &[Fit], role: u32) -> Option<usize> {
     fits.binary_search_by_key(&role, |fit| fit.role).ok()
 }

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::bits::{self, Word};
 use crate::index::{Assignment, User};
 use crate::problem::Problem;
 use crate::solution::Role;
@@ -34,8 +35,8 @@ pub(super) struct Coverage<'a> {
     problem: &'a Problem,
     states: Vec<State>,
     uncovered: Vec<Assignment>,
-    /// For each user, how many of those are theirs.
-    lacking: Vec<u32>,
+    /// The same as bits.
+    lacking: Vec<Word>,
     /// A vacant slot has an empty block.
     blocks: Vec<Block>,
     /// For each slot, the assignments that it alone covers, or [`VACANT`].
@@ -47,11 +48,13 @@ const VACANT: u32 = u32::MAX;
 
 impl<'a> Coverage<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
+        let mut lacking = vec![0; bits::words_for(problem.len())];
+        bits::fill_first(&mut lacking, problem.len());
         Self {
             problem,
             states: problem.assignments().map(|at| State { count: 0, slots: at.0 }).collect(),
             uncovered: problem.assignments().collect(),
-            lacking: problem.allowed().users().map(|user| problem.row(user).len() as u32).collect(),
+            lacking,
             blocks: Vec::new(),
             losses: Vec::new(),
             vacant: Vec::new(),
@@ -81,12 +84,17 @@ impl<'a> Coverage<'a> {
 
     #[inline]
     pub(super) fn is_uncovered(&self, assignment: Assignment) -> bool {
-        self.states[assignment.index()].count == 0
+        bits::contains(&self.lacking, assignment.index())
     }
 
+    /// The uncovered assignments of a user.
     #[inline]
-    pub(super) fn lacks_any(&self, user: User) -> bool {
-        self.lacking[user.index()] > 0
+    pub(super) fn lacking(&self, user: User) -> impl Iterator<Item = Assignment> {
+        let mut row = self.problem.row(user);
+        let (length, start) = (row.len(), row.next().map_or(0, Assignment::index));
+        let words = &self.lacking[start / 64..bits::words_for(start + length)];
+        let nearby = bits::ones(words).map(move |bit| start / 64 * 64 + bit);
+        nearby.filter(move |at| (start..start + length).contains(at)).map(|at| Assignment(at as u32))
     }
 
     /// The slot of the role that alone covers an assignment.
@@ -137,7 +145,7 @@ impl<'a> Coverage<'a> {
                 if let Some(moved) = self.uncovered.get(slots as usize) {
                     self.states[moved.index()].slots = slots;
                 }
-                self.lacking[self.problem.user(assignment).index()] -= 1;
+                self.lacking[assignment.index() / 64] &= !(1 << (assignment.index() % 64));
                 self.losses[slot] += 1;
                 slots = 0;
             } else if count == 1 {
@@ -159,7 +167,7 @@ impl<'a> Coverage<'a> {
             } else if state.count == 0 {
                 state.slots = self.uncovered.len() as u32;
                 self.uncovered.push(assignment);
-                self.lacking[self.problem.user(assignment).index()] += 1;
+                bits::insert(&mut self.lacking, assignment.index());
             }
         }
         self.losses[slot] = VACANT;

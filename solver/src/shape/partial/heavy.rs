@@ -98,27 +98,23 @@ impl<'a> Finder<'a> {
         self.wanted.reset(most, held.len());
         self.users.clear();
         let (late, early) = holders.split_at(random.below(holders.len()));
-        let others =
-            early.iter().chain(late).copied().filter(|&other| other != user && coverage.lacks_any(other));
+        let others = early.iter().chain(late).copied().filter(|&other| other != user);
         for user in std::iter::once(user).chain(others) {
             let row = self.users.len();
             if row == most {
                 break;
             }
             let column = |held: usize| (self.columns[held] as usize).checked_sub(1);
-            for (assignment, held) in problem.row(user).zip(problem.required_of(user)) {
-                if let Some(column) = column(held.index()).filter(|_| coverage.is_uncovered(assignment)) {
-                    self.wanted.insert(row, column);
-                }
-            }
+            let wanted = coverage.lacking(user).filter_map(|at| column(problem.permission(at).index()));
+            wanted.for_each(|column| self.wanted.insert(row, column));
             if !bits::is_empty(&self.wanted[row]) {
                 let shared = matrix.permissions_of(user).iter().filter_map(|held| column(held.index()));
                 shared.for_each(|column| self.allowed.insert(row, column));
                 self.users.push(user);
+                budget.spend(2 * matrix.permissions_of(user).len());
             }
-            budget.spend(2 * matrix.permissions_of(user).len());
         }
-        budget.spend(holders.len());
+        budget.spend(8 * holders.len());
         let seed_column = self.columns[permission.index()] as usize - 1;
         held.iter().for_each(|held| self.columns[held.index()] = 0);
         seed_column

@@ -1,19 +1,26 @@
 //! Partial covers: roles that leave some required assignments as direct grants.
 //!
-//! Two local searches run side by side. One starts from an exact cover, which suits data with a few stray
-//! grants; the other from nothing, which suits data so noisy that its exact cover says little.
+//! Two short local searches run side by side. One starts from an exact cover, which suits data with a few stray
+//! grants; the other from nothing, which suits data so noisy that its exact cover says little. The
+//! better one goes on.
 
 mod coverage;
 mod heavy;
 mod search;
 
+use std::cmp::min_by_key;
+
 use super::lean::lean;
 use super::members::settle;
 use super::scope::Scope;
 use crate::control::Control;
-use crate::random::Random;
+use crate::random::{Random, scramble};
 use crate::solution::Role;
 use search::Search;
+
+/// The moves without a gain, for each role, that end a short search and a long one: direct grants against time.
+const HASTY: usize = 1;
+const PATIENT: usize = 20;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Goal {
@@ -68,20 +75,28 @@ pub(crate) fn partial_cover(
         }
         Partial::new(scope, roles)
     };
-    let search = |start: &[Role], random| {
-        settled(Search::new(scope, &problem, start, limits, random).run(&mut control.unlimited()))
+    let search = |start: &[Role], goal, patience, stage| {
+        let random = Random::new(seed.wrapping_add(scramble(stage)));
+        let search = Search::new(scope, &problem, start, Limits { goal, ..limits }, patience, random);
+        settled(search.run(&mut control.unlimited()))
     };
+    let goal = limits.goal;
+    let rank = |partial: &Partial| goal.rank(partial.roles.len(), partial.direct);
     let start = settled(exact);
-    let mut random = Random::new(seed);
-    let randoms = (random.fork(), random.fork());
-    let (cut, built) = rayon::join(|| search(&start.roles, randoms.0), || search(&[], randoms.1));
-    let rank = |partial: &Partial| limits.goal.rank(partial.roles.len(), partial.direct);
-    let best = [cut, built].into_iter().fold(start, |best, other| std::cmp::min_by_key(best, other, rank));
+    let (cut, built) = rayon::join(|| search(&start.roles, goal, HASTY, 0), || search(&[], goal, HASTY, 1));
+    let mut best = min_by_key(start, min_by_key(cut, built, rank), rank);
+    if !control.is_stopped() {
+        best = min_by_key(search(&best.roles, goal, PATIENT, 2), best, rank);
+    }
+    if matches!(goal, Goal::FewestRoles { .. }) && !control.is_stopped() {
+        let goal = Goal::FewestDirect { most_roles: best.roles.len() };
+        best = min_by_key(search(&best.roles, goal, HASTY, 3), best, rank);
+    }
 
     let mut roles = best.roles.clone();
     lean(Scope { required: &scope.granted_by(&roles), ..scope }, &mut roles, finish);
     if roles.iter().all(|role| role.users.len() >= limits.fewest_users) {
         return Partial::new(scope, roles);
     }
-    std::cmp::min_by_key(settled(roles), best, rank)
+    min_by_key(settled(roles), best, rank)
 }

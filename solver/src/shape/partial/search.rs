@@ -14,10 +14,8 @@ use crate::random::Random;
 use crate::shape::scope::Scope;
 use crate::solution::Role;
 
-/// The moves without a gain, for each role, that end the search: direct grants against time.
-const PATIENCE_PER_ROLE: usize = 20;
-/// Further such moves, so that few roles get a fair search too.
-const PATIENCE: usize = 500;
+/// The roles that are added to the count when patience is measured, so that few get a fair search too.
+const FEW_ROLES: usize = 25;
 /// The most roles that one move builds anew. More escape deeper traps, and succeed less often.
 const MOST_REBUILT: usize = 3;
 
@@ -25,6 +23,8 @@ pub(super) struct Search<'a> {
     scope: Scope<'a>,
     problem: &'a Problem,
     goal: Goal,
+    /// The moves without a gain, for each role, that end the search.
+    patience: usize,
     coverage: Coverage<'a>,
     finder: Finder<'a>,
     random: Random,
@@ -37,10 +37,11 @@ impl<'a> Search<'a> {
         problem: &'a Problem,
         start: &[Role],
         limits: Limits,
+        patience: usize,
         random: Random,
     ) -> Self {
         let (coverage, finder) = (Coverage::new(problem), Finder::new(problem, limits.fewest_users));
-        let mut search = Self { scope, problem, goal: limits.goal, coverage, finder, random };
+        let mut search = Self { scope, problem, goal: limits.goal, patience, coverage, finder, random };
         for role in start {
             search.coverage.add(search.maximal(role, true));
         }
@@ -80,7 +81,7 @@ impl<'a> Search<'a> {
         let mut idle = 0;
         while most_roles > 0
             && self.direct() > enough
-            && idle < PATIENCE + PATIENCE_PER_ROLE * self.coverage.len()
+            && idle < self.patience * (FEW_ROLES + self.coverage.len())
             && budget.remains()
         {
             let before = self.direct();
