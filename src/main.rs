@@ -8,6 +8,7 @@ mod output;
 mod policy;
 mod progress;
 mod report;
+mod shaping;
 mod signals;
 mod summary;
 mod synthetic;

@@ -1,7 +1,10 @@
 //! Says in plain words what a checked policy is, and how much of its claim is proven.
 
-use crate::policy::{Policy, Status};
+use crate::policy::{Coverage, Policy, Status};
 use crate::wording::{count, number};
+
+/// The shares of the assignments, in percent, for which the trade-off is shown.
+const SHARES: [u64; 5] = [80, 90, 95, 99, 100];
 
 /// The size of a policy whose access has been found exact.
 pub(crate) fn size(policy: &Policy<'_>) -> String {
@@ -20,17 +23,60 @@ pub(crate) fn size(policy: &Policy<'_>) -> String {
     )
 }
 
+/// How many of the roles, taking those that add most first, cover each share of the assignments.
+pub(crate) fn trade_off(policy: &Policy<'_>) -> String {
+    let coverage = Coverage::of(policy);
+    let reached = |share| Some(format!("{} for {share}%", number(coverage.roles_for(share)?)));
+    match SHARES.into_iter().map_while(reached).collect::<Vec<_>>() {
+        all if all.len() == SHARES.len() => format!("Roles to cover the assignments: {}.", all.join(", ")),
+        none if none.is_empty() => {
+            let share = 100 * coverage.covered[policy.roles.len()] as u64 / coverage.total as u64;
+            format!("The roles cover {share}% of the assignments; the rest is direct.")
+        }
+        some => format!("Roles to cover the assignments: {}; the rest is direct.", some.join(", ")),
+    }
+}
+
+/// What the lower bound takes for granted, as words that follow "policy".
+pub(crate) fn premise(policy: &Policy<'_>) -> String {
+    match policy.given_roles() {
+        0 => String::new(),
+        given => format!(" that includes the {}", count(given, "given role")),
+    }
+}
+
+/// As [`claim`], for a policy that was mined under limits.
+pub(crate) fn claim_within_limits(policy: &Policy<'_>) -> String {
+    match policy.status {
+        Status::Optimal if policy.direct_grants.is_empty() => claim(policy),
+        Status::Optimal => format!("This is proven best within the limits. {}", without_direct(policy)),
+        Status::Feasible => format!("This is not proven best within the limits. {}", without_direct(policy)),
+    }
+}
+
+/// The lower bound, for a policy with direct grants.
+pub(crate) fn without_direct(policy: &Policy<'_>) -> String {
+    let subject =
+        if policy.given_roles() == 0 { "it".into() } else { format!("a policy{}", premise(policy)) };
+    format!("Without direct grants, {subject} would take at least {}.", count(policy.lower_bound, "role"))
+}
+
 /// Whether the number of roles is the minimum, or how far from it it can be.
 pub(crate) fn claim(policy: &Policy<'_>) -> String {
     let (roles, bound) = (policy.roles.len(), policy.lower_bound);
     if !policy.direct_grants.is_empty() {
-        format!("Without direct grants, it would take at least {}.", count(bound, "role"))
+        without_direct(policy)
     } else if policy.status == Status::Optimal || bound == roles {
-        format!("This is proven optimal: no policy has fewer than {}.", count(roles, "role"))
+        format!(
+            "This is proven optimal: no policy{} has fewer than {}.",
+            premise(policy),
+            count(roles, "role")
+        )
     } else {
         let gap = roles - bound;
         format!(
-            "This is not proven: the minimum is between {} and {}, a gap of {} ({:.1}%).",
+            "This is not proven: the minimum{} is between {} and {}, a gap of {} ({:.1}%).",
+            if policy.given_roles() == 0 { "" } else { " with the given roles" },
             number(bound),
             number(roles),
             count(gap, "role"),

@@ -8,13 +8,14 @@ use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use rolemin_solver::{Monitor, Progress, Settings, Stop, solve};
+use rolemin_solver::{Monitor, Progress, Settings, Stop};
 
 use crate::access::Access;
 use crate::output::{self, Output};
-use crate::policy::{KeyColumns, Policy};
+use crate::policy::Policy;
 use crate::progress::{Activity, Meter};
 use crate::report::{Basis, Review};
+use crate::shaping::{self, Outcome, Request};
 use crate::signals::Signals;
 use crate::{input, summary, terminal, verify};
 
@@ -48,6 +49,8 @@ pub(super) struct Options {
     /// The seed of the search's random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+    #[command(flatten)]
+    shaping: shaping::Options,
     #[command(flatten)]
     input: input::Options,
 }
@@ -121,23 +124,28 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let outputs = Outputs::check(options)?;
 
     let meter = Meter::start("reading", started)?;
-    let reading = super::read_input(&options.input);
+    let request = Request::read(&options.shaping, &options.input);
     signals.finish_reading();
-    let reading = reading?;
+    let request = request?;
+    let reading = &request.reading;
+    reading.warnings().iter().for_each(terminal::warn);
     meter.show(Activity::Step("searching"));
     let observer = Observer { signals: &signals, meter: &meter };
-    let solution = solve(&reading.access.matrix, &options.settings(started.elapsed()), &observer);
-    let stop = solution.stop;
+    let Outcome { policy, stop, remarks } = request.solve(&options.settings(started.elapsed()), &observer)?;
 
     meter.show(Activity::Step("checking the policy"));
-    let mut policy = Policy::from_solution(&reading.access, solution);
-    policy.key_columns = KeyColumns::new(reading.user_columns(), reading.permission_columns());
     let is_late =
         || observer.should_stop() || options.time_limit.0.is_some_and(|limit| started.elapsed() >= limit);
     let verdict = self_check(&reading.access, &policy, options.threads, &is_late)?;
     drop(meter);
 
-    let mut lines = vec![reading.summary(), summary::size(&policy), summary::claim(&policy)];
+    let mut lines = vec![reading.summary(), summary::size(&policy), summary::trade_off(&policy)];
+    lines.extend(remarks);
+    lines.push(if request.has_limits() {
+        summary::claim_within_limits(&policy)
+    } else {
+        summary::claim(&policy)
+    });
     lines.push(summary::evidence(&policy, verdict.certified));
     lines.extend(why_stopped(stop, options.time_limit));
     let (access, basis) = (&reading.access, Basis::Search);
@@ -187,9 +195,12 @@ struct Outputs {
 
 impl Outputs {
     fn check(options: &Options) -> Result<Self> {
-        let check = |path: &PathBuf| Output::check(path, options.input.paths());
-        let policy = options.output.as_ref().map(check).transpose()?;
-        let report = options.report.as_ref().map(check).transpose()?;
+        let check = |path: &Option<PathBuf>, others: Vec<&Path>| {
+            let inputs: Vec<_> = options.input.paths().iter().map(PathBuf::as_path).chain(others).collect();
+            path.as_ref().map(|path| Output::check(path, &inputs)).transpose()
+        };
+        let policy = check(&options.output, options.shaping.tables().collect())?;
+        let report = check(&options.report, options.shaping.files().collect())?;
         let mut taken = policy.iter().chain(options.json.then_some(&Output::Standard));
         ensure!(
             !report.as_ref().is_some_and(|report| taken.any(|output| output.collides_with(report))),

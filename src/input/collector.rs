@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 use rolemin_solver::{Matrix, Permission, User};
 
+use super::attributes::Descriptions;
 use super::names::Names;
 use super::{order, spelling};
 use crate::access::Access;
@@ -19,6 +20,7 @@ pub(super) struct Collector {
     pairs: Vec<(User, Permission)>,
     /// How many of the pairs have their permission filled in.
     numbered: usize,
+    pub(super) descriptions: Descriptions,
 }
 
 impl Collector {

@@ -6,11 +6,13 @@
 //! Each input is opened (`source`) and read as a `workbook` or as `text`, whose layout `detect` finds.
 //! Rows of either go to `table`, and every reader hands its assignments to the `collector`.
 
+mod attributes;
 mod collector;
 mod detect;
 mod file;
 pub(crate) mod key;
 mod limits;
+mod lookup;
 mod names;
 mod options;
 mod order;
@@ -22,10 +24,14 @@ mod table;
 mod text;
 mod workbook;
 
+use std::path::Path;
+
 use anyhow::{Context, Result, ensure};
 
 use crate::access::Access;
 use crate::wording::{count, escaped};
+pub(crate) use attributes::Attribute;
+use attributes::Descriptions;
 use file::Inputs;
 pub(crate) use options::Options;
 pub(crate) use report::Report;
@@ -35,6 +41,8 @@ use source::{Source, is_standard_input};
 /// The access that the inputs hold, and how they were read.
 pub(crate) struct Reading {
     pub(crate) access: Access,
+    /// The columns that were asked for to describe the users.
+    pub(crate) attributes: Vec<Attribute>,
     /// One for each file or sheet, and at least one.
     pub(crate) reports: Vec<Report>,
     /// How many times an assignment came again.
@@ -44,6 +52,41 @@ pub(crate) struct Reading {
 
 /// Reads all inputs as one.
 pub(crate) fn read(options: &Options) -> Result<Reading> {
+    read_inputs(options, &[])
+}
+
+/// As [`read`], with columns that describe the users: from a table of users, or else from the inputs.
+pub(crate) fn read_described(
+    options: &Options,
+    attributes: &[String],
+    table: Option<&Path>,
+) -> Result<Reading> {
+    let Some(path) = table else { return read_inputs(options, attributes) };
+    let context = || format!("cannot read the attributes from {}", escaped(&path.display().to_string()));
+    ensure!(!is_standard_input(path), "--attributes-from takes a file, not standard input");
+    let source = Source::open(path).with_context(context)?;
+    let (mut reading, mut descriptions) = (read(options)?, Descriptions::new(attributes));
+    let users = &reading.access.users;
+    table::read_people(source, &options.lookup(users), reading.user_columns(), &mut descriptions)
+        .with_context(context)?;
+    reading.attributes = descriptions.finish(users, options.ignore_case, &mut reading.warnings);
+    Ok(reading)
+}
+
+/// Reads a table of roles: each one's name, and its permissions, which are written as those of the input.
+pub(crate) fn read_roles(
+    bytes: &[u8],
+    reading: &Reading,
+    options: &Options,
+) -> Result<Vec<(String, Vec<String>)>> {
+    table::read_roles(
+        Source::new(Box::new(bytes))?,
+        reading.permission_columns(),
+        options.separator().as_deref(),
+    )
+}
+
+fn read_inputs(options: &Options, attributes: &[String]) -> Result<Reading> {
     ensure!(
         !(options.format.is_columnless() && options.expects_table()),
         "--format {} has no columns, so --user, --permission, --split and --where do not apply",
@@ -53,6 +96,7 @@ pub(crate) fn read(options: &Options) -> Result<Reading> {
     ensure!(standard_inputs <= 1, "standard input can be read only once; give - once");
 
     let mut inputs = Inputs::default();
+    inputs.collector.descriptions = Descriptions::new(attributes);
     for path in options.paths() {
         let name =
             if is_standard_input(path) { "standard input".to_owned() } else { path.display().to_string() };
@@ -63,7 +107,7 @@ pub(crate) fn read(options: &Options) -> Result<Reading> {
 }
 
 impl Reading {
-    fn new(Inputs { collector, reports, .. }: Inputs, options: &Options) -> Result<Self> {
+    fn new(Inputs { mut collector, reports, .. }: Inputs, options: &Options) -> Result<Self> {
         let places = || listed(reports.iter().map(Report::place));
         let has_sheet = reports.iter().any(|report| report.sheet.is_some());
         ensure!(
@@ -75,8 +119,15 @@ impl Reading {
 
         let mut warnings: Vec<_> = reports.iter().flat_map(Report::all_warnings).collect();
         let read = collector.len();
+        let descriptions = std::mem::take(&mut collector.descriptions);
         let access = collector.finish(options.ignore_case, &mut warnings)?;
-        Ok(Self { repeats: read - access.matrix.assignment_count(), access, reports, warnings })
+        let attributes = descriptions.finish(&access.users, options.ignore_case, &mut warnings);
+        ensure!(
+            attributes.is_empty() == descriptions.wanted().is_empty(),
+            "there are no columns for --attribute in {}; pass a table of users with --attributes-from",
+            places()
+        );
+        Ok(Self { repeats: read - access.matrix.assignment_count(), access, attributes, reports, warnings })
     }
 
     /// The columns that gave the users' names, if any did. Two or more mean that each name is a [`key`].
@@ -116,6 +167,11 @@ impl Reading {
             reports => count(reports.len(), "input"),
         };
         format!("Read {} from {from} ({})", self.size(), how.join("; "))
+    }
+
+    /// Adds to the warnings.
+    pub(crate) fn warn(&mut self, warning: String) {
+        self.warnings.push(warning);
     }
 
     /// What the user should know about the input, a sentence each.

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::NonEmptyStringValueParser;
 use encoding_rs::Encoding;
 
+use super::lookup::Lookup;
 use super::table::Condition;
 use super::text::{Delimiter, parse_encoding};
 
@@ -41,7 +42,7 @@ impl Format {
 }
 
 /// What to read, and how.
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args, Debug, Default)]
 #[group(skip)]
 pub(crate) struct Options {
     /// Files of users and their permissions, read as one; `-` is standard input
@@ -101,6 +102,16 @@ impl Options {
     /// The inputs as given; `-` is standard input.
     pub(crate) fn paths(&self) -> &[PathBuf] {
         &self.paths
+    }
+
+    /// Finds some of the input's names as the input's own spellings were matched.
+    pub(crate) fn lookup<'a>(&self, names: &'a [String]) -> Lookup<'a> {
+        Lookup::new(names, self.ignore_case)
+    }
+
+    /// What separates the items of a list in a permission cell.
+    pub(super) fn separator(&self) -> Option<String> {
+        self.split.as_ref().map(|text| text.replace("\\n", "\n").replace("\\t", "\t"))
     }
 
     /// Every column that an option refers to.

@@ -7,7 +7,7 @@ use super::report::quoted;
 
 /// What a name has in common with its other letter cases and Unicode forms, and with what a word processor
 /// makes of it: curly apostrophes and invisible breaks.
-fn folded(name: &str) -> impl Iterator<Item = char> {
+pub(super) fn folded(name: &str) -> impl Iterator<Item = char> {
     name.nfkd().flat_map(char::to_lowercase).filter_map(|character| match character {
         'ς' => Some('σ'),
         '‘' | '’' => Some('\''),

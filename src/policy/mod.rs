@@ -3,24 +3,21 @@
 //! Users and permissions are indices into the policy's own tables of names. No table, and no list
 //! of a role, holds anything twice.
 
+mod coverage;
 mod granted;
 mod read;
 mod write;
 
 use std::borrow::Cow;
-use std::cmp::Reverse;
 
-use foldhash::HashSet;
-use rolemin_solver::{Permission, Solution, User};
+use rolemin_solver::{Permission, User};
 
-use crate::access::Access;
+pub(crate) use coverage::Coverage;
 
 /// The value of the file's `format` key.
 const FORMAT: &str = "rolemin-policy";
 /// The version that is written, and the latest that can be read.
 const VERSION: u64 = 1;
-/// What a role's number follows in its name.
-const ROLE_PREFIX: &str = "role-";
 
 /// The content of a policy file. A mined policy borrows its names from the input.
 pub(crate) struct Policy<'a> {
@@ -28,7 +25,7 @@ pub(crate) struct Policy<'a> {
     pub(crate) permissions: Cow<'a, [String]>,
     pub(crate) key_columns: KeyColumns,
     pub(crate) status: Status,
-    /// No policy without direct grants has fewer roles.
+    /// No policy that has the given roles, and no direct grants, has fewer roles.
     pub(crate) lower_bound: usize,
     pub(crate) roles: Vec<Role>,
     pub(crate) direct_grants: Vec<(User, Permission)>,
@@ -71,6 +68,21 @@ pub(crate) struct Role {
     pub(crate) name: String,
     pub(crate) users: Vec<User>,
     pub(crate) permissions: Vec<Permission>,
+    /// Whether it was kept, or is the birthright role: asked for, rather than mined.
+    pub(crate) is_given: bool,
+    /// Written for reviewers, and not read back.
+    pub(crate) fit: Option<Fit>,
+}
+
+/// The attribute values that best describe a role's members.
+#[derive(Clone, Debug)]
+pub(crate) struct Fit {
+    /// Attributes with their values. They describe the users who have one of the values of each.
+    pub(crate) values: Vec<(String, Vec<String>)>,
+    /// The members whom they describe.
+    pub(crate) members: usize,
+    /// The other users whom they describe.
+    pub(crate) others: usize,
 }
 
 /// Weights on assignments, with the claim that no possible role weighs more than the capacity.
@@ -83,26 +95,10 @@ pub(crate) struct Certificate {
     pub(crate) weights: Vec<(User, Permission, u64)>,
 }
 
-impl<'a> Policy<'a> {
-    /// Names the roles of a solution, those that cover the most assignments first.
-    pub(crate) fn from_solution(access: &'a Access, solution: Solution) -> Self {
-        let status = if solution.is_optimal() { Status::Optimal } else { Status::Feasible };
-        let Solution { mut roles, lower_bound, certificate, .. } = solution;
-        let covered = |role: &rolemin_solver::Role| Reverse(role.users.len() * role.permissions.len());
-        roles.sort_unstable_by(|a, b| (covered(a), a).cmp(&(covered(b), b)));
-        let named = roles.into_iter().zip(role_names(access));
-        Self {
-            users: Cow::Borrowed(&access.users),
-            permissions: Cow::Borrowed(&access.permissions),
-            key_columns: KeyColumns::default(),
-            status,
-            lower_bound,
-            roles: named
-                .map(|(role, name)| Role { name, users: role.users, permissions: role.permissions })
-                .collect(),
-            direct_grants: Vec::new(),
-            certificate: Some(Certificate { capacity: certificate.capacity, weights: certificate.weights }),
-        }
+impl Policy<'_> {
+    /// The number of roles that the lower bound takes as given.
+    pub(crate) fn given_roles(&self) -> usize {
+        self.roles.iter().filter(|role| role.is_given).count()
     }
 
     /// The name of a user.
@@ -114,14 +110,4 @@ impl<'a> Policy<'a> {
     pub(crate) fn permission(&self, permission: Permission) -> &str {
         &self.permissions[permission.index()]
     }
-}
-
-/// `role-1`, `role-2` and so on, without the names that a user or a permission has in any letter
-/// case: many systems keep all three in one namespace.
-fn role_names(access: &Access) -> impl Iterator<Item = String> {
-    let has_prefix =
-        |name: &&String| name.get(..ROLE_PREFIX.len()).is_some_and(|s| s.eq_ignore_ascii_case(ROLE_PREFIX));
-    let names = access.users.iter().chain(&access.permissions);
-    let taken: HashSet<_> = names.filter(has_prefix).map(|name| name.to_ascii_lowercase()).collect();
-    (1usize..).map(|number| format!("{ROLE_PREFIX}{number}")).filter(move |name| !taken.contains(name))
 }

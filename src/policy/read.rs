@@ -8,12 +8,13 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use encoding_rs::{Encoding, UTF_8};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use rolemin_solver::{Matrix, Permission, User};
 use serde::Deserialize;
 use serde_json::{Number, Value};
 
 use super::{Certificate, FORMAT, KeyColumns, Policy, Role, Status, VERSION};
+use crate::wording::quoted;
 
 const CURE: &str = "give a file that `rolemin mine -o` wrote";
 
@@ -35,6 +36,8 @@ struct Document<'a> {
     permission_columns: Vec<String>,
     #[serde(borrow)]
     roles: Vec<RoleEntry<'a>>,
+    #[serde(default)]
+    given_roles: Vec<String>,
     #[serde(borrow, default)]
     direct_grants: Vec<(Name<'a>, Name<'a>)>,
     #[serde(borrow)]
@@ -66,8 +69,31 @@ struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
 impl Policy<'static> {
     /// Reads a policy file; `-` is standard input. Names are numbered in order of first appearance.
     pub(crate) fn read(path: &Path) -> Result<Self> {
-        let parsed = load(path).and_then(|bytes| parse(&bytes));
+        let parsed = load(path).and_then(|bytes| Self::parse(&bytes));
         parsed.with_context(|| format!("cannot read the policy {}", path.display()))
+    }
+
+    /// Reads the content of a policy file.
+    pub(crate) fn parse(bytes: &[u8]) -> Result<Self> {
+        // Every name takes three bytes or more, so a file within this size fits the index types.
+        ensure!(bytes.len() / 3 <= Matrix::LIMIT, "it is larger than 3 GiB");
+        // Windows PowerShell turns redirected output into UTF-16.
+        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
+        let text = (encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]))
+            .with_context(|| format!("it is not {} text; {CURE}", encoding.name()))?;
+        ensure!(!text.trim_start().is_empty(), "it is empty; {CURE}");
+        ensure!(text.trim_start().starts_with('{'), "it is not a JSON object; {CURE}");
+        let Header { format, version } = from_json(&text)?;
+        ensure!(format.is_some_and(|format| format == FORMAT), "its \"format\" is not \"{FORMAT}\"; {CURE}");
+        match version.as_ref().and_then(Value::as_u64) {
+            Some(1..=VERSION) => from_json::<Document<'_>>(&text)?.into_policy(),
+            None | Some(0) => bail!("it is damaged: \"version\" must be a whole number from 1 up"),
+            Some(later) => {
+                bail!(
+                    "it is of version {later}, and this rolemin reads up to version {VERSION}; upgrade rolemin"
+                )
+            }
+        }
     }
 }
 
@@ -80,26 +106,6 @@ fn load(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn parse(bytes: &[u8]) -> Result<Policy<'static>> {
-    // Every name takes three bytes or more, so a file within this size fits the index types.
-    ensure!(bytes.len() / 3 <= Matrix::LIMIT, "it is larger than 3 GiB");
-    // Windows PowerShell turns redirected output into UTF-16.
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
-    let text = (encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]))
-        .with_context(|| format!("it is not {} text; {CURE}", encoding.name()))?;
-    ensure!(!text.trim_start().is_empty(), "it is empty; {CURE}");
-    ensure!(text.trim_start().starts_with('{'), "it is not a JSON object; {CURE}");
-    let Header { format, version } = from_json(&text)?;
-    ensure!(format.is_some_and(|format| format == FORMAT), "its \"format\" is not \"{FORMAT}\"; {CURE}");
-    match version.as_ref().and_then(Value::as_u64) {
-        Some(1..=VERSION) => Ok(from_json::<Document<'_>>(&text)?.into_policy()),
-        None | Some(0) => bail!("it is damaged: \"version\" must be a whole number from 1 up"),
-        Some(later) => {
-            bail!("it is of version {later}, and this rolemin reads up to version {VERSION}; upgrade rolemin")
-        }
-    }
-}
-
 fn from_json<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
     serde_json::from_str(text).map_err(|error| {
         let state = if error.is_eof() { "cut short" } else { "damaged" };
@@ -109,10 +115,20 @@ fn from_json<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
 }
 
 impl Document<'_> {
-    fn into_policy(self) -> Policy<'static> {
+    fn into_policy(self) -> Result<Policy<'static>> {
+        let names: HashSet<_> = self.roles.iter().map(|role| &role.name).collect();
+        if let Some(name) = self.given_roles.iter().find(|name| !names.contains(name)) {
+            bail!(
+                "\"given_roles\" has {}, but no role has that name; correct it there, or remove it",
+                quoted(name)
+            );
+        }
+        let given: HashSet<_> = self.given_roles.into_iter().collect();
         let (mut users, mut permissions) = (Table::default(), Table::default());
         let roles = (self.roles.into_iter())
             .map(|role| Role {
+                is_given: given.contains(&role.name),
+                fit: None,
                 name: role.name,
                 users: users.distinct(role.users).map(User).collect(),
                 permissions: permissions.distinct(role.permissions).map(Permission).collect(),
@@ -129,7 +145,7 @@ impl Document<'_> {
                 })
                 .collect(),
         });
-        Policy {
+        Ok(Policy {
             users: users.names.into(),
             permissions: permissions.names.into(),
             key_columns: KeyColumns::new(&self.user_columns, &self.permission_columns),
@@ -138,7 +154,7 @@ impl Document<'_> {
             roles,
             direct_grants,
             certificate,
-        }
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 
 use std::io::{self, Write};
 
-use super::{FORMAT, Policy, VERSION};
+use super::{FORMAT, Fit, Policy, VERSION};
 
 impl Policy<'_> {
     /// Writes the policy as JSON.
@@ -24,8 +24,15 @@ impl Policy<'_> {
             strings(out, role.users.iter().map(|&user| self.user(user)))?;
             out.write_all(b"], \"permissions\": [")?;
             strings(out, role.permissions.iter().map(|&permission| self.permission(permission)))?;
-            out.write_all(b"]}")
+            out.write_all(b"]")?;
+            role.fit.iter().try_for_each(|fit| fit.write(out))?;
+            out.write_all(b"}")
         })?;
+        let given: Vec<_> = self.roles.iter().filter(|role| role.is_given).collect();
+        if !given.is_empty() {
+            out.write_all(b",\n  \"given_roles\": ")?;
+            lines(out, &given, |out, role| strings(out, [role.name.as_str()]))?;
+        }
         out.write_all(b",\n  \"direct_grants\": ")?;
         lines(out, &self.direct_grants, |out, &(user, permission)| {
             out.write_all(b"[")?;
@@ -42,6 +49,21 @@ impl Policy<'_> {
             out.write_all(b"}")?;
         }
         out.write_all(b"\n}\n")
+    }
+}
+
+impl Fit {
+    /// Writes a further key of a role.
+    fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        out.write_all(b", \"fit\": {\"values\": {")?;
+        for (position, (attribute, values)) in self.values.iter().enumerate() {
+            out.write_all(if position == 0 { b"" } else { b", " })?;
+            strings(out, [attribute.as_str()])?;
+            out.write_all(b": [")?;
+            strings(out, values.iter().map(String::as_str))?;
+            out.write_all(b"]")?;
+        }
+        write!(out, "}}, \"members\": {}, \"others\": {}}}", self.members, self.others)
     }
 }
 

@@ -2,8 +2,8 @@
 
 use maud::{Markup, html};
 
-use super::coverage::Coverage;
 use super::percent;
+use crate::policy::Coverage;
 use crate::wording::{count, number};
 
 /// The shares of the assignments that the table lists, in percent.

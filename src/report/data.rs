@@ -3,8 +3,7 @@
 use anyhow::Result;
 use serde::Serialize;
 
-use super::coverage::Coverage;
-use crate::policy::Policy;
+use crate::policy::{Coverage, Policy};
 use crate::wording::escaped;
 
 #[derive(Serialize)]

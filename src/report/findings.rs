@@ -4,6 +4,7 @@ use maud::{Markup, html};
 
 use super::{Basis, Review};
 use crate::policy::Status;
+use crate::summary;
 use crate::wording::{count, escaped_lines, number};
 
 #[derive(Clone, Copy)]
@@ -63,7 +64,8 @@ fn claim(review: &Review<'_>) -> (Tone, String, String) {
         return (Tone::Open, "The number of roles is not proven".into(), text.into());
     }
     let is_vouched = review.basis == Basis::Search || review.verdict.certified == Some(bound);
-    let evidence = evidence(review);
+    let (evidence, premise) = (evidence(review), summary::premise(policy));
+    let minimum = if premise.is_empty() { "minimum" } else { "minimum with the given roles" };
     if !policy.direct_grants.is_empty() {
         let (tone, title) = match (policy.status, review.basis) {
             (Status::Optimal, Basis::Search) => {
@@ -72,26 +74,25 @@ fn claim(review: &Review<'_>) -> (Tone, String, String) {
             (Status::Optimal, _) => (Tone::Open, "Reported as best within the limits that were set"),
             (Status::Feasible, _) => (Tone::Open, "Not proven to be the best trade-off"),
         };
-        let text = format!(
-            "This policy leaves some access outside its roles. Without direct grants, it would take at least \
-             {}. {evidence}",
-            count(bound, "role")
-        );
+        let bound = summary::without_direct(policy);
+        let text = format!("This policy leaves some access outside its roles. {bound} {evidence}");
         (tone, title.into(), text)
     } else if bound < roles {
         let text = format!(
-            "The minimum is between {} and {}, so at most {} could be saved. {evidence}",
+            "The {minimum} is between {} and {}, so at most {} could be saved. {evidence}",
             number(bound),
             number(roles),
             count(roles - bound, "role")
         );
         (Tone::Open, "Not proven to be the fewest roles".into(), text)
     } else if is_vouched {
-        let text = format!("No smaller set of roles can give the same access. {evidence}");
-        (Tone::Checked, format!("{} is the proven minimum", count(roles, "role")), text)
+        let text = format!("No smaller set of roles{premise} can give the same access. {evidence}");
+        (Tone::Checked, format!("{} is the proven {minimum}", count(roles, "role")), text)
     } else {
-        let text = format!("The policy says that no smaller set of roles gives the same access. {evidence}");
-        (Tone::Open, format!("{} is reported as the minimum", count(roles, "role")), text)
+        let text = format!(
+            "The policy says that no smaller set of roles{premise} gives the same access. {evidence}"
+        );
+        (Tone::Open, format!("{} is reported as the {minimum}", count(roles, "role")), text)
     }
 }
 

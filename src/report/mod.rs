@@ -5,7 +5,6 @@
 //! security policy forbids every request.
 
 mod answer;
-mod coverage;
 mod curve;
 mod data;
 mod findings;
@@ -17,10 +16,9 @@ use anyhow::Result;
 use maud::{DOCTYPE, PreEscaped, html};
 
 use crate::access::Access;
-use crate::policy::Policy;
+use crate::policy::{Coverage, Policy};
 use crate::verify::Verdict;
 use crate::wording::escaped;
-use coverage::Coverage;
 
 const SECURITY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; \
                         img-src data:; base-uri 'none'; form-action 'none'";
@@ -62,7 +60,7 @@ pub(crate) enum Basis {
 impl Review<'_> {
     /// The whole page.
     pub(crate) fn page(&self) -> Result<String> {
-        let coverage = Coverage::of(self.policy)?;
+        let coverage = Coverage::of(self.policy);
         let page = html! {
             (DOCTYPE)
             html lang="en" {

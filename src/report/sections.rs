@@ -2,9 +2,8 @@
 
 use maud::{Markup, html};
 
-use super::coverage::Coverage;
 use super::{curve, percent};
-use crate::policy::Policy;
+use crate::policy::{Coverage, Policy};
 use crate::wording::{count, escaped};
 
 const TERMS: [(&str, &str); 4] = [

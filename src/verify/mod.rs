@@ -6,6 +6,7 @@
 mod certificate;
 mod clique;
 mod compatibility;
+mod given;
 mod grants;
 mod numbering;
 #[cfg(test)]
@@ -51,7 +52,7 @@ pub(crate) struct Verdict {
     pub(crate) access_is_exact: bool,
     /// The direct grants that a role or another direct grant gives already. They do no harm.
     pub(crate) needless_grants: usize,
-    /// The bound that the certificate proves: 0 without one, `None` if it is faulty or unchecked.
+    /// The bound that the certificate and the given roles prove; `None` if the certificate is faulty or unchecked.
     pub(crate) certified: Option<usize>,
 }
 
@@ -68,7 +69,7 @@ pub(crate) fn check(access: &Access, policy: &Policy<'_>, settings: &Settings<'_
     };
     verdict.faults.extend(role_faults(policy, settings.listed));
     match certificate::bound(&access.matrix, policy, settings) {
-        Ok(bound) => verdict.certified = bound,
+        Ok(bound) => verdict.certified = bound.map(|bound| bound + given::apart(&access.matrix, policy)),
         Err(reason) => verdict.faults.push(format!("The certificate does not hold: {reason}.")),
     }
     verdict.faults.extend(claim_faults(policy, &verdict));

@@ -20,6 +20,8 @@ pub(super) fn like_input(access: &Access, policy: &Policy<'_>) -> Option<Policy<
         name: role.name.clone(),
         users: role.users.iter().map(user).collect(),
         permissions: role.permissions.iter().map(permission).collect(),
+        is_given: role.is_given,
+        fit: None,
     };
     Some(Policy {
         users: users.into(),

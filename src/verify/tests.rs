@@ -111,7 +111,7 @@ fn access_is_exact_only_when_the_grants_equal_the_input() {
             let users: Vec<_> = access.matrix.users().filter(|_| by_chance()).collect();
             let permissions: Vec<_> = access.matrix.permissions().filter(|_| by_chance()).collect();
             granted.extend(users.iter().flat_map(|&user| permissions.iter().map(move |&held| (user, held))));
-            policy.roles.push(Role { name: name.into(), users, permissions });
+            policy.roles.push(Role { name: name.into(), users, permissions, is_given: false, fit: None });
         }
         let expected = granted.into_iter().eq(access.matrix.pairs());
         assert_eq!(check(&access, &policy, &Settings::default()).access_is_exact, expected);

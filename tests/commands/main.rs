@@ -2,7 +2,10 @@
 
 mod export;
 mod generate;
+mod keep;
+mod limits;
 mod mine;
+mod naming;
 #[cfg(target_os = "linux")]
 mod output;
 mod policy_file;

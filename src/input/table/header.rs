@@ -13,7 +13,7 @@ use crate::input::report::{Report, quoted_list};
 use crate::input::spelling::alike;
 
 /// How many rows are searched for a header. More allows longer titles, and more data to pass for a header.
-const SEARCHED_ROWS: usize = 50;
+pub(super) const SEARCHED_ROWS: usize = 50;
 
 /// The most title rows that are as wide as the table.
 const WIDE_TITLES: usize = 10;
@@ -33,7 +33,7 @@ pub(super) struct Start<'s> {
 }
 
 impl<'s> Start<'s> {
-    fn headed(sample: &'s [Record], at: usize) -> Self {
+    pub(super) fn headed(sample: &'s [Record], at: usize) -> Self {
         let body = &sample[at + 1..];
         Self {
             header: Some(&sample[at]),

@@ -1,5 +1,6 @@
 //! Reads tables, from text and worksheets alike: a plan is made from the first rows, then all rows stream by.
 
+mod aside;
 mod choice;
 mod columns;
 mod filter;
@@ -7,6 +8,8 @@ mod header;
 mod list;
 mod matrix;
 mod pairs;
+mod people;
+mod roles;
 mod shape;
 mod vocabulary;
 
@@ -25,6 +28,9 @@ pub(super) use header::{has_known_header, is_matrix};
 pub(super) use list::starts_distinguished_name;
 use matrix::Marks;
 use pairs::Pairs;
+use people::Describer;
+pub(super) use people::read_people;
+pub(super) use roles::read_roles;
 use shape::Shape;
 pub(super) use vocabulary::{is_familiar_header, names_users};
 
@@ -40,6 +46,7 @@ enum Layout {
 pub(super) struct Table {
     /// The line of the header, or else of the first row of data.
     first_line: u64,
+    columns: Columns,
     shape: Shape,
     filter: Filter,
     layout: Layout,
@@ -75,7 +82,8 @@ impl Table {
             Layout::Pairs(Pairs::new(&columns, start.body, &filter, options, report)?)
         };
         let first_line = start.header.or(start.body.first()).map_or(0, |row| row.line);
-        Ok(Self { first_line, shape: Shape::new(start, &columns, delimiter, options), filter, layout })
+        let shape = Shape::new(start, &columns, delimiter, options);
+        Ok(Self { first_line, columns, shape, filter, layout })
     }
 
     /// Reads the whole table, from its first title on.
@@ -85,6 +93,7 @@ impl Table {
         collector: &mut Collector,
         report: &mut Report,
     ) -> Result<()> {
+        let mut describer = Describer::new(&self.columns, &report.user_columns, &mut collector.descriptions)?;
         let mut row = Record::default();
         while records.read(&mut row)? {
             let skip = if row.line < self.first_line {
@@ -96,6 +105,9 @@ impl Table {
             } else if !self.filter.keeps(&row) {
                 Some(Skip::Filtered)
             } else {
+                if let Some(describer) = &mut describer {
+                    describer.read(&row, &mut collector.descriptions);
+                }
                 match &mut self.layout {
                     Layout::Pairs(pairs) => pairs.read(&row, collector)?,
                     Layout::Matrix(marks) => marks.read(&row, collector)?,

@@ -52,7 +52,7 @@ impl Pairs {
         report.user_columns = columns.names(&user);
         report.permission_columns = columns.names(&permission);
         report.unused_columns = columns.names(&unused);
-        let separator = options.split.as_ref().map(|text| text.replace("\\n", "\n").replace("\\t", "\t"));
+        let separator = options.separator();
         let pairs = Self { user, permission, separator, keys: Default::default() };
         if options.split.is_none() && !options.no_split {
             pairs.refuse_lists(columns, body)?;

@@ -59,8 +59,18 @@ pub(super) fn meaning(header: &str) -> Option<Meaning> {
             .flat_map(|&(meaning, stems)| stems.split(' ').map(move |stem| (stem, meaning)));
         stems.flat_map(|(stem, meaning)| ENDINGS.map(|ending| (format!("{stem}{ending}"), meaning))).collect()
     });
-    let word: String = header.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
-    MEANINGS.get(&word).copied()
+    MEANINGS.get(&word(header)).copied()
+}
+
+/// Whether a header names roles in a table of roles and permissions, and how surely: 0 is surest.
+pub(super) fn role_rank(header: &str) -> Option<usize> {
+    let word = word(header);
+    let has_stem = |stem| word.strip_prefix(stem).is_some_and(|ending| ENDINGS.contains(&ending));
+    "businessrole role rolle rôle rol agr group gruppe groupe grupo".split(' ').position(has_stem)
+}
+
+fn word(header: &str) -> String {
+    header.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// Whether a row names both a column of users and a column of permissions.

@@ -1,0 +1,100 @@
+//! Ranks the roles so that each adds the most assignments to those before it.
+//!
+//! An assignment that one role alone gives counts for that role wherever it ranks, so only those that several
+//! give are tracked.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Policy;
+
+/// How much of a policy's access its first roles give.
+pub(crate) struct Coverage {
+    /// The positions of the policy's roles, by rank.
+    pub(crate) ranking: Vec<usize>,
+    /// The assignments that the first 0, 1, 2... roles of the ranking give.
+    pub(crate) covered: Vec<usize>,
+    /// All assignments, direct grants included.
+    pub(crate) total: usize,
+}
+
+impl Coverage {
+    pub(crate) fn of(policy: &Policy<'_>) -> Self {
+        let Overlaps { of_role, count, direct } = Overlaps::of(policy);
+        let mut is_given = vec![false; count];
+        let size = |at: usize| policy.roles[at].users.len() * policy.roles[at].permissions.len();
+        // A role's gain only falls, so the queue holds upper bounds and only its head is ever recounted.
+        let mut queue: BinaryHeap<_> = (0..policy.roles.len()).map(|at| (size(at), Reverse(at))).collect();
+        let (mut ranking, mut covered) = (Vec::new(), vec![0]);
+        while let Some((_, Reverse(position))) = queue.pop() {
+            let overlaps = of_role[position].iter().map(|&overlap| overlap as usize);
+            let gain = size(position) - overlaps.clone().filter(|&overlap| is_given[overlap]).count();
+            if queue.peek().is_some_and(|&next| next > (gain, Reverse(position))) {
+                queue.push((gain, Reverse(position)));
+                continue;
+            }
+            overlaps.for_each(|overlap| is_given[overlap] = true);
+            covered.push(covered[ranking.len()] + gain);
+            ranking.push(position);
+        }
+        Self { total: covered[ranking.len()] + direct, ranking, covered }
+    }
+
+    /// The number of first roles that give this share of the assignments, if all of them together do.
+    pub(crate) fn roles_for(&self, percent: u64) -> Option<usize> {
+        self.covered.iter().position(|&covered| 100 * covered as u64 >= percent * self.total as u64)
+    }
+}
+
+/// The assignments that several roles give, numbered from 0.
+struct Overlaps {
+    of_role: Vec<Vec<u32>>,
+    count: usize,
+    /// The number of assignments that only direct grants give.
+    direct: usize,
+}
+
+/// Where the latest user to have a permission has it from.
+#[derive(Clone, Copy)]
+enum Source {
+    Role(u32),
+    Overlap(u32),
+}
+
+impl Overlaps {
+    fn of(policy: &Policy<'_>) -> Self {
+        let mut held = vec![(Vec::new(), Vec::new()); policy.users.len()];
+        for (role, position) in policy.roles.iter().zip(0u32..) {
+            role.users.iter().for_each(|user| held[user.index()].0.push(position));
+        }
+        policy.direct_grants.iter().for_each(|&(user, permission)| held[user.index()].1.push(permission));
+        let mut overlaps = Self { of_role: vec![Vec::new(); policy.roles.len()], count: 0, direct: 0 };
+        let mut latest = vec![(u32::MAX, Source::Role(0)); policy.permissions.len()];
+        for ((roles, direct), user) in held.into_iter().zip(0..) {
+            for role in roles {
+                for permission in &policy.roles[role as usize].permissions {
+                    let (holder, source) = &mut latest[permission.index()];
+                    let is_first = std::mem::replace(holder, user) != user;
+                    *source = if is_first { Source::Role(role) } else { overlaps.join(*source, role) };
+                }
+            }
+            let is_first = |at: &usize| std::mem::replace(&mut latest[*at].0, user) != user;
+            overlaps.direct += direct.iter().map(|permission| permission.index()).filter(is_first).count();
+        }
+        overlaps
+    }
+
+    /// Notes that a role gives an assignment that has a source already.
+    fn join(&mut self, source: Source, role: u32) -> Source {
+        let overlap = match source {
+            Source::Overlap(overlap) => overlap,
+            Source::Role(first) => {
+                self.of_role[first as usize].push(self.count as u32);
+                self.count += 1;
+                self.count as u32 - 1
+            }
+        };
+        self.of_role[role as usize].push(overlap);
+        Source::Overlap(overlap)
+    }
+}

@@ -1,0 +1,103 @@
+//! Says what became of the kept roles and the names, and why options cannot hold together.
+
+use rolemin_solver::{Conflict, Constraints, Solution};
+
+use super::Request;
+use crate::input::Attribute;
+use crate::policy::Policy;
+use crate::wording::{count, number, quoted};
+
+/// The most kept roles that are listed as left out.
+const LISTED: usize = 20;
+
+/// The birthright role, the kept roles, and those that were left out.
+pub(super) fn given(request: &Request<'_>, solution: &Solution) -> Vec<String> {
+    let (kept, constraints) = (&request.kept, &request.constraints);
+    let mut lines = Vec::new();
+    if constraints.birthright {
+        lines.push(match solution.birthright.map(|place| solution.roles[place].permissions.len()) {
+            Some(size) => {
+                format!("The birthright role has the {} that everybody holds.", count(size, "permission"))
+            }
+            None => "There is no birthright role, since no permission is held by everybody.".into(),
+        });
+    }
+    if request.options.keep.is_none() {
+        return lines;
+    }
+    let left_out: Vec<_> = (0..kept.names.len()).filter(|&role| solution.kept[role].is_none()).collect();
+    let in_use = kept.names.len() - left_out.len();
+    lines.push(format!(
+        "Kept {}, and added {}.",
+        count(in_use, "role"),
+        number(solution.roles.len() - in_use)
+    ));
+    if !left_out.is_empty() {
+        let who = match constraints.min_users {
+            ..2 => "nobody fits".into(),
+            fewest => format!("fewer than {} fit", count(fewest, "user")),
+        };
+        lines.push(format!("Left out {} that {who}:", count(left_out.len(), "role")));
+    }
+    for &role in left_out.iter().take(LISTED) {
+        let why = match &kept.unknown[role] {
+            Some(permission) => format!(", since nobody holds {}", quoted(permission)),
+            None if constraints.keep[role].permissions.is_empty() => ", which has no permissions".into(),
+            None => String::new(),
+        };
+        lines.push(format!("  {}{why}", quoted(&kept.names[role])));
+    }
+    lines
+        .extend((left_out.len() > LISTED).then(|| format!("  and {} more", number(left_out.len() - LISTED))));
+    lines
+}
+
+/// How well the attributes describe the roles.
+pub(super) fn names(attributes: &[Attribute], policy: &Policy<'_>) -> Option<String> {
+    let fits = policy.roles.iter().filter_map(|role| Some((role.fit.as_ref()?, role.users.len())));
+    let exact = fits.clone().filter(|&(fit, size)| fit.members == size && fit.others == 0).count();
+    let (all, described) = (policy.roles.len(), fits.count());
+    (!attributes.is_empty()).then(|| {
+        let (partly, not) = (number(described - exact), number(all - described));
+        format!(
+            "The attributes describe {} exactly, {partly} in part and {not} not at all.",
+            count(exact, "role")
+        )
+    })
+}
+
+/// The options at odds, and the cure.
+pub(super) fn conflict(conflict: Conflict, constraints: &Constraints) -> String {
+    let max_roles = constraints.max_roles.map(|most| format!("--max-roles {most}")).unwrap_or_default();
+    let min_users = format!("--min-users {}", constraints.min_users);
+    let allowed = count(constraints.max_direct.unwrap_or(0), "direct grant");
+    match conflict {
+        Conflict::TooManyGiven { roles, .. } => format!(
+            "{max_roles} and --keep cannot both hold: {} would stay{}; raise --max-roles, or keep fewer",
+            count(roles, "role"),
+            if constraints.birthright { ", counting --birthright" } else { "" }
+        ),
+        Conflict::TooFewUsers { users, .. } => format!(
+            "{min_users} and --birthright cannot both hold: the input has {}; lower --min-users",
+            count(users, "user")
+        ),
+        Conflict::RarePermissions { direct_grants, .. } => format!(
+            "{min_users} and --max-direct cannot both hold: permissions with fewer holders make {}, and the limit \
+             is {allowed}; raise --max-direct, or lower --min-users",
+            count(direct_grants, "direct grant")
+        ),
+        Conflict::TooFewRoles { roles, .. } => format!(
+            "{max_roles} and --max-direct cannot both hold: with at most {allowed} it takes at least {}; raise \
+             either, or drop one",
+            count(roles, "role")
+        ),
+        Conflict::NotFound { roles, direct_grants, .. } => format!(
+            "found no policy within all the limits: --max-direct allows {allowed}, and the nearest has {} and {}; \
+             loosen --max-direct or {}",
+            count(roles, "role"),
+            count(direct_grants, "direct grant"),
+            if max_roles.is_empty() { min_users } else { max_roles }
+        ),
+        other => other.to_string(),
+    }
+}
