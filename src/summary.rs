@@ -41,6 +41,7 @@ pub(crate) fn trade_off(policy: &Policy<'_>) -> String {
 pub(crate) fn premise(policy: &Policy<'_>) -> String {
     match policy.given_roles() {
         0 => String::new(),
+        1 => " that includes the given role".into(),
         given => format!(" that includes the {}", count(given, "given role")),
     }
 }

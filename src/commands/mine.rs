@@ -147,7 +147,7 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
         summary::claim(&policy)
     });
     lines.push(summary::evidence(&policy, verdict.certified));
-    lines.extend(why_stopped(stop, options.time_limit));
+    lines.extend(why_stopped(stop, options.time_limit, request.has_limits()));
     let (access, basis) = (&reading.access, Basis::Search);
     let review = Review { policy: &policy, access, verdict: &verdict, basis, sources: paths };
     outputs.deliver(options, &review, lines)?;
@@ -174,7 +174,7 @@ fn self_check(
     Ok(verdict)
 }
 
-fn why_stopped(stop: Stop, limit: TimeLimit) -> Option<String> {
+fn why_stopped(stop: Stop, limit: TimeLimit, has_limits: bool) -> Option<String> {
     Some(match (stop, limit.0) {
         (Stop::Proven, _) => return None,
         (Stop::TimeLimit, Some(limit)) => format!(
@@ -183,6 +183,7 @@ fn why_stopped(stop: Stop, limit: TimeLimit) -> Option<String> {
         ),
         (Stop::Interrupted, _) => "The search was interrupted, and this is its best policy so far.".into(),
         (Stop::MemoryLimit, _) => "The search stopped because it would have needed too much memory.".into(),
+        _ if has_limits => "The search stopped when it no longer improved.".into(),
         _ => "The search stopped because this method has nothing more to try.".into(),
     })
 }

@@ -21,9 +21,11 @@ const RESERVED: [&str; 2] = ["public", "none"];
 /// an SQL identifier.
 const DESCRIPTION_BYTES: usize = 36;
 const PERMISSION_BYTES: usize = 18;
+/// The least [`closeness`] at which a description alone makes a name: a short name against a misleading one.
+const CLOSE: u64 = 500_000;
 
 /// Names each role after its description, if it has one, and otherwise by number. Of several roles with one
-/// description, the best fit gets the plain name and each other adds its rarest permission.
+/// description, the best fit gets the plain name if it is close, and each other adds its rarest permission.
 pub(super) fn name(roles: &mut [Role], access: &Access, kept: &[String]) {
     let names = access.users.iter().chain(&access.permissions).chain(kept).map(String::as_str);
     // Without descriptions few names can clash, and a large input is spared a set of them all.
@@ -39,7 +41,7 @@ pub(super) fn name(roles: &mut [Role], access: &Access, kept: &[String]) {
             if role.is_given { BIRTHRIGHT.into() } else { role.fit.as_ref().map_or(String::new(), stem) };
         role.name = if stem.is_empty() {
             taken.numbered(PLAIN, &mut number)
-        } else if taken.claim(&stem) {
+        } else if (role.is_given || closeness(role) >= CLOSE) && taken.claim(&stem) {
             stem
         } else {
             let rarest = role.permissions.iter().min_by_key(|&&held| access.matrix.users_of(held).len());

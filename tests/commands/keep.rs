@@ -17,7 +17,7 @@ fn kept_roles_go_only_to_those_who_fit_and_the_others_are_reported() {
     (folder.run("mine in.rmp --keep roles.csv -o policy.json").exits(0))
         .prints("Kept 1 role, and added 2.")
         .prints("Left out 2 roles that nobody fits:\n  \"both\"\n  \"role-1\", since nobody holds \"fax\"")
-        .prints("no policy that includes the 1 given role has fewer than 3 roles");
+        .prints("no policy that includes the given role has fewer than 3 roles");
     let policy = folder.json("policy.json");
     assert_eq!(
         *role(&policy, "dev"),

@@ -19,7 +19,7 @@ pub struct Constraints {
     /// The most direct grants. The search is for the fewest roles, also where `max_roles` is set.
     pub max_direct: Option<usize>,
     /// The fewest users of a role. A new role counts only those who need it, and a role to keep is left out
-    /// if fewer fit it. Without another limit, the search is for few direct grants, and then for few roles.
+    /// if fewer fit it. Without another limit, the search is for the fewest roles and direct grants together.
     pub min_users: usize,
 }
 

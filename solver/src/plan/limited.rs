@@ -26,7 +26,8 @@ pub(super) fn cover(
     let goal = match constraints.max_direct.map(|most| most.checked_sub(rare)) {
         Some(Some(most_direct)) => Goal::FewestRoles { most_direct },
         Some(None) => return Err(Conflict::RarePermissions { direct_grants: rare }),
-        None => Goal::FewestDirect { most_roles },
+        None if constraints.max_roles.is_some() => Goal::FewestDirect { most_roles },
+        None => Goal::FewestInAll,
     };
 
     let exact = |scope, useful| {
@@ -62,7 +63,7 @@ pub(super) fn cover(
     solution.lower_bound = solution.lower_bound.max(bound);
     let is_best = match goal {
         Goal::FewestRoles { most_direct } => roles.len() == fewest_roles(bound, size, most_direct),
-        Goal::FewestDirect { most_roles } => {
+        Goal::FewestDirect { .. } | Goal::FewestInAll => {
             most_roles == 0 || roles.len() + direct == bound && (direct == 0 || roles.len() == most_roles)
         }
     };

@@ -5,8 +5,8 @@
 
 use std::cmp::Reverse;
 
+use super::goal::{Goal, Limits};
 use super::lean::trim_both;
-use super::partial::{Goal, Limits};
 use super::scope::Scope;
 use crate::control::Control;
 use crate::index::{Permission, User};
@@ -17,18 +17,61 @@ const MOST_ROUNDS: usize = 8;
 
 /// Leaves only roles that enough users need, and no spare link. Then adds roles as far as the goal asks.
 pub(super) fn settle(scope: Scope, roles: &mut Vec<Role>, limits: Limits, control: &Control) {
-    let granted = scope.granted_by(roles);
-    let mut is_settled = false;
-    for round in 0..MOST_ROUNDS {
-        if is_settled || round > 0 && control.is_stopped() {
+    share_out(scope, roles, limits.fewest_users, control);
+    let rank = |roles: &[Role]| limits.goal.rank(roles.len(), scope.left_by(roles).assignment_count());
+    for _ in (0..MOST_ROUNDS).take_while(|_| !control.is_stopped()) {
+        let mut rival = roles.clone();
+        add_rows(scope, &mut rival, limits);
+        if rival.len() == roles.len() {
             break;
         }
-        // With all who fit it, a role relieves the larger roles that contain it, and their users need it.
-        roles.iter_mut().for_each(|role| role.users = scope.holders(&role.permissions));
-        is_settled = drop_small(Scope { required: &granted, ..scope }, roles, limits.fewest_users);
+        share_out(scope, &mut rival, limits.fewest_users, control);
+        if rank(&rival) >= rank(roles) {
+            break;
+        }
+        *roles = rival;
     }
     while add_columns(scope, roles, limits) {
         drop_small(scope, roles, limits.fewest_users);
+    }
+}
+
+/// Gives each role to all who fit it, so that it relieves the larger roles that contain it and their users
+/// need it. Drops the roles that are too small even then.
+fn share_out(scope: Scope, roles: &mut Vec<Role>, fewest_users: usize, control: &Control) {
+    for _ in 0..MOST_ROUNDS {
+        roles.iter_mut().for_each(|role| role.users = scope.holders(&role.permissions));
+        roles.retain(|role| role.users.len() >= fewest_users);
+        if drop_small(scope, roles, fewest_users) || control.is_stopped() {
+            return;
+        }
+    }
+}
+
+/// Makes a role of each user's direct grants, with as many of them as enough users hold, if that is two or more.
+fn add_rows(scope: Scope, roles: &mut Vec<Role>, Limits { goal, fewest_users }: Limits) {
+    let left = scope.left_by(roles);
+    let common_part = |row: &[Permission]| {
+        let mut row = row.to_vec();
+        row.sort_by_key(|&permission| scope.allowed.users_of(permission).len());
+        let mut users = scope.allowed.users_of(row[0]).to_vec();
+        row.retain(|&permission| {
+            let holders = users.iter().copied().filter(|&user| scope.allowed.holds(user, permission));
+            let holders: Vec<_> = holders.collect();
+            (holders.len() >= fewest_users).then(|| users = holders).is_some()
+        });
+        row.sort_unstable();
+        row
+    };
+    let mut rows: Vec<_> = left.rows().iter().filter(|row| row.len() > 1).map(common_part).collect();
+    rows.retain(|row| row.len() > 1);
+    rows.sort_unstable_by(|first, second| (second.len(), first).cmp(&(first.len(), second)));
+    let mut direct = left.assignment_count();
+    for alike in rows.chunk_by(|first, second| first == second) {
+        if goal.wants_role(roles.len(), direct) {
+            direct -= alike.len() * alike[0].len();
+            roles.push(Role { users: Vec::new(), permissions: alike[0].clone() });
+        }
     }
 }
 
@@ -63,11 +106,10 @@ fn add_columns(scope: Scope, roles: &mut Vec<Role>, Limits { goal, fewest_users 
     let (mut direct, mut is_moved) = (left.assignment_count(), vec![false; left.permission_count()]);
     let old = roles.len();
     for twins in columns {
-        match goal {
-            Goal::FewestDirect { most_roles } if roles.len() >= most_roles => break,
-            Goal::FewestRoles { most_direct } if direct <= most_direct => break,
-            _ => direct -= gain(twins),
+        if !goal.wants_role(roles.len(), direct) {
+            break;
         }
+        direct -= gain(twins);
         twins.iter().for_each(|&twin| is_moved[twin.index()] = must_move(twin));
         roles.push(Role { users: users(twins[0]).to_vec(), permissions: twins.to_vec() });
     }

@@ -6,6 +6,7 @@
 mod assign;
 mod fitting;
 mod given;
+mod goal;
 mod lean;
 mod members;
 mod nest;
@@ -14,6 +15,7 @@ mod scope;
 mod tally;
 
 pub(crate) use given::Given;
+pub(crate) use goal::{Goal, Limits};
 pub(crate) use lean::lean;
-pub(crate) use partial::{Goal, Limits, Partial, partial_cover};
+pub(crate) use partial::{Partial, partial_cover};
 pub(crate) use scope::Scope;

@@ -33,13 +33,13 @@ fn a_contained_role_is_repeated_where_that_saves_links() {
 
 #[test]
 fn stray_grants_become_direct_under_each_limit() {
-    let rows = ["abc", "abc", "abcd", "def", "def", "adef"];
+    let rows = ["abc", "abc", "abcg", "def", "def", "defh"];
     let limits: [fn(&mut Constraints); 3] =
         [|all| all.max_roles = Some(2), |all| all.max_direct = Some(2), |all| all.min_users = 3];
     for limit in limits {
         let solution = attempt(&rows, limit).unwrap();
-        assert_eq!(solution.direct_grants, [(User(2), Permission(3)), (User(5), Permission(0))]);
-        assert_eq!(solution.lower_bound, 3);
+        assert_eq!(solution.direct_grants, [(User(2), Permission(6)), (User(5), Permission(7))]);
+        assert_eq!((solution.lower_bound, solution.is_optimal()), (4, true));
     }
 }
 
@@ -56,6 +56,13 @@ fn min_users_takes_more_roles_where_that_avoids_direct_grants() {
     let solution = attempt(&["abc", "ade", "bdf", "cef"], |all| all.min_users = 2).unwrap();
     assert_eq!((solution.roles.len(), solution.direct_grants.len(), solution.lower_bound), (6, 0, 4));
     assert!(!solution.is_optimal());
+}
+
+#[test]
+fn min_users_splits_off_the_part_of_a_role_that_one_more_user_needs() {
+    // A team with a to c, and a manager who shares a and b with it, and m with another.
+    let roles = sorted_roles(&["abc", "abc", "abm", "m"], |all| all.min_users = 2);
+    assert_eq!(roles, [role(&[0, 1], "c"), role(&[0, 1, 2], "ab"), role(&[2, 3], "m")]);
 }
 
 #[test]

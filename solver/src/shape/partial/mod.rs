@@ -10,6 +10,7 @@ mod search;
 
 use std::cmp::min_by_key;
 
+use super::goal::{Goal, Limits};
 use super::lean::lean;
 use super::members::settle;
 use super::scope::Scope;
@@ -21,29 +22,6 @@ use search::Search;
 /// The moves without a gain, for each role, that end a short search and a long one: direct grants against time.
 const HASTY: usize = 1;
 const PATIENT: usize = 20;
-
-#[derive(Clone, Copy)]
-pub(crate) enum Goal {
-    FewestDirect { most_roles: usize },
-    FewestRoles { most_direct: usize },
-}
-
-impl Goal {
-    /// Lower is better. The first number is how far the limit is passed.
-    pub(crate) fn rank(self, roles: usize, direct: usize) -> (usize, usize, usize) {
-        match self {
-            Self::FewestDirect { most_roles } => (roles.saturating_sub(most_roles), direct, roles),
-            Self::FewestRoles { most_direct } => (direct.saturating_sub(most_direct), roles, direct),
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Limits {
-    pub(crate) goal: Goal,
-    /// The fewest users that must need a role.
-    pub(crate) fewest_users: usize,
-}
 
 /// Lean roles, with the number of required assignments that they leave.
 pub(crate) struct Partial {

@@ -6,11 +6,11 @@
 
 use super::coverage::{Block, Coverage};
 use super::heavy::Finder;
-use super::{Goal, Limits};
 use crate::control::Budget;
 use crate::index::Assignment;
 use crate::problem::Problem;
 use crate::random::Random;
+use crate::shape::goal::{Goal, Limits};
 use crate::shape::scope::Scope;
 use crate::solution::Role;
 
@@ -50,26 +50,31 @@ impl<'a> Search<'a> {
 
     pub(super) fn run(mut self, budget: &mut Budget) -> Vec<Role> {
         match self.goal {
-            Goal::FewestDirect { most_roles } => {
-                self.coverage.drop_while(|coverage, _| coverage.len() > most_roles);
-                self.improve(most_roles, 0, budget);
-                self.coverage.drop_while(|_, loss| loss == 0);
-                self.coverage.roles()
-            }
-            Goal::FewestRoles { most_direct } => {
-                self.improve(usize::MAX, most_direct, budget);
-                let mut best = None;
-                while self.direct() <= most_direct {
-                    self.coverage
-                        .drop_while(|coverage, loss| coverage.uncovered().len() + loss <= most_direct);
-                    best = Some(self.coverage.roles());
-                    let Some(cheapest) = self.coverage.cheapest(0) else { break };
-                    self.coverage.remove(cheapest);
-                    self.improve(self.coverage.len(), most_direct, budget);
-                }
-                best.unwrap_or_else(|| self.coverage.roles())
-            }
+            Goal::FewestDirect { most_roles } => self.fewest_direct(most_roles, budget),
+            Goal::FewestInAll => self.fewest_direct(usize::MAX, budget),
+            Goal::FewestRoles { most_direct } => self.fewest_roles(most_direct, budget),
         }
+    }
+
+    fn fewest_direct(&mut self, most_roles: usize, budget: &mut Budget) -> Vec<Role> {
+        self.coverage.drop_while(|coverage, _| coverage.len() > most_roles);
+        self.improve(most_roles, 0, budget);
+        self.coverage.drop_while(|_, loss| loss == 0);
+        self.coverage.roles()
+    }
+
+    /// Gets within the limit, and then tries for one role fewer until that fails.
+    fn fewest_roles(&mut self, most_direct: usize, budget: &mut Budget) -> Vec<Role> {
+        self.improve(usize::MAX, most_direct, budget);
+        let mut best = None;
+        while self.direct() <= most_direct {
+            self.coverage.drop_while(|coverage, loss| coverage.uncovered().len() + loss <= most_direct);
+            best = Some(self.coverage.roles());
+            let Some(cheapest) = self.coverage.cheapest(0) else { break };
+            self.coverage.remove(cheapest);
+            self.improve(self.coverage.len(), most_direct, budget);
+        }
+        best.unwrap_or_else(|| self.coverage.roles())
     }
 
     fn direct(&self) -> usize {
