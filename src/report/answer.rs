@@ -17,12 +17,12 @@ pub(super) fn opening(review: &Review<'_>) -> Markup {
     }
 }
 
-fn headline(review: &Review<'_>) -> String {
+fn headline(review: &Review<'_>) -> Markup {
     if !review.verdict.access_is_exact {
-        return "Do not approve: this policy would change who has access".into();
+        return html! { "Do not approve: this policy would change who has access" };
     }
     if !review.verdict.faults.is_empty() {
-        return "This policy has faults to mend before it is approved".into();
+        return html! { "This policy has faults to mend before it is approved" };
     }
     let roles = count(review.policy.roles.len(), "role");
     let subject = match review.policy.direct_grants.len() {
@@ -30,11 +30,9 @@ fn headline(review: &Review<'_>) -> String {
         0 => format!("{roles} give"),
         direct => format!("{roles} and {} give", count(direct, "direct grant")),
     };
-    let users = count(user_count(review), "user");
-    match review.basis {
-        Basis::Policy => format!("{subject} {users} their access"),
-        Basis::Input | Basis::Search => format!("{subject} {users} exactly the access they have today"),
-    }
+    let object =
+        if review.basis == Basis::Policy { "their access" } else { "exactly the access they have today" };
+    html! { (subject) " " span { (count(user_count(review), "user")) } " " (object) }
 }
 
 fn user_count(review: &Review<'_>) -> usize {
@@ -83,7 +81,7 @@ fn links(review: &Review<'_>) -> Markup {
                 b { (number(after)) }
             }
             ul.legend {
-                li { i.swatch.before {} "user–permission" }
+                li { i.swatch.before {} (count(before, "assignment")) }
                 @for &(class, name, links) in &parts { li { i.swatch.(class) {} (number(links)) " " (name) } }
             }
         }

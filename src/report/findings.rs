@@ -39,7 +39,8 @@ pub(super) fn access(review: &Review<'_>) -> Markup {
     } else if review.verdict.access_is_exact {
         let assignments = count(review.access.matrix.assignment_count(), "assignment");
         let text = format!(
-            "Compared with the access export, user by user, the policy gives its {assignments} and nothing else."
+            "Compared with the access export, user by user, the policy gives its {assignments} and \
+             nothing else."
         );
         (Tone::Checked, "Nobody gains or loses access", text)
     } else {

@@ -24,7 +24,7 @@ pub(super) fn all(policy: &Policy<'_>, coverage: &Coverage) -> Markup {
     html! {
         nav aria-label="Sections" { @for (id, title, _) in &sections { a href={ "#" (id) } { (title) } } }
         main {
-            noscript { p { "The picture, the tables and the look-up need JavaScript. Open this file in a browser." } }
+            noscript { p { "The picture and the tables need JavaScript. Open this file in a browser." } }
             @for (id, title, body) in &sections { section #(id) { h2 { (title) } (body) } }
         }
         footer {

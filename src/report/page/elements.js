@@ -22,14 +22,20 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-const button = (text, onclick, className = "") => element("button", { type: "button", onclick, className }, text);
+const button = (text, onclick, className = "") =>
+  element("button", { type: "button", onclick, className }, text);
 const nameOf = (side, one) => element("bdi", { className: "name" }, side.names[one]);
 
 /** A role's name with its colour. `null` is a direct grant. */
 function roleLabel(role) {
   const swatch = element("i", { className: "swatch" });
   swatch.style.background = colourOf(role);
-  return element("span", { className: "role" }, swatch, role ? element("bdi", {}, role.name) : "direct grant");
+  return element(
+    "span",
+    { className: "role" },
+    swatch,
+    role ? element("bdi", {}, role.name) : "direct grant",
+  );
 }
 
 /** Fills a table a page at a time. `row(item, whole)` makes a row; on paper, its lists are whole. */
@@ -53,11 +59,13 @@ class Pages {
 
   extend(limit, whole) {
     const total = this.items.length;
-    for (const item of this.items.slice(this.body.rows.length, limit)) this.body.append(this.row(item, whole));
+    for (const item of this.items.slice(this.body.rows.length, limit))
+      this.body.append(this.row(item, whole));
     this.paging.replaceChildren();
     if (limit >= total) return;
     this.paging.append(`These are the first ${number(limit)} rows of ${number(total)}.`);
-    if (limit + PAGE_ROWS < total) this.paging.append(button("Show more", () => this.grow(limit + PAGE_ROWS)));
+    if (limit + PAGE_ROWS < total)
+      this.paging.append(button("Show more", () => this.grow(limit + PAGE_ROWS)));
     this.paging.append(button("Show all", () => this.grow(total)));
   }
 

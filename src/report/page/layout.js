@@ -6,7 +6,9 @@ const MOST_LINES = 60;
 /** Gives n look-alikes about √n lines, so that a large group still looks large. */
 function spread(group) {
   const size = Math.ceil(Math.sqrt(group.length));
-  return Array.from({ length: Math.ceil(group.length / size) }, (_, at) => group.slice(at * size, (at + 1) * size));
+  return Array.from({ length: Math.ceil(group.length / size) }, (_, at) =>
+    group.slice(at * size, (at + 1) * size),
+  );
 }
 
 /**

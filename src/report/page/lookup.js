@@ -49,7 +49,9 @@ function startLookup() {
   const fields = [users, permissions].map((side) => ({ side, input: $(`#${side.noun}`) }));
   const update = () => {
     const filled = fields.filter(({ input }) => input.value.trim());
-    const { sentence, entries = [] } = reply(filled.map(({ side, input }) => ({ side, one: identify(side, input.value) })));
+    const { sentence, entries = [] } = reply(
+      filled.map(({ side, input }) => ({ side, one: identify(side, input.value) })),
+    );
     $("#reply").replaceChildren(...sentence.flat(Infinity));
     $("#lookup").classList.toggle("idle", filled.length === 0);
     pages.show(entries);

@@ -16,13 +16,15 @@ const canvas = $("#matrix");
 const pen = canvas.getContext("2d");
 const font = `11.5px ${getComputedStyle(document.body).fontFamily}`;
 
-const lineName = (side, line) => side.names[line[0]] + (line.length > 1 ? ` +${number(line.length - 1)}` : "");
+const lineName = (side, line) =>
+  side.names[line[0]] + (line.length > 1 ? ` +${number(line.length - 1)}` : "");
 
 /** Where the grid lies on the canvas. */
 function frame({ across, down }) {
   pen.font = font;
   if (down.length <= MOST_LINES && across.length <= MOST_LINES) {
-    const longest = (side, lines) => Math.max(...lines.map((line) => pen.measureText(lineName(side, line)).width));
+    const longest = (side, lines) =>
+      Math.max(...lines.map((line) => pen.measureText(lineName(side, line)).width));
     const left = Math.min(MARGIN.left, Math.ceil(longest(permissions, down)) + 10);
     const top = Math.min(MARGIN.top, Math.ceil(longest(users, across)) + 10);
     const width = Math.min(CANVAS.width - left, CELL.widest * across.length);
@@ -65,7 +67,11 @@ function paintSpots(grid, box) {
 /** Writes text, level or upright. Text that exceeds its room loses its middle, as names often differ at the end. */
 function write(text, x, y, { align, upright = false, room = Infinity }) {
   const letters = [...text];
-  for (let kept = Math.min(letters.length, MARGIN.left) >> 1; kept > 0 && pen.measureText(text).width > room; kept--) {
+  for (
+    let kept = Math.min(letters.length, MARGIN.left) >> 1;
+    kept > 0 && pen.measureText(text).width > room;
+    kept--
+  ) {
     text = `${letters.slice(0, kept).join("")}…${letters.slice(-kept).join("")}`;
   }
   pen.save();
@@ -81,7 +87,11 @@ function paintNames({ across, down }, { left, top, width, height }) {
   pen.fillStyle = "#fff";
   across.forEach((line, at) => {
     pen.fillRect(Math.round(left + (at + 1) * wide) - 1, top, 1.5, height);
-    write(lineName(users, line), left + (at + 0.5) * wide, top - 7, { align: "left", upright: true, room: top - 8 });
+    write(lineName(users, line), left + (at + 0.5) * wide, top - 7, {
+      align: "left",
+      upright: true,
+      room: top - 8,
+    });
   });
   down.forEach((line, at) => {
     pen.fillRect(left, top + (at + 1) * high - 1, width, 1.5);

@@ -10,12 +10,15 @@ function describe({ shown, chosen, across, down, cellsPerDot }) {
   const keyed = chosen ? [chosen] : [...coloured, ...(data.direct.length > 0 ? [null] : [])];
   $("#key").replaceChildren(...keyed.map((role) => element("li", {}, roleLabel(role))));
   const isShared = (lines) => lines.some((line) => line.length > 1);
-  const size = chosen && `${count(chosen.users.length, "user")} ${count(chosen.permissions.length, "permission")}`;
+  const size =
+    chosen && `${count(chosen.users.length, "user")} ${count(chosen.permissions.length, "permission")}`;
   const sentences = [
     chosen && `This role gives ${size}.`,
-    shown < roles.length && `These are the members and permissions of the first ${shown} roles; later roles are grey.`,
+    shown < roles.length &&
+      `These are the members and permissions of the first ${shown} roles; later roles are grey.`,
     !chosen && shown > COLOURS.length && "Further roles use these colours again.",
-    (isShared(across) || isShared(down)) && "Users or permissions that are alike share a line, so blocks are not to scale.",
+    (isShared(across) || isShared(down)) &&
+      "Users or permissions that are alike share a line, so blocks are not to scale.",
     cellsPerDot > 1 && "A dot stands for several cells, and is paler where fewer of them are filled.",
   ];
   $("#caption").textContent = sentences.filter(Boolean).join(" ");
@@ -29,7 +32,8 @@ function point(event, grid, box) {
   const tip = $("#tip");
   tip.hidden = x < 0 || x >= grid.width || !grid.filled[y * grid.width + x];
   if (tip.hidden) return;
-  const lines = grid.cellsPerDot > 1 ? [] : [lineName(users, grid.across[x]), lineName(permissions, grid.down[y])];
+  const lines =
+    grid.cellsPerDot > 1 ? [] : [lineName(users, grid.across[x]), lineName(permissions, grid.down[y])];
   const names = lines.map((name) => element("div", {}, element("bdi", {}, name)));
   tip.replaceChildren(roleLabel(roles[grid.first[y * grid.width + x]]), ...names);
   tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 24)}px`;
@@ -38,7 +42,8 @@ function point(event, grid, box) {
 
 function startPicture(zoom, highlight) {
   zoom.append(new Option("All roles", roles.length));
-  for (const shown of ZOOMS) if (2 * shown <= roles.length) zoom.append(new Option(`The first ${shown} roles`, shown));
+  for (const shown of ZOOMS)
+    if (2 * shown <= roles.length) zoom.append(new Option(`The first ${shown} roles`, shown));
   zoom.parentElement.hidden = zoom.length === 1;
   if (roles.length > OPENING_ZOOM.above) zoom.value = OPENING_ZOOM.to;
   highlight.append(new Option("No role", ""));

@@ -5,7 +5,11 @@ const roles = data.roles.map((role, rank) => ({ ...role, rank }));
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 /** A name as a search sees it: without letter case and accents. */
-const folded = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+const folded = (text) =>
+  text
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .toLowerCase();
 
 /** The users or the permissions. `roles` lists each one's roles by rank, and `direct` its direct grants. */
 function side(key, noun) {

@@ -14,7 +14,8 @@ function search(text) {
 function nameList(side, list, found, whole) {
   const hits = found[side.key];
   const ordered = inNameOrder(side, list).sort((a, b) => hits[b] - hits[a]);
-  const item = (one) => element("li", {}, hits[one] ? element("mark", {}, nameOf(side, one)) : nameOf(side, one));
+  const item = (one) =>
+    element("li", {}, hits[one] ? element("mark", {}, nameOf(side, one)) : nameOf(side, one));
   const made = element("ul", { className: "names" });
   if (whole || ordered.length <= PREVIEW_NAMES + 1) {
     for (const one of ordered) made.append(item(one));
@@ -43,7 +44,9 @@ function startListing(section, { items, noun, matches, cells }) {
     found = search(field.value);
     const kept = found.wanted ? items.filter((item) => matches(item, found)) : items;
     const all = count(items.length, noun);
-    $(".tally", section).textContent = found.wanted ? `“${found.text}” is in ${number(kept.length)} of ${all}.` : "";
+    $(".tally", section).textContent = found.wanted
+      ? `“${found.text}” is in ${number(kept.length)} of ${all}.`
+      : "";
     pages.show(kept);
   };
   field.oninput();
@@ -53,7 +56,11 @@ function startListing(section, { items, noun, matches, cells }) {
 function roleCells(role, found, whole) {
   const list = (side) => {
     const size = element("b", {}, number(role[side.key].length));
-    return element("td", {}, element("div", { className: "counted" }, size, nameList(side, role[side.key], found, whole)));
+    return element(
+      "td",
+      {},
+      element("div", { className: "counted" }, size, nameList(side, role[side.key], found, whole)),
+    );
   };
   const name = element("th", { scope: "row" }, roleLabel(role));
   return [element("td", { className: "rank" }, number(role.rank + 1)), name, list(users), list(permissions)];
@@ -93,7 +100,10 @@ function startRoles(section) {
 
 function startDirectGrants(section) {
   startListing(section, {
-    items: inNameOrder(users, [...users.names.keys()].filter((user) => users.direct[user].length > 0)),
+    items: inNameOrder(
+      users,
+      [...users.names.keys()].filter((user) => users.direct[user].length > 0),
+    ),
     noun: "row",
     matches: (user, found) => found.users[user] || users.direct[user].some((one) => found.permissions[one]),
     cells: (user, found, whole) => [

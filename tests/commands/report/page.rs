@@ -190,7 +190,8 @@ fn a_large_policy_is_searched_whole_but_drawn_in_part() {
         let names = |prefix, size, pool| {
             Vec::from_iter((0..size).map(|n| format!("{prefix}{}", (role * size + n) % pool)))
         };
-        json!({"name": format!("r{role}"), "users": names("u", 40, 10_000), "permissions": names("p", 6, 18_000)})
+        let (users, permissions) = (names("u", 40, 10_000), names("p", 6, 18_000));
+        json!({"name": format!("r{role}"), "users": users, "permissions": permissions})
     };
     let mut browser = open(&policy((0..3000).map(role).collect(), json!([])));
     assert_eq!(browser.texts(ROLES).len(), 25);
