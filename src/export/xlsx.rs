@@ -61,7 +61,10 @@ fn fill(sheet: &mut Worksheet, header: [&str; 2], part_columns: &[String], rows:
         }
         Ok(())
     };
-    write_row(0, header, part_columns, &heading)?;
+    // The input's own headers may be "role" or "permission", and no two columns should share one.
+    let part_headers: Vec<_> =
+        (1..).zip(part_columns).map(|(n, column)| format!("{column} (part {n})")).collect();
+    write_row(0, header, &part_headers, &heading)?;
     for (row, &pair) in (1..).zip(rows) {
         let parts = if part_columns.is_empty() { Vec::new() } else { parts(pair[1], part_columns) };
         write_row(row, pair, &parts, &text)?;

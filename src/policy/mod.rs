@@ -70,7 +70,7 @@ pub(crate) struct Role {
     pub(crate) permissions: Vec<Permission>,
     /// Whether it was kept, or is the birthright role: asked for, rather than mined.
     pub(crate) is_given: bool,
-    /// Written for reviewers, and not read back.
+    /// For reviewers. Nothing checks it.
     pub(crate) fit: Option<Fit>,
 }
 

@@ -2,6 +2,7 @@
 //! since two readers could then see two policies.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
@@ -13,7 +14,7 @@ use rolemin_solver::{Matrix, Permission, User};
 use serde::Deserialize;
 use serde_json::{Number, Value};
 
-use super::{Certificate, FORMAT, KeyColumns, Policy, Role, Status, VERSION};
+use super::{Certificate, FORMAT, Fit, KeyColumns, Policy, Role, Status, VERSION};
 use crate::wording::quoted;
 
 const CURE: &str = "give a file that `rolemin mine -o` wrote";
@@ -52,6 +53,20 @@ struct RoleEntry<'a> {
     users: Vec<Name<'a>>,
     #[serde(borrow)]
     permissions: Vec<Name<'a>>,
+    fit: Option<Value>,
+}
+
+#[derive(Deserialize)]
+struct FitEntry {
+    values: BTreeMap<String, Vec<String>>,
+    members: usize,
+    others: usize,
+}
+
+/// A fit is only a remark, so one that makes no sense for a role of this size is dropped, not refused.
+fn fit(entry: Value, size: usize) -> Option<Fit> {
+    let FitEntry { values, members, others } = serde_json::from_value(entry).ok()?;
+    (members <= size).then(|| Fit { values: values.into_iter().collect(), members, others })
 }
 
 #[derive(Deserialize)]
@@ -128,7 +143,7 @@ impl Document<'_> {
         let roles = (self.roles.into_iter())
             .map(|role| Role {
                 is_given: given.contains(&role.name),
-                fit: None,
+                fit: role.fit.and_then(|entry| fit(entry, role.users.len())),
                 name: role.name,
                 users: users.distinct(role.users).map(User).collect(),
                 permissions: permissions.distinct(role.permissions).map(Permission).collect(),

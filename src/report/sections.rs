@@ -71,6 +71,12 @@ fn roles(policy: &Policy<'_>) -> Markup {
     html! {
         p.lead {
             "Every member of a role receives all of its permissions. A user can be in several roles."
+            @if policy.given_roles() > 0 {
+                " A given role was asked for rather than mined: it exists already, or holds what everybody has."
+            }
+            @if policy.roles.iter().any(|role| role.fit.is_some()) {
+                " Under a role’s name is what best described its members when it was mined."
+            }
             @for (kind, columns) in policy.key_columns.by_kind() {
                 " A " (kind) " is written as " bdi { (escaped(&columns.join("|"))) } "."
             }

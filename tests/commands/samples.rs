@@ -8,7 +8,9 @@ pub(crate) const COMPANY: &str = include_str!("../../data/company.csv");
 pub(crate) const AWKWARD: &str = include_str!("../fixtures/awkward_names.csv");
 
 /// Names that trouble some system, besides those of [`AWKWARD`].
-const MORE_NAMES: [&str; 34] = [
+const MORE_NAMES: [&str; 36] = [
+    "# remark",
+    "---",
     "two words",
     "CORP\\zoë",
     "a|b",

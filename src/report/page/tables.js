@@ -62,7 +62,9 @@ function roleCells(role, found, whole) {
       element("div", { className: "counted" }, size, nameList(side, role[side.key], found, whole)),
     );
   };
-  const name = element("th", { scope: "row" }, roleLabel(role));
+  const remarks = [...role.traits, role.fit, role.given && "Given role"].filter(Boolean);
+  const remark = (text) => element("small", {}, element("bdi", {}, text));
+  const name = element("th", { scope: "row" }, roleLabel(role), remarks.map(remark));
   return [element("td", { className: "rank" }, number(role.rank + 1)), name, list(users), list(permissions)];
 }
 
@@ -73,7 +75,7 @@ function startRoles(section) {
     noun: "role",
     cells: roleCells,
     matches: (role, found) =>
-      folded(role.name).includes(found.wanted) ||
+      [role.name, ...role.traits].some((text) => folded(text).includes(found.wanted)) ||
       ["users", "permissions"].some((key) => role[key].some((one) => found[key][one])),
   });
   const bySize = (key) => ({ first: "descending", compare: (a, b) => a[key].length - b[key].length });

@@ -63,6 +63,21 @@ fn assert_intact(policy: &Value, format: &str) {
     assert_eq!(joined(tables), access(policy));
 }
 
+/// Asserts that mining the policy's access with `--keep` and its CSV export keeps each role as it was.
+fn assert_kept(policy: &Value) {
+    let folder = with_policy(policy);
+    export(&folder, "csv").exits(0);
+    let mut input = csv::Writer::from_path(folder.path("in.csv")).unwrap();
+    input.write_record(["user", "permission"]).unwrap();
+    access(policy).iter().for_each(|pair| input.serialize(pair).unwrap());
+    input.flush().unwrap();
+    let mined = folder.run("mine in.csv --no-split --keep out/role_permissions.csv --json").exits(0).json();
+    for role in roles(policy) {
+        let is_same = |kept: &Value| ["name", "permissions"].iter().all(|key| kept[key] == role[key]);
+        assert!(roles(&mined).iter().any(is_same), "{role} is not in {mined}");
+    }
+}
+
 #[test]
 fn the_tables_give_exactly_the_input() {
     for format in ["csv", "xlsx", "rmplib"] {
@@ -73,12 +88,14 @@ fn the_tables_give_exactly_the_input() {
 }
 
 #[test]
-fn csv_refuses_formulas_and_keeps_every_other_name() {
+fn csv_refuses_formulas_and_every_other_name_reads_back_with_keep() {
     let formulas =
         ["=1+1", "-x", "+A1", "@SUM(1)", "＝1", "a;=1", "a\n=1"].map(|name| (name, "as a formula"));
     let others = [(" padded", "white space"), ("bell\u{7}", "control character"), ("", "is empty")];
     for kind in KINDS {
-        assert_intact(&sift("csv", kind, &[&formulas[..], &others].concat()), "csv");
+        let policy = sift("csv", kind, &[&formulas[..], &others].concat());
+        assert_intact(&policy, "csv");
+        assert_kept(&policy);
     }
 }
 
@@ -92,10 +109,15 @@ fn a_workbook_keeps_every_name_as_text() {
 
 #[test]
 fn a_workbook_gives_the_parts_of_a_permission_columns_of_their_own() {
-    let folder = mined("user,system,right\nann,a|b,read\n", "--permission system --permission right");
+    let columns = "--permission system --permission permission";
+    let folder = mined("user,system,permission\nann,a|b,read\n", columns);
     export(&folder, "xlsx").exits(0);
-    let expected = [["role", "permission", "system", "right"], ["role-1", "a\\|b|read", "a|b", "read"]];
+    let expected = [
+        ["role", "permission", "system (part 1)", "permission (part 2)"],
+        ["role-1", "a\\|b|read", "a|b", "read"],
+    ];
     assert_eq!(sheet_rows(&folder, "role_permissions"), expected);
+    folder.run(&format!("mine in.csv {columns} --keep out")).exits(0).prints("Kept 1 role, and added 0");
 }
 
 #[test]
@@ -104,7 +126,7 @@ fn rmplib_refuses_what_would_break_a_line_and_keeps_every_other_name() {
     for kind in KINDS {
         let mut refused = [&controls[..], &[(" padded", "white space"), ("\"quoted\"", "a quote")]].concat();
         if kind != Kind::Permission {
-            refused.extend([("#ops", "comment"), ("#admin", "comment")]);
+            refused.extend([("#ops", "comment"), ("#admin", "comment"), ("# remark", "comment")]);
         }
         assert_intact(&sift("rmplib", kind, &refused), "rmplib");
     }

@@ -100,6 +100,15 @@ fn coverage_counts_an_assignment_once_and_takes_the_best_role_next() {
 }
 
 #[test]
+fn a_fit_that_makes_no_sense_is_left_out() {
+    let fit = |members| json!({"values": {"team": ["x"]}, "members": members, "others": 0});
+    for (fit, is_shown) in [(fit(1), true), (fit(2), false), (json!("good"), false)] {
+        let run = triangle("in.rmp", |policy| policy["roles"][0]["fit"] = fit).exits(0);
+        assert_eq!(run.stdout.contains("best described its members"), is_shown);
+    }
+}
+
+#[test]
 fn a_policy_without_roles_has_a_report() {
     for direct in [json!([]), json!([["a", "x"]])] {
         triangle("", |edited| *edited = policy(json!([]), direct)).exits(0).prints("0 roles");

@@ -111,6 +111,24 @@ fn the_lookup_knows_exactly_the_awkward_input() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn a_role_shows_who_fits_it_and_whether_it_was_given() {
+    let rows = ["ann,<b>Ops", "bob,<b>Ops", "cy,<b>Ops", "dee,Sales"].map(|user| format!("{user},mail\n"));
+    let table =
+        format!("user,team,permission\n{}ann,<b>Ops,git\nbob,<b>Ops,git\ndee,Sales,crm\n", rows.concat());
+    let folder = mined(&table, "--attribute team --birthright");
+    folder.run("report policy.json in.csv -o report.html").exits(0);
+    let mut browser = Browser::open(folder);
+    assert_eq!(browser.text("#minimality h2"), "3 roles is the proven minimum with the given roles");
+    let remarks = |row: usize| format!("#roles tbody tr:nth-child({row}) small");
+    assert_eq!(browser.texts(&remarks(1)), ["Everybody", "Given role"]);
+    assert_eq!(browser.texts(&remarks(2)), ["team: <b>Ops", "Fits 2 of 2 members, and 1 other user"]);
+    browser.fill(SEARCH, "team: sales");
+    assert_eq!(browser.texts(&remarks(1)), ["team: Sales", "Exact fit"]);
+    browser.finish();
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn every_name_stays_text() {
     let spelled = [("\t", "\\t"), ("\n", "\\n"), ("\u{7}", "\\u{7}"), ("\u{202e}", "\\u{202e}")];
     for kind in KINDS {
