@@ -99,6 +99,7 @@ fn a_damaged_or_later_policy_is_refused_by_every_command() {
         for command in exports.iter().chain(&others) {
             folder.run(command).fails_with("cannot read the policy policy.json").notes(reason);
         }
+        folder.run("mine in.rmp --keep policy.json -o out").fails_with("policy.json").notes(reason);
         assert_eq!(folder.names(), ["in.rmp", "policy.json"]);
     }
 }
