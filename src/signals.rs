@@ -11,6 +11,7 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use rolemin_solver::Monitor;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::terminal;
@@ -21,6 +22,8 @@ const POLL: Duration = Duration::from_millis(50);
 const READING_GRACE: Duration = Duration::from_secs(1);
 /// How long further signals are ignored. `timeout` and impatient fingers both send two at once.
 const SAVING_GRACE: Duration = Duration::from_secs(2);
+/// How long a run with nothing to save may go on: a whole last line, against a prompt exit.
+const LINE_GRACE: Duration = Duration::from_millis(500);
 
 /// The signals that the process has received.
 #[derive(Clone)]
@@ -34,6 +37,19 @@ pub(crate) struct Signals {
 impl Signals {
     /// Catches both signals from now on. `input_is_files` says that no input is a pipe.
     pub(crate) fn catch(input_is_files: bool) -> Result<Self> {
+        Self::start(input_is_files, Self::watch)
+    }
+
+    /// Catches both signals for a run that has nothing to save, and gets only a moment to finish its line.
+    pub(crate) fn catch_without_saving() -> Result<Self> {
+        Self::start(false, |signals, _| {
+            wait_until(|| signals.exit_status().is_some());
+            thread::sleep(LINE_GRACE);
+            signals.quit("Interrupted before the output was complete.")
+        })
+    }
+
+    fn start(input_is_files: bool, watch: fn(&Self, &AtomicBool)) -> Result<Self> {
         let signals = Self { latest: Arc::default(), input_is_read: Arc::default(), input_is_files };
         let again = Arc::new(AtomicBool::new(false));
         for signal in [SIGINT, SIGTERM] {
@@ -42,7 +58,7 @@ impl Signals {
                 .context("cannot catch signals")?;
         }
         let watcher = signals.clone();
-        thread::Builder::new().spawn(move || watcher.watch(&again)).context("cannot start a thread")?;
+        thread::Builder::new().spawn(move || watch(&watcher, &again)).context("cannot start a thread")?;
         Ok(signals)
     }
 
@@ -85,6 +101,12 @@ impl Signals {
     fn quit(&self, reason: &str) -> ! {
         terminal::note(reason);
         process::exit(self.exit_status().expect("a signal has come").into())
+    }
+}
+
+impl Monitor for Signals {
+    fn should_stop(&self) -> bool {
+        self.exit_status().is_some()
     }
 }
 

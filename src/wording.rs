@@ -15,12 +15,16 @@ pub(crate) fn quoted(name: &str) -> String {
     format!("\"{}\"", escaped(name))
 }
 
-/// The text with an escape in place of each character that could move the cursor or reorder a line.
+/// Whether the character could move the cursor or reorder a line.
+pub(crate) fn is_dangerous(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The text with an escape in place of each dangerous character.
 pub(crate) fn escaped(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
-        let reorders = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if character.is_control() || reorders {
+        if is_dangerous(character) {
             safe.extend(character.escape_default());
         } else {
             safe.push(character);

@@ -80,7 +80,7 @@ fn time_limit(text: &str) -> Result<TimeLimit, &'static str> {
     }
 }
 
-fn threads(text: &str) -> Result<NonZeroUsize, String> {
+pub(super) fn threads(text: &str) -> Result<NonZeroUsize, String> {
     let count = text.parse::<NonZeroUsize>().ok().filter(|count| count.get() <= MOST_THREADS);
     count.ok_or_else(|| format!("give a whole number from 1 to {MOST_THREADS}"))
 }

@@ -1,5 +1,6 @@
 //! The command line. Each command has a file, with its `Options` and its `run`.
 
+mod bicliques;
 mod export;
 mod generate;
 mod inspect;
@@ -43,6 +44,8 @@ enum Command {
     Export(export::Options),
     /// Say how the input is read
     Inspect(inspect::Options),
+    /// List or count the maximal bicliques
+    Bicliques(bicliques::Options),
     /// Write a synthetic input with planted roles
     Generate(generate::Options),
 }
@@ -56,6 +59,7 @@ impl Arguments {
             Command::Report(options) => report::run(&options),
             Command::Export(options) => export::run(&options),
             Command::Inspect(options) => inspect::run(&options),
+            Command::Bicliques(options) => bicliques::run(&options),
             Command::Generate(options) => generate::run(&options),
         }
     }

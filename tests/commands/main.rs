@@ -1,5 +1,6 @@
 //! The program, end to end: each command, and what they all share.
 
+mod bicliques;
 mod export;
 mod generate;
 mod keep;

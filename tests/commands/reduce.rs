@@ -1,10 +1,6 @@
 //! `rolemin inspect --reduce`.
 
-use std::collections::HashMap;
-use std::fs;
-use std::path::Path;
-
-use crate::support::{FIGURE_1, Folder, Run};
+use crate::support::{FIGURE_1, Folder, Run, benchmarks};
 
 #[test]
 fn figure_1_has_eight_assignments_in_its_kernel() {
@@ -24,16 +20,10 @@ fn separate_blocks_are_all_forced() {
 #[test]
 #[ignore = "reads ../shared/benchmarks"]
 fn every_benchmark_has_its_known_size_and_kernel() {
-    let benchmarks = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/benchmarks");
-    let table = fs::read_to_string(benchmarks.join("expected.tsv")).unwrap();
-    let (header, rows) = table.split_once('\n').unwrap();
-    assert!(!rows.is_empty());
     let (folder, mut wrong) = (Folder::with_input(""), Vec::new());
-    for row in rows.lines() {
-        let row: HashMap<_, _> = header.split('\t').zip(row.split('\t')).collect();
-        let file = row["file"];
-        let facts =
-            Run::of(folder.rolemin("inspect --reduce --json").arg(benchmarks.join(file))).exits(0).json();
+    for (path, row) in benchmarks() {
+        let file = &row["file"];
+        let facts = Run::of(folder.rolemin("inspect --reduce --json").arg(path)).exits(0).json();
         let sizes = ["users", "permissions", "assignments"].map(|name| (name, name));
         for (column, key) in
             [("kernel", "kernel_assignments"), ("forced", "forced_roles")].into_iter().chain(sizes)

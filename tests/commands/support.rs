@@ -1,6 +1,6 @@
 //! Runs the program in a folder of its own.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -119,6 +119,16 @@ impl Run {
     pub(crate) fn json(&self) -> Value {
         serde_json::from_str(&self.stdout).unwrap()
     }
+}
+
+/// Each file of ../shared/benchmarks, with its row of known values.
+pub(crate) fn benchmarks() -> Vec<(PathBuf, HashMap<String, String>)> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/benchmarks");
+    let mut table =
+        csv::ReaderBuilder::new().delimiter(b'\t').from_path(folder.join("expected.tsv")).unwrap();
+    let rows: Vec<HashMap<String, String>> = table.deserialize().map(Result::unwrap).collect();
+    assert!(!rows.is_empty());
+    rows.into_iter().map(|row| (folder.join(&row["file"]), row)).collect()
 }
 
 /// A crown graph: user i holds every permission but the i-th. At 20, no search finds a proof.
