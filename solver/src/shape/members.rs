@@ -21,7 +21,7 @@ pub(super) fn settle(scope: Scope, roles: &mut Vec<Role>, limits: Limits, contro
     let rank = |roles: &[Role]| limits.goal.rank(roles.len(), scope.left_by(roles).assignment_count());
     for _ in (0..MOST_ROUNDS).take_while(|_| !control.is_stopped()) {
         let mut rival = roles.clone();
-        add_rows(scope, &mut rival, limits);
+        add_rows(scope, &mut rival, limits, control);
         if rival.len() == roles.len() {
             break;
         }
@@ -49,8 +49,12 @@ fn share_out(scope: Scope, roles: &mut Vec<Role>, fewest_users: usize, control: 
 }
 
 /// Makes a role of each user's direct grants, with as many of them as enough users hold, if that is two or more.
-fn add_rows(scope: Scope, roles: &mut Vec<Role>, Limits { goal, fewest_users }: Limits) {
+fn add_rows(scope: Scope, roles: &mut Vec<Role>, Limits { goal, fewest_users }: Limits, control: &Control) {
     let left = scope.left_by(roles);
+    let mut direct = left.assignment_count();
+    if !goal.wants_role(roles.len(), direct) {
+        return;
+    }
     let common_part = |row: &[Permission]| {
         let mut row = row.to_vec();
         row.sort_by_key(|&permission| scope.allowed.users_of(permission).len());
@@ -63,10 +67,10 @@ fn add_rows(scope: Scope, roles: &mut Vec<Role>, Limits { goal, fewest_users }: 
         row.sort_unstable();
         row
     };
-    let mut rows: Vec<_> = left.rows().iter().filter(|row| row.len() > 1).map(common_part).collect();
+    let mut rows: Vec<_> =
+        left.rows().iter().filter(|row| row.len() > 1 && !control.is_stopped()).map(common_part).collect();
     rows.retain(|row| row.len() > 1);
     rows.sort_unstable_by(|first, second| (second.len(), first).cmp(&(first.len(), second)));
-    let mut direct = left.assignment_count();
     for alike in rows.chunk_by(|first, second| first == second) {
         if goal.wants_role(roles.len(), direct) {
             direct -= alike.len() * alike[0].len();

@@ -42,6 +42,7 @@ pub(super) struct Coverage<'a> {
     /// For each slot, the assignments that it alone covers, or [`VACANT`].
     losses: Vec<u32>,
     vacant: Vec<usize>,
+    area: usize,
 }
 
 const VACANT: u32 = u32::MAX;
@@ -58,12 +59,18 @@ impl<'a> Coverage<'a> {
             blocks: Vec::new(),
             losses: Vec::new(),
             vacant: Vec::new(),
+            area: 0,
         }
     }
 
     /// The number of roles.
     pub(super) fn len(&self) -> usize {
         self.blocks.len() - self.vacant.len()
+    }
+
+    /// The assignments of all roles, each counted as often as it is covered.
+    pub(super) fn area(&self) -> usize {
+        self.area
     }
 
     pub(super) fn blocks(&self) -> &[Block] {
@@ -138,6 +145,7 @@ impl<'a> Coverage<'a> {
             self.blocks.len() - 1
         });
         self.losses[slot] = 0;
+        self.area += block.assignments.len();
         for &assignment in &block.assignments {
             let State { count, mut slots } = self.states[assignment.index()];
             if count == 0 {
@@ -171,6 +179,7 @@ impl<'a> Coverage<'a> {
             }
         }
         self.losses[slot] = VACANT;
+        self.area -= block.assignments.len();
         self.vacant.push(slot);
         block
     }

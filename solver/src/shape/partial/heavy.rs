@@ -70,6 +70,7 @@ impl<'a> Finder<'a> {
             role.users.push(self.users[row]);
             bits::unite(&mut needed, &self.wanted[row]);
         }
+        role.users.sort_unstable();
         bits::intersect(&mut needed, &best.permissions);
         let held = self.problem.allowed().permissions_of(self.users[0]);
         role.permissions.extend(bits::ones(&needed).map(|column| held[column]));

@@ -61,8 +61,9 @@ pub(crate) fn partial_cover(
     let goal = limits.goal;
     let rank = |partial: &Partial| goal.rank(partial.roles.len(), partial.direct);
     let start = settled(exact);
-    let (cut, built) = rayon::join(|| search(&start.roles, goal, HASTY, 0), || search(&[], goal, HASTY, 1));
-    let mut best = min_by_key(start, min_by_key(cut, built, rank), rank);
+    let build = || (!control.is_stopped()).then(|| search(&[], goal, HASTY, 1));
+    let (cut, built) = rayon::join(|| search(&start.roles, goal, HASTY, 0), build);
+    let mut best = built.into_iter().chain([cut]).fold(start, |best, other| min_by_key(best, other, rank));
     if !control.is_stopped() {
         best = min_by_key(search(&best.roles, goal, PATIENT, 2), best, rank);
     }

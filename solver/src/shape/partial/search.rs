@@ -18,6 +18,10 @@ use crate::solution::Role;
 const FEW_ROLES: usize = 25;
 /// The most roles that one move builds anew. More escape deeper traps, and succeed less often.
 const MOST_REBUILT: usize = 3;
+/// Roles are made maximal only until they cover the average assignment so many times, or that of a small
+/// input. Deeply nested roles would otherwise take cubic memory.
+const MOST_OVERLAP: usize = 8;
+const SMALL_INPUT: usize = 1 << 20;
 
 pub(super) struct Search<'a> {
     scope: Scope<'a>,
@@ -167,7 +171,9 @@ impl<'a> Search<'a> {
     /// A maximal biclique around a role: the one with the most users, or the one with the most permissions.
     fn maximal(&self, role: &Role, favours_users: bool) -> Block {
         let (users, permissions);
-        if favours_users {
+        if self.coverage.area() > MOST_OVERLAP * SMALL_INPUT.max(self.problem.len()) {
+            Role { users, permissions } = role.clone();
+        } else if favours_users {
             users = self.scope.holders(&role.permissions);
             permissions = self.scope.shared(&users);
         } else {
