@@ -17,3 +17,4 @@ mod samples;
 mod signals;
 mod support;
 mod verify;
+mod walk;
