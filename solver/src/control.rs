@@ -4,6 +4,7 @@
 //! The clock decides only when the whole search stops.
 
 use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -19,6 +20,7 @@ pub(crate) struct Control<'a> {
     deadline: Option<Instant>,
     stop: OnceLock<Stop>,
     progress: Mutex<Progress>,
+    odometer: Option<&'a AtomicU64>,
 }
 
 impl<'a> Control<'a> {
@@ -28,7 +30,13 @@ impl<'a> Control<'a> {
             deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             stop: OnceLock::new(),
             progress: Mutex::new(Progress { phase: Phase::Twins, roles: 0, lower_bound: 0 }),
+            odometer: None,
         }
+    }
+
+    /// Has every budget add its steps to `odometer` whenever it polls.
+    pub(crate) fn counting(self, odometer: &'a AtomicU64) -> Self {
+        Self { odometer: Some(odometer), ..self }
     }
 
     /// Polls the monitor and the clock. Once true, it stays true.
@@ -104,6 +112,9 @@ impl<'a> Budget<'a> {
     pub(crate) fn is_stopped(&mut self) -> bool {
         if self.spent < self.next_poll {
             return self.control.stop().is_some();
+        }
+        if let Some(odometer) = self.control.odometer {
+            odometer.fetch_add(self.spent - self.next_poll.saturating_sub(POLL_INTERVAL), Relaxed);
         }
         self.next_poll = self.spent + POLL_INTERVAL;
         self.control.is_stopped()

@@ -1,8 +1,7 @@
 //! Running the exact search as one step of a longer plan.
 //!
 //! Where direct grants are certain, an exact cover is only a starting point and its bound only a remark, so
-//! the search gets a share of the time and ends when it stalls. Stalling is counted in polls, which follow
-//! counted steps.
+//! the search gets a share of the time and ends when it stalls.
 
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -13,9 +12,10 @@ use crate::settings::Settings;
 use crate::shape::Scope;
 use crate::solution::Solution;
 
-/// The polls that a search may always go without a gain: a tighter bound against a later answer. Beyond
-/// that, it may go as many as it took to make the last gain.
-const PATIENCE: u64 = 2_000;
+/// The steps that a search may go without a gain, and further ones for each assignment: a tighter bound
+/// against a later answer. Beyond that, it may go as many as it took to make the last gain.
+const PATIENCE: u64 = 200_000_000;
+const PATIENCE_PER_ASSIGNMENT: u64 = 2_000;
 /// A search whose cover will not be the answer gets one part in so many of the time limit.
 const TIME_SHARES: u32 = 3;
 
@@ -36,10 +36,11 @@ pub(super) fn exact_cover(
         share: settings.time_limit.map(|limit| limit / TIME_SHARES),
         roles: AtomicUsize::new(0),
         lower_bound: AtomicUsize::new(0),
-        polls: AtomicU64::new(0),
+        patience: PATIENCE + PATIENCE_PER_ASSIGNMENT * scope.required.assignment_count() as u64,
+        steps: AtomicU64::new(0),
         gained_at: AtomicU64::new(0),
     };
-    crate::solve::run(&scope.problem(), settings, &Control::new(None, &relay))
+    crate::solve::run(&scope.problem(), settings, &Control::new(None, &relay).counting(&relay.steps))
 }
 
 struct Relay<'a> {
@@ -50,15 +51,15 @@ struct Relay<'a> {
     share: Option<Duration>,
     roles: AtomicUsize,
     lower_bound: AtomicUsize,
-    polls: AtomicU64,
-    /// The poll after which a bound last moved.
+    patience: u64,
+    steps: AtomicU64,
+    /// The steps after which a bound last moved.
     gained_at: AtomicU64,
 }
 
 impl Monitor for Relay<'_> {
     fn should_stop(&self) -> bool {
-        let (polls, gained_at) = (self.polls.fetch_add(1, Relaxed), self.gained_at.load(Relaxed));
-        let has_stalled = polls > PATIENCE + 2 * gained_at;
+        let has_stalled = self.steps.load(Relaxed) > self.patience + 2 * self.gained_at.load(Relaxed);
         let is_late = || self.share.is_some_and(|share| self.started.elapsed() >= share);
         self.control.is_stopped()
             || self.lower_bound.load(Relaxed) > self.useful && has_stalled
@@ -68,7 +69,7 @@ impl Monitor for Relay<'_> {
     fn progress(&self, &Progress { phase, roles, lower_bound }: &Progress) {
         let before = (self.roles.swap(roles, Relaxed), self.lower_bound.swap(lower_bound, Relaxed));
         if before != (roles, lower_bound) {
-            self.gained_at.store(self.polls.load(Relaxed), Relaxed);
+            self.gained_at.store(self.steps.load(Relaxed), Relaxed);
         }
         self.control.report(phase, |progress| {
             (progress.roles, progress.lower_bound) = (self.given + roles, self.given + lower_bound);

@@ -153,7 +153,7 @@ impl<'a> Coverage<'a> {
                 if let Some(moved) = self.uncovered.get(slots as usize) {
                     self.states[moved.index()].slots = slots;
                 }
-                self.lacking[assignment.index() / 64] &= !(1 << (assignment.index() % 64));
+                bits::remove(&mut self.lacking, assignment.index());
                 self.losses[slot] += 1;
                 slots = 0;
             } else if count == 1 {

@@ -1,14 +1,15 @@
 //! Partial covers: roles that leave some required assignments as direct grants.
 //!
-//! Two short local searches run side by side. One starts from an exact cover, which suits data with a few stray
-//! grants; the other from nothing, which suits data so noisy that its exact cover says little. The
-//! better one goes on.
+//! Short local searches run side by side. Half start from an exact cover, which suits data with a few stray
+//! grants; half from nothing, which suits data so noisy that its exact cover says little. The best goes on.
 
 mod coverage;
 mod heavy;
 mod search;
 
 use std::cmp::min_by_key;
+
+use rayon::prelude::*;
 
 use super::goal::{Goal, Limits};
 use super::lean::lean;
@@ -22,6 +23,9 @@ use search::Search;
 /// The moves without a gain, for each role, that end a short search and a long one: direct grants against time.
 const HASTY: usize = 1;
 const PATIENT: usize = 20;
+/// Small inputs get further short searches, until those have had so many assignments in all, or are so many.
+const SHORT_SEARCH_SIZE: usize = 1 << 16;
+const MOST_SHORT_SEARCHES: usize = 32;
 
 /// Lean roles, with the number of required assignments that they leave.
 pub(crate) struct Partial {
@@ -53,23 +57,28 @@ pub(crate) fn partial_cover(
         }
         Partial::new(scope, roles)
     };
-    let search = |start: &[Role], goal, patience, stage| {
-        let random = Random::new(seed.wrapping_add(scramble(stage)));
+    let search = |start: &[Role], goal, patience, run| {
+        let random = Random::new(seed.wrapping_add(scramble(run)));
         let search = Search::new(scope, &problem, start, Limits { goal, ..limits }, patience, random);
         settled(search.run(&mut control.unlimited()))
     };
     let goal = limits.goal;
     let rank = |partial: &Partial| goal.rank(partial.roles.len(), partial.direct);
     let start = settled(exact);
-    let build = || (!control.is_stopped()).then(|| search(&[], goal, HASTY, 1));
-    let (cut, built) = rayon::join(|| search(&start.roles, goal, HASTY, 0), build);
-    let mut best = built.into_iter().chain([cut]).fold(start, |best, other| min_by_key(best, other, rank));
+    let starts = (SHORT_SEARCH_SIZE / problem.len().max(1)).clamp(2, MOST_SHORT_SEARCHES) as u64;
+    // The first always runs, since it brings the exact cover within the limits.
+    let short = |run: u64| {
+        let roles = if run.is_multiple_of(2) { &start.roles[..] } else { &[] };
+        (run == 0 || !control.is_stopped()).then(|| search(roles, goal, HASTY, run))
+    };
+    let found: Vec<_> = (0..starts).into_par_iter().filter_map(short).collect();
+    let mut best = found.into_iter().fold(start, |best, other| min_by_key(best, other, rank));
     if !control.is_stopped() {
-        best = min_by_key(search(&best.roles, goal, PATIENT, 2), best, rank);
+        best = min_by_key(search(&best.roles, goal, PATIENT, starts), best, rank);
     }
     if matches!(goal, Goal::FewestRoles { .. }) && !control.is_stopped() {
         let goal = Goal::FewestDirect { most_roles: best.roles.len() };
-        best = min_by_key(search(&best.roles, goal, HASTY, 3), best, rank);
+        best = min_by_key(search(&best.roles, goal, HASTY, starts + 1), best, rank);
     }
 
     let mut roles = best.roles.clone();
