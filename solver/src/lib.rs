@@ -12,6 +12,8 @@ mod frame;
 mod heuristics;
 mod incumbent;
 mod index;
+#[cfg(feature = "unstable-internals")]
+pub mod internals;
 mod kernel;
 mod listing;
 mod lists;

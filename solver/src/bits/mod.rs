@@ -9,6 +9,8 @@ mod tier;
 
 pub(crate) use mask::Mask;
 pub(crate) use table::BitTable;
+#[cfg(feature = "unstable-internals")]
+pub(crate) use tier::Tier;
 pub(crate) use tier::vectorised;
 
 pub(crate) type Word = u64;

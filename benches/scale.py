@@ -1,0 +1,47 @@
+#!/usr/bin/env python3
+"""Times `mine` on large inputs: two companies, a wide shape and a tall one.
+
+The companies come from tools/make_large.py, beside the benchmark folder, and the others from `rolemin generate`.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import harness
+
+SMALL, LARGE = "company of 10,000", "company of 100,000"
+WIDE = "--users 10000 --permissions 5000000 --roles 20000 --roles-per-user 1-6 --permissions-per-role 100-900"
+TALL = "--users 1000000 --permissions 50 --roles 30 --roles-per-user 1-4 --permissions-per-role 1-6"
+
+
+def main() -> None:
+    arguments = harness.parser(__doc__).parse_args()
+    program, times = harness.program(arguments), {}
+    company = [sys.executable, arguments.benchmarks.resolve().parent / "tools" / "make_large.py"]
+    makers: dict[str, list[str | Path]] = {
+        SMALL: [*company, "10000"],
+        LARGE: [*company, "100000"],
+        "wide": [program.binary, "generate", *WIDE.split()],
+        "tall": [program.binary, "generate", *TALL.split()],
+    }
+    sizes = ["users", "permissions", "assignments"]
+    harness.header("shape", *sizes, "roles", "inspect", "mine", "mine / inspect", "peak MiB")
+    for name in harness.chosen(makers, arguments):
+        with tempfile.NamedTemporaryFile(suffix=".rmp") as file:
+            subprocess.run(makers[name], stdout=file, check=True)
+            reading, mined = program.run("inspect", file.name, "--json"), program.mine(Path(file.name))
+            peak = program.peak_mib(Path(file.name))
+        counts, times[name] = [json.loads(reading.output)[size] for size in sizes], mined.run.seconds
+        slowdown = harness.ratio(times[name], reading.seconds)
+        harness.row(name, *counts, mined.result(), reading.seconds, times[name], slowdown, peak)
+    if SMALL in times and LARGE in times:
+        print(
+            f"\nThe {LARGE} takes {harness.ratio(times[LARGE], times[SMALL])} times as long as the {SMALL}."
+        )
+
+
+if __name__ == "__main__":
+    main()
