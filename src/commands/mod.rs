@@ -1,9 +1,12 @@
 //! The command line. Each command has a file, with its `Options` and its `run`.
 
 mod bicliques;
+mod completions;
+mod examples;
 mod export;
 mod generate;
 mod inspect;
+mod man;
 mod mine;
 mod report;
 mod verify;
@@ -15,18 +18,10 @@ use anyhow::Result;
 use crate::input::{self, Reading};
 use crate::terminal;
 
-const EXAMPLES: &str = "Examples:
-  rolemin inspect access.csv                      see how the file is read
-  rolemin mine access.csv -o policy.json          find the fewest roles
-  rolemin verify access.csv --policy policy.json  check the access and the proof
-  rolemin mine access.csv --report report.html    write a page for the approvers
-  rolemin export policy.json --to csv -o roles    write tables to load
-
-Exit status: 0 done, 1 the policy has a fault, 2 error, 130 or 143 stopped by a signal";
-
 /// Finds the fewest roles that give everyone exactly their access, and proves that no fewer will do
 #[derive(clap::Parser)]
-#[command(name = "rolemin", version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(name = "rolemin", version, max_term_width = 110)]
+#[command(after_help = examples::of_program(), mut_subcommands(examples::add))]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -48,6 +43,10 @@ enum Command {
     Bicliques(bicliques::Options),
     /// Write a synthetic input with planted roles
     Generate(generate::Options),
+    /// Print a script that completes commands and options in a shell
+    Completions(completions::Options),
+    /// Print the manual page
+    Man,
 }
 
 impl Arguments {
@@ -61,6 +60,8 @@ impl Arguments {
             Command::Inspect(options) => inspect::run(&options),
             Command::Bicliques(options) => bicliques::run(&options),
             Command::Generate(options) => generate::run(&options),
+            Command::Completions(options) => completions::run(&options),
+            Command::Man => man::run(),
         }
     }
 }

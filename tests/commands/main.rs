@@ -3,6 +3,7 @@
 mod bicliques;
 mod export;
 mod generate;
+mod help;
 mod keep;
 mod limits;
 mod mine;
