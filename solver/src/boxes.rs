@@ -72,20 +72,25 @@ impl<'a> Walker<'a> {
         &found[..count]
     }
 
-    /// The required assignments of some users to some permissions.
-    pub(crate) fn inside(
+    /// The candidates that lie within some users and some permissions.
+    pub(crate) fn within(
         &mut self,
-        users: impl Iterator<Item = User>,
+        candidates: impl Iterator<Item = Assignment>,
+        users: impl Iterator<Item = User> + Clone,
         permissions: impl Iterator<Item = Permission> + Clone,
     ) -> Vec<Assignment> {
-        let (problem, marks) = (self.problem, &mut self.permission_marks);
-        permissions.clone().for_each(|held| marks[held.index()] = true);
-        let inside = users
-            .flat_map(|user| problem.row(user))
-            .filter(|&at| marks[problem.permission(at).index()])
-            .collect();
-        permissions.for_each(|held| marks[held.index()] = false);
-        inside
+        let mark = |walker: &mut Self, value| {
+            users.clone().for_each(|user| walker.user_marks[user.index()] = value);
+            permissions.clone().for_each(|held| walker.permission_marks[held.index()] = value);
+        };
+        mark(self, true);
+        let is_within = |&candidate: &Assignment| {
+            let (user, permission) = self.problem.pair(candidate);
+            self.user_marks[user.index()] & self.permission_marks[permission.index()]
+        };
+        let within = candidates.filter(is_within).collect();
+        mark(self, false);
+        within
     }
 
     /// Fills `span` with the users and permissions of the assignments, in order of first appearance.

@@ -43,7 +43,20 @@ impl Frame {
         budget: &mut Budget,
     ) -> Vec<Assignment> {
         budget.spend(self.users.iter().map(|&(user, _)| 4 + problem.row(user).len()).sum());
-        walker.inside(self.users.iter().map(|entry| entry.0), self.permissions.iter().map(|entry| entry.0))
+        self.among(self.users.iter().flat_map(|&(user, _)| problem.row(user)), walker)
+    }
+
+    /// The candidates that are inside the frame.
+    pub(crate) fn among(
+        &self,
+        candidates: impl Iterator<Item = Assignment>,
+        walker: &mut Walker,
+    ) -> Vec<Assignment> {
+        walker.within(
+            candidates,
+            self.users.iter().map(|entry| entry.0),
+            self.permissions.iter().map(|entry| entry.0),
+        )
     }
 
     #[inline]
@@ -62,10 +75,18 @@ impl Frame {
         self.users.len() + self.permissions.len()
     }
 
-    /// Sets the marks of the frame's users and permissions.
-    pub(crate) fn mark(&self, (users, permissions): &mut (Vec<bool>, Vec<bool>), value: bool) {
-        self.users.iter().for_each(|(user, _)| users[user.index()] = value);
-        self.permissions.iter().for_each(|(permission, _)| permissions[permission.index()] = value);
+    /// The number of users and permissions that the role could still gain.
+    pub(crate) fn undecided(&self) -> usize {
+        self.users.iter().filter(|entry| !entry.1).count()
+            + self.permissions.iter().filter(|entry| !entry.1).count()
+    }
+
+    /// Marks each of the frame's users and permissions by whether the role has it already.
+    pub(crate) fn mark<T>(&self, (users, permissions): &mut (Vec<T>, Vec<T>), mark: impl Fn(bool) -> T) {
+        self.users.iter().for_each(|&(user, is_taken)| users[user.index()] = mark(is_taken));
+        self.permissions
+            .iter()
+            .for_each(|&(permission, is_taken)| permissions[permission.index()] = mark(is_taken));
     }
 
     /// Gives the role a pair, if the frame admits it. Returns whether it did.

@@ -58,17 +58,32 @@ pub(crate) fn bicliques(allowed: &Cells, required: &Cells) -> Vec<Cells> {
 
 /// The fewest bicliques that cover the required cells.
 pub(crate) fn minimum(allowed: &Cells, required: &Cells) -> usize {
+    /// Covers the cell with the fewest bicliques in each possible way, and never again uses one that failed.
     fn covers(left: Cells, bicliques: &[Cells], count: usize) -> bool {
-        let through =
-            |(user, bit): (usize, u16)| bicliques.iter().filter(move |biclique| biclique[user] & bit != 0);
-        let cells = (0..16).flat_map(|user| (0..16).map(move |permission| (user, 1 << permission)));
-        match cells.filter(|&(user, bit)| left[user] & bit != 0).min_by_key(|&cell| through(cell).count()) {
-            None => true,
-            Some(_) if count == 0 => false,
-            Some(cell) => through(cell).any(|taken| {
-                covers(std::array::from_fn(|user| left[user] & !taken[user]), bicliques, count - 1)
-            }),
+        let cells = (0..16).flat_map(|user| (0..16).map(move |permission| (user, 1u16 << permission)));
+        let through = |(user, bit): (usize, u16)| {
+            (0..bicliques.len()).filter(|&at| bicliques[at][user] & bit != 0).collect()
+        };
+        let mut choices: Vec<Vec<_>> =
+            cells.filter(|&(user, bit)| left[user] & bit != 0).map(through).collect();
+        choices.sort_by_key(Vec::len);
+        // Cells that have no biclique in common need one each.
+        let mut is_claimed = vec![false; bicliques.len()];
+        let mut claim = |choices: &&Vec<usize>| {
+            let is_free = choices.iter().all(|&at| !is_claimed[at]);
+            choices.iter().for_each(|&at| is_claimed[at] |= is_free);
+            is_free
+        };
+        if choices.iter().filter(|choices| claim(choices)).count() > count {
+            return false;
         }
+        let mut untried = bicliques.to_vec();
+        choices.first().is_none_or(|first| {
+            first.iter().rev().any(|&at| {
+                let taken = untried.remove(at);
+                covers(std::array::from_fn(|user| left[user] & !taken[user]), &untried, count - 1)
+            })
+        })
     }
     let bicliques = bicliques(allowed, required);
     let lines = required

@@ -11,6 +11,7 @@ use crate::cover::Cover;
 use crate::frame::Frame;
 use crate::incumbent::CAPACITY;
 use crate::index::Assignment;
+use crate::lists::Lists;
 use crate::problem::Problem;
 
 /// Generated columns that are out of use are forgotten once all have this many entries.
@@ -101,6 +102,17 @@ impl Generation {
             pricing_steps: self.pricing_steps,
             ..Self::new(self.master.clone(), self.is_listed)
         }
+    }
+
+    /// The known columns of the least reduced cost.
+    pub(super) fn core(&self, budget: &mut Budget) -> Lists<u32> {
+        let loads = Duals::with_weights(&self.master, self.certified.clone(), budget).loads;
+        let mut sorted = loads.clone();
+        let size = (20.0 as usize * self.bound()).min(loads.len() - 1);
+        let least = *sorted.select_nth_unstable_by(size, |left, right| right.cmp(left)).1;
+        self.master
+            .with_columns(|column| loads[column] >= least || self.master.primal[column].value > 0.0)
+            .columns
     }
 
     pub(super) fn is_thinning(&self) -> bool {

@@ -18,6 +18,7 @@ use std::sync::Arc;
 use crate::control::Budget;
 use crate::incumbent::Incumbent;
 
+use crate::lists::Lists;
 use crate::monitor::Phase;
 use crate::problem::Problem;
 use crate::settings::{Method, Settings};
@@ -48,7 +49,7 @@ impl Limits {
         let (root_entries, root_steps) = match settings.method {
             Method::Enumerate => (entries, u64::MAX),
             Method::BranchAndPrice => (0, 0),
-            _ => (entries.min(2e7 as usize), 1e9 as u64),
+            _ => (entries.min(2e7 as usize), 5e8 as u64),
         };
         Self {
             root_entries,
@@ -66,6 +67,8 @@ pub(crate) struct Engine<'a> {
     stage: Stage,
     /// The certificate being made, which goes before all else.
     thinning: Option<Thinning>,
+    /// The core of the fractional cover, from when that is solved until it is taken.
+    core: Option<Lists<u32>>,
 }
 
 enum Stage {
@@ -84,12 +87,17 @@ enum Stage {
 
 impl<'a> Engine<'a> {
     pub(crate) fn new(problem: &'a Problem, limits: Limits) -> Self {
-        Self { problem, limits, stage: Stage::Fresh, thinning: None }
+        Self { problem, limits, stage: Stage::Fresh, thinning: None, core: None }
     }
 
     /// Whether the fractional bound is in, which no isolated set can beat.
     pub(crate) fn has_fractional_bound(&self) -> bool {
         !matches!(self.stage, Stage::Fresh | Stage::Fractional(_))
+    }
+
+    /// Gives up, once, the bicliques that the fractional cover favours.
+    pub(crate) fn take_core(&mut self) -> Option<Lists<u32>> {
+        self.core.take()
     }
 
     /// Whether there is a gap that it can work on, or a certificate that it owes.
@@ -147,6 +155,7 @@ impl<'a> Engine<'a> {
         }
         if incumbent.is_open() && !root.generation.is_solved() {
             root.advance(incumbent.lower_bound(), incumbent, budget);
+            self.core = root.generation.is_solved().then(|| root.generation.core(budget));
         }
         let generation = &root.generation;
         incumbent.offer_bound(generation.bound(), Phase::ColumnGeneration);

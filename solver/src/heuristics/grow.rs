@@ -16,10 +16,11 @@ use crate::random::Random;
 /// Assignments with more options than this wait in one queue.
 const MOST_OPTIONS: usize = 15;
 
-/// Returns `None` if the budget ends first.
+/// Returns `None` once it needs `limit` roles, or if the budget ends first.
 pub(crate) fn grow(
     problem: &Problem,
     seeds: &IsolatedSet,
+    limit: usize,
     random: &mut Random,
     budget: &mut Budget,
 ) -> Option<Cover> {
@@ -31,9 +32,10 @@ pub(crate) fn grow(
         states: Vec::new(),
         queues: Default::default(),
         queued_up_to: 1,
+        spare: limit.checked_sub(seeds.len() + 1)?,
         marks: (
-            vec![false; problem.allowed().user_count()],
-            vec![false; problem.allowed().permission_count()],
+            vec![Mark::Outside; problem.allowed().user_count()],
+            vec![Mark::Outside; problem.allowed().permission_count()],
         ),
     };
     growth.states.extend(problem.assignments().map(|assignment| {
@@ -75,6 +77,14 @@ struct State {
 
 const PLACED: u32 = u32::MAX;
 
+/// Where a user or a permission stands with a role.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Mark {
+    Outside,
+    InFrame,
+    InRole,
+}
+
 struct Growth<'a> {
     problem: &'a Problem,
     lookup: Lookup<'a>,
@@ -86,7 +96,9 @@ struct Growth<'a> {
     queues: [Vec<Assignment>; MOST_OPTIONS + 1],
     /// Until the forced placements are done, choices are not worth queueing.
     queued_up_to: u32,
-    marks: (Vec<bool>, Vec<bool>),
+    /// How many more roles may be opened.
+    spare: usize,
+    marks: (Vec<Mark>, Vec<Mark>),
 }
 
 impl Growth<'_> {
@@ -117,7 +129,10 @@ impl Growth<'_> {
                 continue;
             }
             let role = match options {
-                0 => self.open_for(assignment, walker, budget),
+                0 => {
+                    self.spare = self.spare.checked_sub(1)?;
+                    self.open_for(assignment, walker, budget)
+                }
                 1 => roles,
                 _ => self.least_loss(assignment, random, budget),
             };
@@ -170,33 +185,37 @@ impl Growth<'_> {
     /// Gives a role as many of the assignments as fit, and then all candidates that cost it no room.
     fn place(&mut self, role: u32, assignments: &[Assignment], budget: &mut Budget) {
         let frame = &mut self.roles[role as usize].frame;
-        let room = frame.len();
+        let room = frame.undecided();
         for &assignment in assignments {
             if frame.take(self.lookup, self.problem.pair(assignment)) {
                 self.states[assignment.index()] = State { options: PLACED, roles: role };
             }
         }
-        budget.spend(room + 16 * assignments.len());
-        if frame.len() == room {
+        budget.spend(frame.len() + 16 * assignments.len());
+        if frame.undecided() == room {
             return;
         }
         let Growing { frame, mut candidates } = std::mem::take(&mut self.roles[role as usize]);
         budget.spend(4 * candidates.len());
-        frame.mark(&mut self.marks, true);
+        frame.mark(&mut self.marks, |is_taken| if is_taken { Mark::InRole } else { Mark::InFrame });
         candidates.retain(|&candidate| {
             let state = &mut self.states[candidate.index()];
             if state.options == PLACED {
                 return false;
             }
             let (user, permission) = self.problem.pair(candidate);
-            let stays = self.marks.0[user.index()] && self.marks.1[permission.index()];
-            if !stays {
-                (state.options, state.roles) = (state.options - 1, state.roles ^ role);
-                self.enqueue(candidate);
+            let mark = self.marks.0[user.index()].min(self.marks.1[permission.index()]);
+            match mark {
+                Mark::InRole => *state = State { options: PLACED, roles: role },
+                Mark::InFrame => {}
+                Mark::Outside => {
+                    (state.options, state.roles) = (state.options - 1, state.roles ^ role);
+                    self.enqueue(candidate);
+                }
             }
-            stays
+            mark == Mark::InFrame
         });
-        frame.mark(&mut self.marks, false);
+        frame.mark(&mut self.marks, |_| Mark::Outside);
         self.roles[role as usize] = Growing { frame, candidates };
     }
 }

@@ -1,11 +1,15 @@
 //! Local search for a smaller cover, with weights that rise on what stays uncovered.
 //!
-//! The search holds one role fewer than the best cover. Each step picks an uncovered assignment, drops
+//! The search holds one role fewer than its last cover. Each step picks an uncovered assignment, drops
 //! the role that is cheapest to give up for it, and grows a heavy maximal biclique through it. It needs
 //! no list of bicliques.
 
 use std::cmp::Reverse;
+use std::collections::VecDeque;
 
+use super::core::Core;
+use super::tally::Tally;
+use crate::bits::{self, vectorised};
 use crate::boxes::Walker;
 use crate::control::Budget;
 use crate::cover::Cover;
@@ -15,36 +19,28 @@ use crate::index::Assignment;
 use crate::monitor::Phase;
 use crate::problem::Problem;
 use crate::random::Random;
+use std::sync::Arc;
 
-#[derive(Clone, Copy)]
-struct State {
-    /// The number of roles that hold the assignment.
-    count: u32,
-    /// The exclusive or of those roles; with none, the assignment's place among the uncovered.
-    roles: u32,
-    weight: u64,
-}
+/// Up to this many of the roles last grown may not be dropped. More prevent cycles, but block repairs.
+const TABU: usize = 2;
+
+/// The most neighbours that are remembered. The same few assignments come uncovered again and again.
+const MOST_REMEMBERED: usize = 1 << 23;
 
 pub(crate) struct CoverSearch<'a> {
     problem: &'a Problem,
     walker: Walker<'a>,
     random: Random,
-    states: Vec<State>,
-    uncovered: Vec<Assignment>,
-    /// The assignments of each role. A dropped role is empty.
-    roles: Vec<Vec<Assignment>>,
-    /// For each role, the weight that it alone covers.
-    losses: Vec<u64>,
-    /// The step in which each role was last replaced.
-    changed: Vec<u64>,
-    len: usize,
-    step: u64,
-    neighbours: Vec<Assignment>,
-    kept: Vec<u64>,
-    tenure: u64,
+    tally: Tally,
+    recent: VecDeque<usize>,
+    /// The neighbours of each assignment, where known, and their number in all.
+    neighbours: Vec<Box<[Assignment]>>,
+    remembered: usize,
+    costs: Vec<u64>,
+    /// The size of the search's last cover.
+    reached: usize,
+    core: Option<Arc<Core>>,
 }
-
-const GONE: u64 = u64::MAX / 2;
 
 impl<'a> CoverSearch<'a> {
     pub(crate) fn new(problem: &'a Problem, random: Random) -> Self {
@@ -52,55 +48,61 @@ impl<'a> CoverSearch<'a> {
             problem,
             walker: Walker::new(problem),
             random,
-            states: problem.assignments().map(|at| State { count: 0, roles: at.0, weight: 1 }).collect(),
-            uncovered: problem.assignments().collect(),
-            roles: Vec::new(),
-            losses: Vec::new(),
-            changed: Vec::new(),
-            len: 0,
-            step: 10,
-            neighbours: Vec::new(),
-            kept: Vec::new(),
-            tenure: 3.0 as u64,
+            tally: Tally::new(problem.len()),
+            recent: VecDeque::new(),
+            neighbours: vec![Box::default(); problem.len()],
+            remembered: 0,
+            costs: Vec::new(),
+            reached: usize::MAX,
+            core: None,
         }
     }
 
     /// Takes up a cover, with each role made maximal. The weights stay.
     pub(crate) fn adopt(&mut self, cover: &Cover, budget: &mut Budget) {
-        (0..self.roles.len()).for_each(|role| self.drop_role(role));
-        self.roles = vec![Vec::new(); cover.len()];
-        (self.losses, self.changed, self.kept) =
-            (vec![GONE; cover.len()], vec![0; cover.len()], vec![0; cover.len()]);
+        self.tally.clear(cover.len());
+        self.recent.clear();
+        self.reached = cover.len();
         for (role, assignments) in cover.roles().iter().enumerate() {
-            if !budget.control().is_stopped() {
-                let seed = assignments
-                    .iter()
-                    .min_by_key(|&&at| self.problem.box_area(at))
-                    .unwrap_or(&assignments[0]);
-                self.load_neighbours(*seed, budget);
-                let biclique = self.extend(*seed, assignments, budget);
-                self.add_role(role, biclique);
+            if let Some(frame) = Frame::around(self.problem, assignments).filter(|_| !budget.is_stopped()) {
+                let inside = frame.contents(self.problem, &mut self.walker, budget);
+                let biclique = self.fill(frame, inside, budget);
+                self.tally.add(role, biclique);
             }
         }
     }
 
+    pub(crate) fn draw_on(&mut self, core: Arc<Core>) {
+        self.core = Some(core);
+    }
+
     pub(crate) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
-        if self.roles.is_empty() || self.len > incumbent.roles() {
+        if incumbent.is_open() && self.reached > incumbent.roles() {
             self.adopt(&incumbent.best().cover, budget);
         }
-        while incumbent.is_open() && !(budget.control().stop().is_some()) {
-            if self.uncovered.is_empty() {
-                while let Some(idle) = self.losses.iter().position(|&loss| loss == 0) {
-                    self.drop_role(idle);
+        self.search(incumbent, budget);
+    }
+
+    pub(crate) fn search(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
+        while incumbent.is_open() && !budget.is_stopped() {
+            if self.tally.uncovered().is_empty() {
+                while let Some(spare) = self.tally.losses().iter().position(|&loss| loss == 0) {
+                    self.tally.remove(spare);
                 }
-                let bicliques = self.roles.iter().map(Vec::as_slice);
-                incumbent
-                    .offer_cover(Cover::from_bicliques(self.problem.len(), bicliques), Phase::CoverSearch);
-                budget.spend(2 * self.problem.len());
+                self.reached = self.tally.bicliques().count();
+                if self.reached < incumbent.roles() {
+                    incumbent.offer_cover(
+                        Cover::from_bicliques(self.problem.len(), self.tally.bicliques()),
+                        Phase::CoverSearch,
+                    );
+                    budget.spend(4 * self.problem.len());
+                }
+                self.costs.clear();
+                self.costs.extend(self.tally.losses());
                 let cheapest = self.cheapest();
-                self.drop_role(cheapest);
+                self.tally.remove(cheapest);
             }
-            if !budget.remains() || self.len == 0 {
+            if !budget.remains() || self.reached == 1 {
                 return;
             }
             self.step(budget);
@@ -108,96 +110,145 @@ impl<'a> CoverSearch<'a> {
     }
 
     fn step(&mut self, budget: &mut Budget) {
-        self.step += 1;
-        let target = self.random.pick(&self.uncovered);
-        self.load_neighbours(target, budget);
-        for neighbour in &self.neighbours {
-            let state = self.states[neighbour.index()];
-            if state.count == 1 {
-                self.kept[state.roles as usize] += state.weight;
+        let target = self.random.pick(self.tally.uncovered());
+        self.costs.clear();
+        self.costs.extend(self.tally.losses());
+        self.recent.iter().for_each(|&role| self.costs[role] += Tally::VACANT / 2);
+        budget.spend(100 + self.costs.len() / 2);
+        let (role, biclique) =
+            self.swap_from_core(target, budget).unwrap_or_else(|| self.swap_by_growth(target, budget));
+        self.tally.add(role, biclique);
+        self.tally.raise_uncovered();
+        self.recent.push_front(role);
+        self.recent.truncate(1 + self.random.below(TABU as f64 as usize));
+    }
+
+    /// Drops a role, and returns it with the listed biclique that is to take its place.
+    fn swap_from_core(
+        &mut self,
+        target: Assignment,
+        budget: &mut Budget,
+    ) -> Option<(usize, Vec<Assignment>)> {
+        if self.core.is_none() || self.random.below(10.0 as usize) == 0 {
+            return None;
+        }
+        let cheapest = self.cheapest();
+        let (role, biclique) = self.core.as_ref()?.best_swap(
+            target,
+            &self.tally,
+            (&mut self.costs, cheapest),
+            &mut self.random,
+            budget,
+        )?;
+        self.tally.remove(role);
+        Some((role, biclique.to_vec()))
+    }
+
+    /// Drops a role, and returns it with a biclique grown to take its place.
+    fn swap_by_growth(&mut self, target: Assignment, budget: &mut Budget) -> (usize, Vec<Assignment>) {
+        let (problem, lookup) = (self.problem, self.problem.lookup());
+        let neighbours = self.take_neighbours(target, budget);
+
+        // A role costs what it alone covers, less the part that the new role may take over.
+        let mut wanted = Vec::new();
+        for &neighbour in &neighbours {
+            match self.tally.sole_role(neighbour) {
+                Some(role) => self.costs[role] -= self.tally.weight(neighbour),
+                None if self.tally.is_uncovered(neighbour) => wanted.push(neighbour),
+                None => {}
             }
         }
         let role = self.cheapest();
-        self.kept.fill(0);
-        budget.spend(self.roles.len() + 100);
-        self.drop_role(role);
-        let mut wanted: Vec<_> =
-            self.neighbours.iter().copied().filter(|at| self.states[at.index()].count == 0).collect();
+        let before = self.tally.uncovered().len();
+        self.tally.remove(role);
+        wanted.extend(
+            self.tally.uncovered()[before..].iter().filter(|&&freed| lookup.compatible(target, freed)),
+        );
+        budget.spend(500 + 4 * neighbours.len() + 30 * wanted.len());
+
         self.random.shuffle(&mut wanted);
-        wanted.sort_by_key(|at| Reverse(self.states[at.index()].weight));
-        let biclique = self.extend(target, &wanted, budget);
-        self.add_role(role, biclique);
-        self.changed[role] = self.step + self.random.below(self.tenure as usize) as u64;
-        for assignment in &self.uncovered {
-            self.states[assignment.index()].weight += 1;
+        wanted.sort_by_key(|&assignment| Reverse(self.tally.weight(assignment)));
+        if self.random.below(100) < 100.0 as usize {
+            self.put_heavy_first(&mut wanted, budget);
         }
+        let mut frame = Frame::new(problem, target);
+        wanted.iter().for_each(|&assignment| _ = frame.take(lookup, problem.pair(assignment)));
+        budget.spend(frame.len());
+        let inside = frame.among(neighbours.iter().copied(), &mut self.walker);
+        let biclique = self.fill(frame, inside, budget);
+        self.neighbours[target.index()] = neighbours;
+        (role, biclique)
     }
 
+    /// Brings a heavy set of compatible assignments to the front of a list that is sorted by weight.
+    /// Each pick is the one that keeps the most weight within reach.
+    fn put_heavy_first(&self, wanted: &mut Vec<Assignment>, budget: &mut Budget) {
+        let (lookup, head) = (self.problem.lookup(), &wanted[..wanted.len().min(64)]);
+        let (mut compatible, mut weights, mut left) = ([0u64; 64], [0; 64], 0);
+        for (at, &assignment) in head.iter().enumerate() {
+            (weights[at], compatible[at]) = (self.tally.weight(assignment), 1 << at);
+            left |= 1 << at;
+            for (before, &other) in head[..at].iter().enumerate() {
+                let bit = u64::from(lookup.compatible(assignment, other));
+                compatible[at] |= bit << before;
+                compatible[before] |= bit << at;
+            }
+        }
+        budget.spend(3 * head.len() * head.len());
+        let mut picked = left;
+        let weight_of = |set: u64| bits::ones(&[set]).map(|at| weights[at]).sum::<u64>();
+        loop {
+            // What is compatible with all that is left costs nothing.
+            left = bits::ones(&[left])
+                .filter(|&at| left & !compatible[at] != 0)
+                .fold(0, |left, at| left | 1 << at);
+            let Some(best) = bits::ones(&[left]).min_by_key(|&at| weight_of(left & !compatible[at])) else {
+                break;
+            };
+            (left, picked) = (left & compatible[best], picked & compatible[best]);
+        }
+        let heavy: Vec<_> = bits::ones(&[picked]).map(|at| head[at]).collect();
+        wanted.splice(..head.len(), heavy);
+    }
+
+    /// A role of the least cost, at random among equals.
     fn cheapest(&mut self) -> usize {
-        let cost = |role: usize| {
-            let is_tabu = self.changed[role] + 1 >= self.step;
-            (self.losses[role] - self.kept[role] + if is_tabu { GONE / 2 } else { 0 }, self.changed[role])
-        };
-        (0..self.roles.len()).min_by_key(|&role| cost(role)).unwrap_or(0)
+        let (costs, start) = (&self.costs[..], self.random.below(self.costs.len()));
+        let least = vectorised(
+            #[inline(always)]
+            || costs.iter().fold(u64::MAX, |least, &cost| least.min(cost)),
+        );
+        let find = |costs: &[u64]| costs.iter().position(|&cost| cost == least);
+        find(&costs[start..]).map(|offset| start + offset).or_else(|| find(costs)).unwrap_or(start)
     }
 
-    fn load_neighbours(&mut self, assignment: Assignment, budget: &mut Budget) {
-        self.neighbours.clear();
-        self.neighbours.extend_from_slice(self.walker.neighbours(assignment, budget));
-        budget.spend(4 * self.neighbours.len());
+    /// The caller puts them back when it is done.
+    fn take_neighbours(&mut self, assignment: Assignment, budget: &mut Budget) -> Box<[Assignment]> {
+        if self.neighbours[assignment.index()].is_empty() {
+            if self.remembered > MOST_REMEMBERED {
+                self.neighbours.fill(Box::default());
+                self.remembered = 0;
+            }
+            let neighbours: Box<[_]> = self.walker.neighbours(assignment, budget).into();
+            self.remembered += neighbours.len();
+            return neighbours;
+        }
+        std::mem::take(&mut self.neighbours[assignment.index()])
     }
 
-    /// A maximal biclique through `seed`, whose neighbours are loaded, with as many of `wanted` as fit in that order.
-    fn extend(&mut self, seed: Assignment, wanted: &[Assignment], budget: &mut Budget) -> Vec<Assignment> {
+    /// Makes a role maximal. It prefers what one other role alone covers, which makes that role cheaper to drop.
+    fn fill(
+        &mut self,
+        mut frame: Frame,
+        mut inside: Vec<Assignment>,
+        budget: &mut Budget,
+    ) -> Vec<Assignment> {
         let (problem, lookup) = (self.problem, self.problem.lookup());
-        let mut frame = Frame::new(problem, seed);
-        for &assignment in wanted {
-            frame.take(lookup, problem.pair(assignment));
-        }
-        let mut biclique: Vec<_> =
-            self.neighbours.iter().copied().filter(|&at| frame.admits(problem.pair(at))).collect();
-        budget.spend(8 * self.neighbours.len() + 20 * (wanted.len() + biclique.len()));
-        self.random.shuffle(&mut biclique);
-        biclique.sort_by_key(|at| {
-            let state = self.states[at.index()];
-            Reverse(if state.count == 1 { state.weight } else { 0 })
-        });
-        biclique.retain(|&assignment| frame.take(lookup, problem.pair(assignment)));
-        biclique
-    }
-
-    fn add_role(&mut self, role: usize, biclique: Vec<Assignment>) {
-        self.losses[role] = 0;
-        for assignment in &biclique {
-            let State { count, roles, weight } = self.states[assignment.index()];
-            if count == 0 {
-                self.uncovered.swap_remove(roles as usize);
-                if let Some(moved) = self.uncovered.get(roles as usize) {
-                    self.states[moved.index()].roles = roles;
-                }
-                self.losses[role] += weight;
-            } else if count == 1 {
-                self.losses[roles as usize] -= weight;
-            }
-            let others = if count == 0 { 0 } else { roles };
-            self.states[assignment.index()] = State { count: count + 1, roles: others ^ role as u32, weight };
-        }
-        self.roles[role] = biclique;
-        self.len += 1;
-    }
-
-    fn drop_role(&mut self, role: usize) {
-        self.len -= usize::from(!self.roles[role].is_empty());
-        for assignment in std::mem::take(&mut self.roles[role]) {
-            let state = &mut self.states[assignment.index()];
-            (state.count, state.roles) = (state.count - 1, state.roles ^ role as u32);
-            if state.count == 0 {
-                state.roles = self.uncovered.len() as u32;
-                self.uncovered.push(assignment);
-            } else if state.count == 1 {
-                self.losses[state.roles as usize] += state.weight;
-            }
-        }
-        self.losses[role] = GONE;
+        budget.spend(50 * inside.len());
+        self.random.shuffle(&mut inside);
+        inside
+            .sort_by_cached_key(|&at| Reverse(self.tally.sole_role(at).map_or(0, |_| self.tally.weight(at))));
+        inside.retain(|&assignment| frame.take(lookup, problem.pair(assignment)));
+        inside
     }
 }

@@ -1,9 +1,11 @@
 //! The techniques that work on one problem, and their shares of the effort.
 
+use std::sync::Arc;
+
 use crate::bound::{BoundSearch, IsolatedSet};
 use crate::control::Control;
 use crate::exact::{Engine, Limits};
-use crate::heuristics::{CoverSearch, grow};
+use crate::heuristics::{Core, CoverSearch, grow};
 use crate::incumbent::Incumbent;
 use crate::monitor::Phase;
 use crate::problem::Problem;
@@ -14,6 +16,9 @@ const LONGEST_ROUND: u64 = 400_000_000;
 
 /// The engine joins once rounds have this many steps for each assignment. By then the cover is near its best.
 const ENGINE_FROM: u64 = 500;
+
+/// Roles are grown again from a larger isolated set until rounds have this many steps for each assignment.
+const GROW_UNTIL: u64 = 200;
 
 pub(super) struct Portfolio<'a> {
     problem: &'a Problem,
@@ -75,9 +80,13 @@ impl<'a> Portfolio<'a> {
         if self.incumbent.is_open() && self.bounds.set().len() > self.grown_from {
             self.control.announce(Phase::Growing);
             self.grown_from = self.bounds.set().len();
-            if let Some(cover) =
-                grow(self.problem, self.bounds.set(), &mut self.random, &mut self.control.unlimited())
-            {
+            if let Some(cover) = grow(
+                self.problem,
+                self.bounds.set(),
+                self.incumbent.roles(),
+                &mut self.random,
+                &mut self.control.unlimited(),
+            ) {
                 self.incumbent.offer_cover(cover, Phase::Growing);
             }
         }
@@ -86,14 +95,25 @@ impl<'a> Portfolio<'a> {
     /// Gives each technique a turn, side by side.
     pub(super) fn round(&mut self) {
         let Self { problem, incumbent, control, steps, .. } = *self;
-        let engine = self
-            .engine
-            .as_mut()
-            .filter(|_| steps >= LONGEST_ROUND.min(ENGINE_FROM as f64 as u64 * problem.len() as u64));
-        let bound_steps = match &engine {
-            None => steps,
-            Some(engine) if engine.has_fractional_bound() => 0,
-            Some(_) => steps / 2,
+        // A gap that is left after growing is most often the bound's, and an aimed search closes it at once.
+        self.bounds.run(incumbent, &mut control.budget(steps.min(GROW_UNTIL * problem.len() as u64) / 4));
+
+        // Growing rarely beats a cover that local search has had time for.
+        if steps < GROW_UNTIL * problem.len() as u64 {
+            self.grow();
+        }
+        if !self.has_work() {
+            return;
+        }
+        let engine = self.engine.as_mut().filter(|_| {
+            0.0 != 1.0 && steps >= LONGEST_ROUND.min(ENGINE_FROM as f64 as u64 * problem.len() as u64)
+        });
+        let (bound_steps, cover_steps) = match (&engine, incumbent.gap()) {
+            (None, _) => (steps, steps),
+            (Some(engine), _) if !engine.has_fractional_bound() => (steps / 4, steps / 2),
+            // Across a small gap the tree will find a better cover, if there is one.
+            (Some(_), 1) => (0, steps / 4),
+            (Some(_), _) => (0, steps),
         };
         if self.covers.is_empty() || engine.is_some() {
             let searches = (rayon::current_num_threads() / 2).max(1);
@@ -107,13 +127,14 @@ impl<'a> Portfolio<'a> {
                 scope.spawn_fifo(move |_| engine.run(incumbent, &mut control.budget(steps)));
             }
             for search in &mut self.covers {
-                scope.spawn_fifo(move |_| search.run(incumbent, &mut control.budget(steps)));
+                scope.spawn_fifo(move |_| search.run(incumbent, &mut control.budget(cover_steps)));
             }
             scope.spawn_fifo(|_| self.bounds.run(incumbent, &mut control.budget(bound_steps)));
         });
-        // Growing rarely beats a cover that local search has had time for.
-        if steps < 1000 * problem.len() as u64 {
-            self.grow();
+
+        if let Some(columns) = self.engine.as_mut().and_then(Engine::take_core) {
+            let core = Arc::new(Core::new(&columns, problem.len()));
+            self.covers.iter_mut().for_each(|search| search.draw_on(core.clone()));
         }
         self.steps = steps.max((2 * steps).min(LONGEST_ROUND));
     }

@@ -87,7 +87,7 @@ fn the_methods_agree_where_the_fractional_bound_falls_short() {
         }
         if priced.certificate.bound < priced.lower_bound {
             branched += 1;
-            assert!(branched > 2 || priced.lower_bound == oracle::minimum(&all, &all), "seed {seed}");
+            assert_eq!(priced.lower_bound, oracle::minimum(&all, &all), "seed {seed}");
         }
     }
     assert!(branched >= 5, "only {branched} of these matrices need branching");
