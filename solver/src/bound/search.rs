@@ -76,7 +76,7 @@ impl<'a> BoundSearch<'a> {
             if let Some(role) = empty_roles.pop() {
                 self.aim_at(role, budget);
             }
-            for _ in 1..AIM_INTERVAL as f64 as usize {
+            for _ in 1..AIM_INTERVAL {
                 let slot = self.random.below(self.set.slots().len()) as u32;
                 self.replace(slot, None, budget);
             }
@@ -109,7 +109,7 @@ impl<'a> BoundSearch<'a> {
     /// Picks an assignment of the role that has few conflicts, and moves those members out of its way.
     fn aim_at(&mut self, role: usize, budget: &mut Budget) {
         let (problem, lookup) = (self.set.problem, self.set.problem.lookup());
-        let sample = (0..SAMPLE as f64 as usize).map(|_| self.random.pick(&self.guide.1[role]));
+        let sample = (0..SAMPLE).map(|_| self.random.pick(&self.guide.1[role]));
         let Some(target) = sample.min_by_key(|&at| (self.set.conflicts(at).count, problem.box_area(at)))
         else {
             return;
@@ -122,9 +122,7 @@ impl<'a> BoundSearch<'a> {
         if blocking.iter().any(|&(member, _)| member == target) {
             return;
         }
-        let allowed = 1 + usize::from(
-            self.set.len() >= self.best && self.random.below(FORCE_INTERVAL as f64 as usize) == 0,
-        );
+        let allowed = 1 + usize::from(self.set.len() >= self.best && self.random.below(FORCE_INTERVAL) == 0);
         let mut stuck = Vec::new();
         while let Some((_, slot)) = blocking.pop().filter(|_| stuck.len() <= allowed) {
             if !self.replace(slot, Some(target), budget) {
@@ -148,7 +146,7 @@ impl<'a> BoundSearch<'a> {
             return false;
         }
         let choice = self.splitter(budget).or_else(|| {
-            (0..DRAWS as f64 as usize)
+            (0..DRAWS)
                 .map(|_| self.random.pick(&self.stand_ins))
                 .min_by_key(|&stand_in| problem.box_area(stand_in))
         });

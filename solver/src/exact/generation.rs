@@ -24,6 +24,12 @@ const MOST_ITERATIONS: usize = 600;
 const COARSE: f64 = 0.1;
 const FINE: f64 = 0.002;
 
+/// How many priced bicliques are added through one assignment at a time.
+const CROWD: u8 = 3;
+
+/// The core's bicliques for each role of the bound. More allow better covers, but make each step dearer.
+const CORE_SIZE: usize = 20;
+
 /// The first allowance of exact pricing.
 const PRICING_STEPS: u64 = 50_000_000;
 
@@ -69,7 +75,7 @@ impl Generation {
             is_solved: false,
             forget_at: MOST_ENTRIES,
             discount: 0.0,
-            pricing_steps: PRICING_STEPS as f64 as u64,
+            pricing_steps: PRICING_STEPS,
             spent: 0,
         }
     }
@@ -108,7 +114,7 @@ impl Generation {
     pub(super) fn core(&self, budget: &mut Budget) -> Lists<u32> {
         let loads = Duals::with_weights(&self.master, self.certified.clone(), budget).loads;
         let mut sorted = loads.clone();
-        let size = (20.0 as usize * self.bound()).min(loads.len() - 1);
+        let size = (CORE_SIZE * self.bound()).min(loads.len() - 1);
         let least = *sorted.select_nth_unstable_by(size, |left, right| right.cmp(left)).1;
         self.master
             .with_columns(|column| loads[column] >= least || self.master.primal[column].value > 0.0)
@@ -212,9 +218,9 @@ impl Generation {
         let (activities, lookup, mut walker) =
             (self.master.activities(), problem.lookup(), Walker::new(problem));
         let mut crowding = vec![0u8; problem.len()];
-        let crowd = 3.0 as u8;
+
         for biclique in bicliques {
-            if budget.is_stopped() || biclique.iter().all(|at| crowding[at.index()] >= crowd) {
+            if budget.is_stopped() || biclique.iter().all(|at| crowding[at.index()] >= CROWD) {
                 continue;
             }
             biclique.iter().for_each(|at| crowding[at.index()] = crowding[at.index()].saturating_add(1));

@@ -42,20 +42,28 @@ pub(crate) struct Limits {
     pub(crate) tree_bytes: usize,
 }
 
+/// A list makes the fractional cover quicker to solve, unless it has more entries than this.
+const USEFUL_ENTRIES: usize = 20_000_000;
+
+/// The steps that the default method risks on a list of all bicliques, and any method on those within a gap.
+const ROOT_STEPS: u64 = 500_000_000;
+const GAP_STEPS: u64 = 2_000_000_000;
+
 impl Limits {
     pub(crate) fn of(settings: &Settings) -> Self {
         // An entry takes four bytes, and a list is copied a few times before it is cut down.
         let entries = (settings.memory_limit / 16).min(1 << 30);
         let (root_entries, root_steps) = match settings.method {
-            Method::Enumerate => (entries, u64::MAX),
+            Method::Auto => (entries.min(USEFUL_ENTRIES), ROOT_STEPS),
             Method::BranchAndPrice => (0, 0),
-            _ => (entries.min(2e7 as usize), 5e8 as u64),
+            _ => (entries, u64::MAX),
         };
+        let gap_entries = (entries / 8).min(USEFUL_ENTRIES);
         Self {
             root_entries,
             root_steps,
-            gap_entries: (entries / 8).min(2e7 as usize),
-            gap_steps: 2_000_000_000,
+            gap_entries,
+            gap_steps: GAP_STEPS,
             tree_bytes: settings.memory_limit / 2,
         }
     }
@@ -195,6 +203,9 @@ fn begin_branching(root: Node, incumbent: &Incumbent) -> Stage {
     Stage::Branching { open: vec![root.clone()], root, target: incumbent.lower_bound() }
 }
 
+/// The root gets cuts for as long as three rounds of them raise its value by this much.
+const LEAST_GAIN: f64 = 0.03;
+
 /// One round of cuts at the root, which then serves every target below the incumbent.
 fn cut(mut root: Listed, mut values: Vec<f64>, incumbent: &Incumbent, budget: &mut Budget) -> Stage {
     budget.control().announce(Phase::Branching);
@@ -207,7 +218,7 @@ fn cut(mut root: Listed, mut values: Vec<f64>, incumbent: &Incumbent, budget: &m
         }
     }
     values.push(root.cover.estimate());
-    let gains = values.iter().rev().nth(3).is_none_or(|earlier| root.cover.estimate() - earlier > 0.03);
+    let gains = values.iter().rev().nth(3).is_none_or(|earlier| root.cover.estimate() - earlier > LEAST_GAIN);
     if gains && root.cover.cut(budget) {
         Stage::Cutting(root, values)
     } else {

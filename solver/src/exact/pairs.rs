@@ -5,7 +5,7 @@ use crate::control::Budget;
 use crate::lists::Lists;
 
 /// How many of the heaviest rows are paired up. More find better pairs, at quadratic cost in each column.
-const HEAVIEST: usize = 400;
+const HEAVIEST: usize = 1600;
 
 /// Up to `count` pairs of rows of demand 1, the most promising first, each with the value of the columns
 /// that have both. No row is in two pairs.
@@ -23,7 +23,7 @@ pub(super) fn fractional_pairs(master: &Master, count: usize, budget: &mut Budge
     let mut heaviest: Vec<_> = (0..rows.len() as u32).filter(|&row| rows[row as usize].len() > 1).collect();
     heaviest.sort_by(|&left, &right| weight(right).total_cmp(&weight(left)));
     let (mut together, mut partners, mut pairs) = (vec![0.0f32; rows.len()], Vec::new(), Vec::new());
-    for &row in heaviest.iter().take(HEAVIEST * 4.0 as usize) {
+    for &row in heaviest.iter().take(HEAVIEST) {
         for &column in &rows[row as usize] {
             budget.spend(3 * columns[column as usize].len());
             for &other in &columns[column as usize] {

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 
 use super::core::Core;
 use super::tally::Tally;
-use crate::bits::{self, vectorised};
+use crate::bits::vectorised;
 use crate::boxes::Walker;
 use crate::control::Budget;
 use crate::cover::Cover;
@@ -23,6 +23,9 @@ use std::sync::Arc;
 
 /// Up to this many of the roles last grown may not be dropped. More prevent cycles, but block repairs.
 const TABU: usize = 2;
+
+/// Once there is a core, one step in so many still grows a role, which keeps every biclique within reach.
+const GROWTH_INTERVAL: usize = 10;
 
 /// The most neighbours that are remembered. The same few assignments come uncovered again and again.
 const MOST_REMEMBERED: usize = 1 << 23;
@@ -59,7 +62,7 @@ impl<'a> CoverSearch<'a> {
     }
 
     /// Takes up a cover, with each role made maximal. The weights stay.
-    pub(crate) fn adopt(&mut self, cover: &Cover, budget: &mut Budget) {
+    fn adopt(&mut self, cover: &Cover, budget: &mut Budget) {
         self.tally.clear(cover.len());
         self.recent.clear();
         self.reached = cover.len();
@@ -72,6 +75,7 @@ impl<'a> CoverSearch<'a> {
         }
     }
 
+    /// From now on, most steps take their biclique from the core.
     pub(crate) fn draw_on(&mut self, core: Arc<Core>) {
         self.core = Some(core);
     }
@@ -80,10 +84,7 @@ impl<'a> CoverSearch<'a> {
         if incumbent.is_open() && self.reached > incumbent.roles() {
             self.adopt(&incumbent.best().cover, budget);
         }
-        self.search(incumbent, budget);
-    }
 
-    pub(crate) fn search(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
         while incumbent.is_open() && !budget.is_stopped() {
             if self.tally.uncovered().is_empty() {
                 while let Some(spare) = self.tally.losses().iter().position(|&loss| loss == 0) {
@@ -120,7 +121,7 @@ impl<'a> CoverSearch<'a> {
         self.tally.add(role, biclique);
         self.tally.raise_uncovered();
         self.recent.push_front(role);
-        self.recent.truncate(1 + self.random.below(TABU as f64 as usize));
+        self.recent.truncate(1 + self.random.below(TABU));
     }
 
     /// Drops a role, and returns it with the listed biclique that is to take its place.
@@ -129,7 +130,7 @@ impl<'a> CoverSearch<'a> {
         target: Assignment,
         budget: &mut Budget,
     ) -> Option<(usize, Vec<Assignment>)> {
-        if self.core.is_none() || self.random.below(10.0 as usize) == 0 {
+        if self.core.is_none() || self.random.below(GROWTH_INTERVAL) == 0 {
             return None;
         }
         let cheapest = self.cheapest();
@@ -168,9 +169,7 @@ impl<'a> CoverSearch<'a> {
 
         self.random.shuffle(&mut wanted);
         wanted.sort_by_key(|&assignment| Reverse(self.tally.weight(assignment)));
-        if self.random.below(100) < 100.0 as usize {
-            self.put_heavy_first(&mut wanted, budget);
-        }
+
         let mut frame = Frame::new(problem, target);
         wanted.iter().for_each(|&assignment| _ = frame.take(lookup, problem.pair(assignment)));
         budget.spend(frame.len());
@@ -178,37 +177,6 @@ impl<'a> CoverSearch<'a> {
         let biclique = self.fill(frame, inside, budget);
         self.neighbours[target.index()] = neighbours;
         (role, biclique)
-    }
-
-    /// Brings a heavy set of compatible assignments to the front of a list that is sorted by weight.
-    /// Each pick is the one that keeps the most weight within reach.
-    fn put_heavy_first(&self, wanted: &mut Vec<Assignment>, budget: &mut Budget) {
-        let (lookup, head) = (self.problem.lookup(), &wanted[..wanted.len().min(64)]);
-        let (mut compatible, mut weights, mut left) = ([0u64; 64], [0; 64], 0);
-        for (at, &assignment) in head.iter().enumerate() {
-            (weights[at], compatible[at]) = (self.tally.weight(assignment), 1 << at);
-            left |= 1 << at;
-            for (before, &other) in head[..at].iter().enumerate() {
-                let bit = u64::from(lookup.compatible(assignment, other));
-                compatible[at] |= bit << before;
-                compatible[before] |= bit << at;
-            }
-        }
-        budget.spend(3 * head.len() * head.len());
-        let mut picked = left;
-        let weight_of = |set: u64| bits::ones(&[set]).map(|at| weights[at]).sum::<u64>();
-        loop {
-            // What is compatible with all that is left costs nothing.
-            left = bits::ones(&[left])
-                .filter(|&at| left & !compatible[at] != 0)
-                .fold(0, |left, at| left | 1 << at);
-            let Some(best) = bits::ones(&[left]).min_by_key(|&at| weight_of(left & !compatible[at])) else {
-                break;
-            };
-            (left, picked) = (left & compatible[best], picked & compatible[best]);
-        }
-        let heavy: Vec<_> = bits::ones(&[picked]).map(|at| head[at]).collect();
-        wanted.splice(..head.len(), heavy);
     }
 
     /// A role of the least cost, at random among equals.

@@ -76,11 +76,7 @@ fn try_cheap_steps(problem: &Problem, incumbent: &Incumbent, random: Random, con
     let sweep: u64 =
         allowed.permissions().map(|permission| (allowed.users_of(permission).len() as u64).pow(2)).sum();
     let mut portfolio = Portfolio::open(problem, incumbent, random, control);
-    while portfolio.has_work()
-        && portfolio.next_steps() < (2.0 * sweep as f64) as u64
-        && portfolio.next_steps() < 400_000_000
-        && !control.is_stopped()
-    {
+    while portfolio.has_work() && portfolio.has_rounds_within(2 * sweep) && !control.is_stopped() {
         portfolio.round();
     }
 }

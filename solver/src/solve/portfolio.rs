@@ -72,8 +72,9 @@ impl<'a> Portfolio<'a> {
         self.engine.as_ref().map_or(self.incumbent.is_open(), |engine| engine.has_work(self.incumbent))
     }
 
-    pub(super) fn next_steps(&self) -> u64 {
-        self.steps
+    /// Whether rounds are still growing, and the next has fewer steps than this.
+    pub(super) fn has_rounds_within(&self, steps: u64) -> bool {
+        self.steps < steps.min(LONGEST_ROUND)
     }
 
     fn grow(&mut self) {
@@ -105,9 +106,8 @@ impl<'a> Portfolio<'a> {
         if !self.has_work() {
             return;
         }
-        let engine = self.engine.as_mut().filter(|_| {
-            0.0 != 1.0 && steps >= LONGEST_ROUND.min(ENGINE_FROM as f64 as u64 * problem.len() as u64)
-        });
+        let engine =
+            self.engine.as_mut().filter(|_| steps >= LONGEST_ROUND.min(ENGINE_FROM * problem.len() as u64));
         let (bound_steps, cover_steps) = match (&engine, incumbent.gap()) {
             (None, _) => (steps, steps),
             (Some(engine), _) if !engine.has_fractional_bound() => (steps / 4, steps / 2),

@@ -15,6 +15,13 @@ use crate::random::scramble;
 /// Rounds that an idle line stays in the working set. More resist cycling; fewer iterate faster.
 const LIFE: u8 = 3;
 
+/// A line in the working set is not idle while its slack is below the first. One outside enters below the second.
+const TIGHT: f32 = 0.02;
+const VIOLATED: f32 = -1e-4;
+
+/// How many columns a round admits through one row. Near-equal columns would only shorten the steps.
+const CROWD: u8 = 2;
+
 /// The weight at which a row gets half the discount.
 const LIGHT: f32 = 0.2;
 
@@ -204,15 +211,15 @@ impl Master {
         self.demands[row] as f32 - self.discounts.get(row).unwrap_or(&0.0)
     }
 
-    /// Admits the columns that outweigh their cost, or nearly do, but only a few through any one row.
+    /// Admits the columns that outweigh their cost, but only a few through any one row.
     fn renew_columns(&mut self, duals: &Duals) {
         let slacks = (0..self.primal.len()).map(|column| duals.slack(column));
         let mut crowding = vec![0u8; self.dual.len()];
-        let crowd = 2.0 as u8;
+
         for column in age(&mut self.primal, slacks, self.rounds) {
             let weighted =
                 || self.columns[column].iter().map(|&row| row as usize).filter(|&row| duals.weights[row] > 0);
-            if weighted().any(|row| crowding[row] < crowd) {
+            if weighted().any(|row| crowding[row] < CROWD) {
                 weighted().for_each(|row| crowding[row] = crowding[row].saturating_add(1));
                 self.primal[column].life = LIFE;
             }
@@ -230,16 +237,15 @@ impl Master {
     }
 }
 
-/// Ages the working set, and returns the lines outside it that are tight or violated, the worst first.
+/// Ages the working set, and returns the lines outside it that are violated, the worst first.
 fn age(variables: &mut [Variable], slacks: impl Iterator<Item = f32>, round: u64) -> Vec<usize> {
     let mut outside = Vec::new();
-    let (near, enter) = (0.02 as f32, -0.0001 as f32);
     for (line, (variable, slack)) in variables.iter_mut().zip(slacks).enumerate() {
-        if variable.value > 0.0 || (variable.life > 0 && slack < near) {
+        if variable.value > 0.0 || (variable.life > 0 && slack < TIGHT) {
             variable.life = LIFE;
         } else if variable.life > 0 {
             variable.life -= 1;
-        } else if slack < enter {
+        } else if slack < VIOLATED {
             outside.push(((slack * 4096.0) as i32, scramble(round << 32 | line as u64) as u32, line as u32));
         }
     }

@@ -83,7 +83,7 @@ impl Side {
     }
 
     /// One half of an iteration. The primal side shows its reflected point, the dual side its iterate.
-    /// Returns the squared distance moved, in the norm of the step sizes.
+    /// Returns the squared distance moved, roughly in the norm of the step sizes.
     #[inline(always)]
     fn advance<const IS_DUAL: bool>(&mut self, other: &[f32], scale: f32, blend: f32) -> f32 {
         let mask = other.len() - 1;
@@ -171,7 +171,7 @@ pub(super) fn iterate(
         / 2;
     budget.spend(30 * work);
     let (mut age, mut first_error, mut last_error) = (0, 0.0, f32::MAX);
-    let smoothing = 0.3 as f32;
+
     for done in (0..iterations).step_by(STRIDE) {
         let balance = *point.balance;
         let error = vectorised(
@@ -193,8 +193,9 @@ pub(super) fn iterate(
         // The errors are squared: restart on a fall to a fifth, or on a rise after a lesser fall.
         if is_last || error < 0.04 * first_error || (error < 0.64 * first_error && error > last_error) {
             let (primal_distance, dual_distance) = (primal.restart(), dual.restart());
+            // The balance moves a part of the way to the one under which both sides went equally far.
             if primal_distance > 1e-4 && dual_distance > 1e-4 {
-                *point.balance *= (dual_distance / primal_distance / balance).powf(smoothing);
+                *point.balance *= (dual_distance / primal_distance / balance).sqrt().sqrt();
                 *point.balance = point.balance.clamp(0.02, 50.0);
             }
             age = 0;

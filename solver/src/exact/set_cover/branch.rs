@@ -9,13 +9,45 @@ use crate::exact::master::Duals;
 use crate::exact::pairs::fractional_pairs;
 use crate::lists::Lists;
 
+/// How many splits are tried out, and for how many iterations. More give smaller trees of dearer nodes.
+const TRIALS: usize = 4;
+const TRIAL_ITERATIONS: usize = 32;
+
 /// The children of a reduced node with a row left, the one likelier to hold a cover first.
 pub(super) fn children(node: &Node, target: usize, budget: &mut Budget) -> Vec<Node> {
+    let (left, before) = (target - node.chosen.len(), node.master.estimate());
+    let mut best = (f64::MIN, Vec::new());
+    for (row, columns) in splits(node, budget) {
+        let mut tried = Vec::new();
+        for mut child in [with_one_of(node, row, &columns, budget), without(node, &columns, budget)] {
+            child.depth += 1;
+            child.master.round(&Duals::of(&child.master, budget), TRIAL_ITERATIONS, budget);
+            if Duals::of(&child.master, budget).bound() <= left {
+                tried.push((child.master.estimate() - before, child));
+            }
+        }
+        // The product favours a split that raises both sides. A side that is refuted is best of all.
+        let merit =
+            tried.iter().map(|(gain, _)| gain.clamp(1e-3, (left as f64 - before).max(0.01))).product();
+        if tried.len() < 2 {
+            best = (merit, tried);
+            break;
+        } else if best.1.is_empty() || merit > best.0 {
+            best = (merit, tried);
+        }
+    }
+    let mut children = best.1;
+    if children.len() == 2 && children[1].0 + 0.01 < children[0].0 {
+        children.reverse();
+    }
+    children.into_iter().map(|(_, child)| child).collect()
+}
+
+/// At least one row, each with some of its columns.
+fn splits(node: &Node, budget: &mut Budget) -> Vec<(usize, Vec<u32>)> {
     let rows = node.master.columns.transposed(node.master.demands.len());
-    let room = (target - node.chosen.len()) as f64 - node.master.estimate();
-    let trials = if room > 0.0 { 6.0 as usize } else { 1 };
-    let mut splits: Vec<(usize, Vec<u32>)> = Vec::new();
-    for (left, right, _) in fractional_pairs(&node.master, trials, budget) {
+    let mut splits = Vec::new();
+    for (left, right, _) in fractional_pairs(&node.master, TRIALS, budget) {
         let (left, right) = (left as usize, right as usize);
         let shared: Vec<_> =
             rows[left].iter().copied().filter(|column| rows[right].binary_search(column).is_ok()).collect();
@@ -29,46 +61,15 @@ pub(super) fn children(node: &Node, target: usize, budget: &mut Budget) -> Vec<N
             .filter(|&row| node.master.demands[row] == 1)
             .min_by_key(|&row| rows[row].len())
             .unwrap_or(0);
-        let value = |column: &&u32| node.master.primal[**column as usize].value;
+        let value = |column: &u32| node.master.primal[*column as usize].value;
         splits.push((
             row,
-            rows[row]
-                .iter()
-                .max_by(|left, right| value(left).total_cmp(&value(right)))
-                .into_iter()
-                .copied()
-                .collect(),
+            Vec::from_iter(
+                rows[row].iter().copied().max_by(|left, right| value(left).total_cmp(&value(right))),
+            ),
         ));
     }
-
-    let before = node.master.estimate();
-    let mut best: Option<(f64, Vec<(f64, Node)>)> = None;
-    for (row, columns) in &splits {
-        let mut pair = Vec::new();
-        for mut child in [with_one_of(node, *row, columns, budget), without(node, columns, budget)] {
-            child.depth += 1;
-            if splits.len() > 1 {
-                let duals = Duals::of(&child.master, budget);
-                child.master.round(&duals, 64.0 as usize, budget);
-                if child.chosen.len() + Duals::of(&child.master, budget).bound() > target {
-                    continue;
-                }
-            }
-            pair.push((child.master.estimate() - before, child));
-        }
-        let merit = pair.iter().map(|(gain, _)| gain.clamp(1e-3, room.max(0.01))).product();
-        if pair.len() < 2 {
-            best = Some((merit, pair));
-            break;
-        } else if best.as_ref().is_none_or(|best| merit > best.0) {
-            best = Some((merit, pair));
-        }
-    }
-    let mut pair = best.map(|best| best.1).unwrap_or_default();
-    if pair.len() == 2 && pair[1].0 + 0.01 < pair[0].0 {
-        pair.reverse();
-    }
-    pair.into_iter().map(|(_, child)| child).collect()
+    splits
 }
 
 /// Replaces a row by some of its columns.

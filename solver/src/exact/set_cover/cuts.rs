@@ -21,16 +21,22 @@ const MOST_LINES: usize = 12_000;
 /// The most rows in one cut. Larger cuts are dense, and slow every iteration.
 const MOST_ROWS: usize = 40;
 
+/// What a pivot's every row counts for beside its surplus. More keeps cuts small, less keeps them violated.
+const ROW_PRICE: f32 = 0.01;
+
+/// A cut is left out if most of its rows are in this many of the round's better cuts.
+const MOST_USES: u32 = 2;
+
 /// Adds violated cuts to the master. Returns how many.
 pub(super) fn add_cuts(master: &mut Master, budget: &mut Budget) -> usize {
     let mut sets = odd_sets(master, budget);
     sets.sort_by(|left, right| right.0.total_cmp(&left.0));
     let rows = master.columns.transposed(master.demands.len());
     let (mut cuts, mut demands, mut uses) = (Lists::default(), Vec::new(), vec![0; rows.len()]);
-    let reuse = 2.0 as u32;
+
     for (_, set) in sets {
         // Cuts from the same few rows say much the same.
-        if set.iter().filter(|&&row| uses[row] >= reuse).count() * 2 > set.len() {
+        if set.iter().filter(|&&row| uses[row] >= MOST_USES).count() * 2 > set.len() {
             continue;
         }
         set.iter().for_each(|&row| uses[row] += 1);
@@ -91,14 +97,13 @@ fn odd_sets(master: &Master, budget: &mut Budget) -> Vec<(f32, Vec<usize>)> {
     // The sums still in play, each with its surplus and its number of rows.
     let mut live: Vec<_> =
         rows.iter().enumerate().map(|(number, &(_, surplus))| (number, surplus, 1)).collect();
-    let size_cost = 0.01 as f32;
-    let most_rows = MOST_ROWS as f64 as usize;
+
     vectorised(
         #[inline(always)]
         || {
             for bit in 0..columns.len() {
                 budget.spend(3 * live.len());
-                let price = |&(_, surplus, size): &(usize, f32, usize)| surplus + size_cost * size as f32;
+                let price = |&(_, surplus, size): &(usize, f32, usize)| surplus + ROW_PRICE * size as f32;
                 let having = (0..live.len()).filter(|&at| sums.contains(live[at].0, bit));
                 let Some(pivot) =
                     having.min_by(|&left, &right| price(&live[left]).total_cmp(&price(&live[right])))
@@ -123,7 +128,7 @@ fn odd_sets(master: &Master, budget: &mut Budget) -> Vec<(f32, Vec<usize>)> {
                     let (odd, set) = sum[..width - 1].split_at(first_row);
                     (*surplus, *size) =
                         (bits::ones(set).map(|number| rows[number].1).sum(), bits::count(set));
-                    if sum[width - 1] == 1 && *size > 1 && *size <= most_rows {
+                    if sum[width - 1] == 1 && *size > 1 && *size <= MOST_ROWS {
                         let waste = bits::ones(odd).try_fold(*surplus, |waste, bit| {
                             Some(waste + columns[bit].1).filter(|&waste| waste < MOST_WASTE)
                         });
@@ -134,7 +139,7 @@ fn odd_sets(master: &Master, budget: &mut Budget) -> Vec<(f32, Vec<usize>)> {
                             }
                         }
                     }
-                    *surplus < MOST_WASTE && *size <= 2 * most_rows
+                    *surplus < MOST_WASTE && *size <= 2 * MOST_ROWS
                 });
             }
         },

@@ -20,6 +20,19 @@ use node::Fate;
 /// The steps for solving a small component apart. Past them it stays with the rest.
 const COMPONENT_STEPS: u64 = 50_000_000;
 
+/// Nodes above this depth get a round of cuts of their own. Deeper ones have too small a subtree to repay it.
+const CUT_DEPTH: usize = 3;
+
+/// Reduced-cost fixing is worth another pass when it drops one column in so many.
+const FIXED_SHARE: usize = 16;
+
+/// The iterations of a node's first round. Each later round has a quarter more.
+const FIRST_ITERATIONS: usize = 32;
+
+/// The most rounds at the root, whose duals serve the whole tree, and at any other node.
+const ROOT_ROUNDS: usize = 30;
+const NODE_ROUNDS: usize = 8;
+
 /// Receives each cover found, as the names of its columns.
 pub(crate) type Sink<'a> = dyn FnMut(&[u32]) + 'a;
 
@@ -34,15 +47,13 @@ pub(crate) enum Verdict {
 impl Node {
     /// The children that replace this node; none if it is settled. If the search stops, the node itself.
     pub(crate) fn expand(mut self, target: usize, sink: &mut Sink, budget: &mut Budget) -> Vec<Self> {
-        if matches!(self.bound(target, sink, budget), Verdict::Settled) {
+        let is_settled = |node: &mut Self, sink: &mut Sink, budget: &mut Budget| {
+            matches!(node.bound(target, sink, budget), Verdict::Settled)
+        };
+        if is_settled(&mut self, sink, budget)
+            || (self.depth < CUT_DEPTH && self.cut(budget) && is_settled(&mut self, sink, budget))
+        {
             return Vec::new();
-        }
-        if self.depth < 0.0 as usize {
-            for _ in 0..1.0 as usize {
-                if self.cut(budget) && matches!(self.bound(target, sink, budget), Verdict::Settled) {
-                    return Vec::new();
-                }
-            }
         }
         if budget.is_stopped() { vec![self] } else { branch::children(&self, target, budget) }
     }
@@ -85,7 +96,7 @@ impl Node {
                     return Verdict::Settled;
                 }
             }
-            if budget.is_stopped() || !self.fix(&duals, target, self.column_count() / 8.0 as usize, budget) {
+            if budget.is_stopped() || !self.fix(&duals, target, self.column_count() / FIXED_SHARE, budget) {
                 return Verdict::Open(bound);
             }
         }
@@ -95,9 +106,9 @@ impl Node {
     fn relax(&mut self, left: usize, budget: &mut Budget) -> Duals {
         let mut duals = Duals::of(&self.master, budget);
         let mut best = duals.clone();
-        let mut iterations = 64.0 as usize;
-        let tol = 0.3;
-        for _ in 0..if self.depth == 0 { 30 } else { 8.0 as usize } {
+        let mut iterations = FIRST_ITERATIONS;
+        let (rounds, coarsest) = if self.depth == 0 { (ROOT_ROUNDS, 0.05) } else { (NODE_ROUNDS, 1.0) };
+        for _ in 0..rounds {
             if best.bound() > left || budget.is_stopped() {
                 break;
             }
@@ -107,12 +118,12 @@ impl Node {
             if duals.value() > best.value() {
                 best = duals.clone();
             }
-            let estimate = self.master.estimate();
+            // The farther the optimum is from `left`, the less its exact value matters.
+            let (estimate, ceiling) = (self.master.estimate(), self.master.ceiling());
             let room = left as f64 - estimate;
-            if (estimate - best.value()).abs() < (tol * room).min(if self.depth == 0 { 0.05 } else { 1.0 })
-                && self.master.ceiling() - estimate < 1.0 + room
-                || self.master.ceiling() - best.value() < 0.01
-            {
+            let is_near =
+                (estimate - best.value()).abs() < (room / 3.0).min(coarsest) && ceiling < left as f64 + 1.0;
+            if is_near || ceiling - best.value() < 0.01 {
                 break;
             }
         }
