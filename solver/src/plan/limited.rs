@@ -27,7 +27,7 @@ pub(super) fn cover(
         Some(Some(most_direct)) => Goal::FewestRoles { most_direct },
         Some(None) => return Err(Conflict::RarePermissions { direct_grants: rare }),
         None if constraints.max_roles.is_some() => Goal::FewestDirect { most_roles },
-        None => Goal::FewestInAll,
+        None => Goal::Balanced,
     };
 
     let exact = |scope, useful| {
@@ -63,7 +63,7 @@ pub(super) fn cover(
     solution.lower_bound = solution.lower_bound.max(bound);
     let is_best = match goal {
         Goal::FewestRoles { most_direct } => roles.len() == fewest_roles(bound, size, most_direct),
-        Goal::FewestDirect { .. } | Goal::FewestInAll => {
+        Goal::FewestDirect { .. } | Goal::Balanced => {
             most_roles == 0 || roles.len() + direct == bound && (direct == 0 || roles.len() == most_roles)
         }
     };

@@ -9,7 +9,7 @@ pub(crate) enum Goal {
         most_direct: usize,
     },
     /// The fewest roles and direct grants together.
-    FewestInAll,
+    Balanced,
 }
 
 impl Goal {
@@ -18,7 +18,7 @@ impl Goal {
         match self {
             Self::FewestDirect { most_roles } => (roles.saturating_sub(most_roles), direct, roles),
             Self::FewestRoles { most_direct } => (direct.saturating_sub(most_direct), roles, direct),
-            Self::FewestInAll => (0, roles + direct, roles),
+            Self::Balanced => (0, roles + direct, roles),
         }
     }
 
@@ -27,7 +27,7 @@ impl Goal {
         match self {
             Self::FewestDirect { most_roles } => roles < most_roles,
             Self::FewestRoles { most_direct } => direct > most_direct,
-            Self::FewestInAll => true,
+            Self::Balanced => true,
         }
     }
 }

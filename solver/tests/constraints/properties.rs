@@ -52,9 +52,8 @@ fn instances(count: u64, side: u32) -> impl Iterator<Item = (Matrix, Constraints
     })
 }
 
-/// Solves with one thread, and with far more polls than it takes to find the best on these sizes.
 fn mine(matrix: &Matrix, constraints: &Constraints) -> Result<Solution, Conflict> {
-    solve_constrained(matrix, constraints, &one_thread(), &StopAfter(300.into()))
+    solve_constrained(matrix, constraints, &one_thread(), &())
 }
 
 #[test]

@@ -55,7 +55,7 @@ impl<'a> Search<'a> {
     pub(super) fn run(mut self, budget: &mut Budget) -> Vec<Role> {
         match self.goal {
             Goal::FewestDirect { most_roles } => self.fewest_direct(most_roles, budget),
-            Goal::FewestInAll => self.fewest_direct(usize::MAX, budget),
+            Goal::Balanced => self.fewest_direct(usize::MAX, budget),
             Goal::FewestRoles { most_direct } => self.fewest_roles(most_direct, budget),
         }
     }
