@@ -99,12 +99,7 @@ impl Inputs {
         }
         self.lines += lines.number();
         report.encoding = Some(lines.encoding().name());
-        if let Some(word) = lines.legacy_example() {
-            let word = quoted(word);
-            report.warnings.push(format!(
-                "it is not UTF-8, and was read as Windows-1252; if {word} is misspelt, pass --encoding"
-            ));
-        }
+        report.warn_of_legacy(&lines, "pass --encoding");
         Ok(())
     }
 

@@ -67,23 +67,37 @@ pub(crate) fn read_described(
     let source = Source::open(path).with_context(context)?;
     let (mut reading, mut descriptions) = (read(options)?, Descriptions::new(attributes));
     let users = &reading.access.users;
-    table::read_people(source, &options.lookup(users), reading.user_columns(), &mut descriptions)
-        .with_context(context)?;
+    let mut report = report_on(path);
+    table::read_people(
+        source,
+        &mut report,
+        &options.lookup(users),
+        reading.user_columns(),
+        &mut descriptions,
+    )
+    .with_context(context)?;
+    reading.warnings.extend(report.all_warnings());
     reading.attributes = descriptions.finish(users, options.ignore_case, &mut reading.warnings);
     Ok(reading)
 }
 
-/// Reads a table of roles: each one's name, and its permissions, which are written as those of the input.
+/// Reads a table of roles from the content of a file: each one's name, and its permissions, which are written
+/// as those of the input.
 pub(crate) fn read_roles(
+    path: &Path,
     bytes: &[u8],
-    reading: &Reading,
+    reading: &mut Reading,
     options: &Options,
 ) -> Result<Vec<(String, Vec<String>)>> {
-    table::read_roles(
-        Source::new(Box::new(bytes))?,
-        reading.permission_columns(),
-        options.separator().as_deref(),
-    )
+    let (source, mut report) = (Source::new(Box::new(bytes))?, report_on(path));
+    let roles =
+        table::read_roles(source, &mut report, reading.permission_columns(), options.separator().as_deref())?;
+    reading.warnings.extend(report.all_warnings());
+    Ok(roles)
+}
+
+fn report_on(path: &Path) -> Report {
+    Report { name: path.display().to_string(), ..Report::default() }
 }
 
 fn read_inputs(options: &Options, attributes: &[String]) -> Result<Reading> {

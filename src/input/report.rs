@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::options::Format;
+use super::text::Lines;
 use crate::wording::{self, count, escaped};
 
 /// The most characters of a name, and the most names of a list, that a message shows.
@@ -82,6 +83,14 @@ pub(crate) struct Report {
 impl Report {
     pub(super) fn skip(&mut self, reason: Skip, line: u64) {
         self.skipped.entry(reason).or_insert(Skipped { rows: 0, first_line: line }).rows += 1;
+    }
+
+    /// Warns if the text's encoding was a guess.
+    pub(super) fn warn_of_legacy(&mut self, lines: &Lines<'_>, cure: &str) {
+        let warning = |word| {
+            format!("it is not UTF-8, and was read as Windows-1252; if {} is misspelt, {cure}", quoted(word))
+        };
+        self.warnings.extend(lines.legacy_example().map(warning));
     }
 
     /// The options that read this input as a user and that user's permissions on each line.

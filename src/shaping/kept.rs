@@ -75,10 +75,10 @@ fn is_policy(bytes: &[u8]) -> bool {
     bytes.iter().find(|byte| !b"\xef\xbb\xbf\xff\xfe\0 \t\r\n".contains(byte)) == Some(&b'{')
 }
 
-fn load(path: &Path, reading: &Reading, options: &input::Options) -> Result<Vec<Named>> {
+fn load(path: &Path, reading: &mut Reading, options: &input::Options) -> Result<Vec<Named>> {
     let bytes = fs::read(path)?;
     if !is_policy(&bytes) {
-        let roles = input::read_roles(&bytes, reading, options)?;
+        let roles = input::read_roles(path, &bytes, reading, options)?;
         let named = |(name, permissions)| Named { name, users: Vec::new(), permissions };
         return Ok(roles.into_iter().map(named).collect());
     }

@@ -44,6 +44,15 @@ fn a_table_of_roles_is_read_as_people_export_it() {
 }
 
 #[test]
+fn a_guessed_encoding_and_a_skipped_row_of_the_table_get_warnings() {
+    let folder = Folder::with_input(STAFF);
+    folder.write("roles.csv", b"role,permission\nd\xe9v,git\nd\xe9v mail\nfin,ledger\n");
+    let run = folder.run("mine in.rmp --keep roles.csv --json").exits(0);
+    let run = run.notes("roles.csv: it is not UTF-8").notes("roles.csv: skipped 1 row without the delimiter");
+    assert_eq!(role(&run.json(), "dév")["permissions"], json!(["git"]));
+}
+
+#[test]
 fn exported_roles_can_be_kept() {
     let folder = Folder::with_input("");
     folder.write("in.csv", "user,app,right\na,x|y,read\na,z,write\nb,z,write\n");

@@ -10,6 +10,7 @@ use super::columns::{Columns, name_in};
 use crate::input::attributes::Descriptions;
 use crate::input::lookup::Lookup;
 use crate::input::record::Record;
+use crate::input::report::Report;
 use crate::input::source::Source;
 
 /// Hands the attributes of each row to the descriptions.
@@ -46,12 +47,13 @@ impl Describer {
 /// has most of `users`.
 pub(in crate::input) fn read_people(
     source: Source<'_>,
+    report: &mut Report,
     users: &Lookup<'_>,
     key: &[String],
     descriptions: &mut Descriptions,
 ) -> Result<()> {
     let Aside { columns, bound: attributes, rows } =
-        aside::read(source, |columns| columns.find_all(descriptions.wanted(), "--attribute"))?;
+        aside::read(source, report, |columns| columns.find_all(descriptions.wanted(), "--attribute"))?;
     let known = |user: &[usize]| {
         let mut key = String::new();
         rows.iter().filter_map(|row| users.find(name_in(row, user, &mut key))).collect::<HashSet<_>>().len()

@@ -7,16 +7,19 @@ use super::aside::{self, Aside};
 use super::columns::{Columns, name_in};
 use super::list;
 use super::vocabulary::{Meaning, role_rank};
+use crate::input::report::Report;
 use crate::input::source::Source;
 
 /// Reads each role's name and permissions, in the table's order. The permissions are in the columns that
 /// `key` names, as in the access data, or else in the only one that can hold them. `separator` splits lists.
 pub(in crate::input) fn read_roles(
     source: Source<'_>,
+    report: &mut Report,
     key: &[String],
     separator: Option<&str>,
 ) -> Result<Vec<(String, Vec<String>)>> {
-    let Aside { bound: (role, permission), rows, .. } = aside::read(source, |columns| bind(columns, key))?;
+    let Aside { bound: (role, permission), rows, .. } =
+        aside::read(source, report, |columns| bind(columns, key))?;
     let (mut roles, mut places, mut key) = (Vec::new(), HashMap::default(), String::new());
     for row in &rows {
         let (name, cell) = (row.cell(role), name_in(row, &permission, &mut key));
