@@ -14,7 +14,7 @@ import harness
 
 SMALL, LARGE = "company of 10,000", "company of 100,000"
 WIDE = "--users 10000 --permissions 5000000 --roles 20000 --roles-per-user 1-6 --permissions-per-role 100-900"
-TALL = "--users 1000000 --permissions 50 --roles 30 --roles-per-user 1-4 --permissions-per-role 1-6"
+TALL = "--users 1000000 --permissions 50 --roles 30 --roles-per-user 1-4 --permissions-per-role 2-10"
 
 
 def main() -> None:
