@@ -78,12 +78,8 @@ fn phases(criterion: &mut Criterion) {
     }
     time("lean_roles", &inputs[0], internals::lean_roles);
 
-    for (input, matrix) in &inputs {
-        let bicliques = Bicliques::of(matrix);
-        group.bench_function(BenchmarkId::new("enumeration", input), |bencher| {
-            bencher.iter(|| bicliques.count(u64::MAX, &()));
-        });
-    }
+    let bicliques = Bicliques::of(&company(500, 500, 60, 0.01));
+    group.bench_function("enumeration", |bencher| bencher.iter(|| bicliques.count(u64::MAX, &())));
 
     // These methods use no isolated set and no local search, so on a small noisy input the engine is all.
     let small = company(50, 50, 15, 0.01);
