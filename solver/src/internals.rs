@@ -129,7 +129,7 @@ pub fn isolated_set(matrix: &Matrix) -> Duration {
 /// Growing a role from each member of that set.
 pub fn growing(matrix: &Matrix) -> Duration {
     seeded(matrix, |problem, set| {
-        timed(|| grow(problem, &set, &mut Random::new(0), &mut endless().unlimited()))
+        timed(|| grow(problem, &set, usize::MAX, &mut Random::new(0), &mut endless().unlimited()))
     })
 }
 

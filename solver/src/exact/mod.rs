@@ -8,7 +8,7 @@ mod generation;
 mod master;
 mod pairs;
 mod priced;
-mod pricing;
+pub(crate) mod pricing;
 mod set_cover;
 mod thinning;
 mod tree;

@@ -17,21 +17,21 @@ use crate::subproblem::Subproblem;
 use clique::Cliques;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Effort {
+pub(crate) enum Effort {
     /// Take the heaviest assignment that fits, again and again.
     Greedy,
     /// Find a biclique over the capacity whenever there is one, unless a thread takes more steps than this.
     Exact(u64),
 }
 
-pub(super) struct Priced {
+pub(crate) struct Priced {
     /// Distinct sets of compatible assignments that weigh more than [`CAPACITY`], the heaviest first.
-    pub(super) bicliques: Vec<Vec<Assignment>>,
+    pub(crate) bicliques: Vec<Vec<Assignment>>,
     /// Whether the search was exact and ran to its end, so that there are none if it found none.
-    pub(super) is_exhaustive: bool,
+    pub(crate) is_exhaustive: bool,
 }
 
-pub(super) fn overweight(problem: &Problem, weights: &[u32], effort: Effort, budget: &mut Budget) -> Priced {
+pub(crate) fn overweight(problem: &Problem, weights: &[u32], effort: Effort, budget: &mut Budget) -> Priced {
     let support =
         Subproblem::new(problem, problem.assignments().filter(|at| weights[at.index()] > 0).collect());
     let weights: Vec<_> = support.origins.iter().map(|origin| u64::from(weights[origin.index()])).collect();
