@@ -4,6 +4,7 @@ mod access;
 mod commands;
 mod export;
 mod input;
+mod long_run;
 mod output;
 mod policy;
 mod progress;

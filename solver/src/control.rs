@@ -8,8 +8,10 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::checkpoints::Checkpoints;
 use crate::monitor::{Monitor, Phase, Progress};
-use crate::solution::Stop;
+use crate::solution::{Solution, Stop};
+use crate::start::Checked;
 
 /// Steps between two polls. Fewer stop sooner; more read the clock less often.
 const POLL_INTERVAL: u64 = 100_000;
@@ -21,6 +23,8 @@ pub(crate) struct Control<'a> {
     stop: OnceLock<Stop>,
     progress: Mutex<Progress>,
     odometer: Option<&'a AtomicU64>,
+    starts: &'a [Checked],
+    checkpoints: Option<Checkpoints<'a>>,
 }
 
 impl<'a> Control<'a> {
@@ -31,12 +35,31 @@ impl<'a> Control<'a> {
             stop: OnceLock::new(),
             progress: Mutex::new(Progress { phase: Phase::Twins, roles: 0, lower_bound: 0 }),
             odometer: None,
+            starts: &[],
+            checkpoints: Checkpoints::new(monitor),
         }
     }
 
     /// Has every budget add its steps to `odometer` whenever it polls.
     pub(crate) fn counting(self, odometer: &'a AtomicU64) -> Self {
         Self { odometer: Some(odometer), ..self }
+    }
+
+    /// Has the search begin from these starts, which must be for the matrix that its problem allows.
+    pub(crate) fn resuming(self, starts: &'a [Checked]) -> Self {
+        Self { starts, ..self }
+    }
+
+    pub(crate) fn starts(&self) -> &'a [Checked] {
+        self.starts
+    }
+
+    /// Runs `work`, and meanwhile gives the monitor what `best` returns, if it wants checkpoints.
+    pub(crate) fn with_checkpoints(&self, best: impl Fn() -> Solution + Sync, work: impl FnOnce()) {
+        match &self.checkpoints {
+            Some(checkpoints) => checkpoints.during(best, work),
+            None => work(),
+        }
     }
 
     /// Polls the monitor and the clock. Once true, it stays true.

@@ -1,8 +1,11 @@
 //! How a caller watches and stops a search.
 
 use std::fmt;
+use std::time::Duration;
 
-/// Receives progress, and can stop the search. Both methods are called from any thread. `()` does neither.
+use crate::solution::Solution;
+
+/// Receives progress, and can stop the search. Its methods are called from any thread. `()` does neither.
 pub trait Monitor: Sync {
     /// Polled often, so keep it cheap. After the first `true`, the search returns its best so far.
     fn should_stop(&self) -> bool {
@@ -11,6 +14,16 @@ pub trait Monitor: Sync {
 
     /// Called when a phase begins or a bound moves.
     fn progress(&self, _progress: &Progress) {}
+
+    /// The least time before the first [checkpoint](Self::checkpoint), and between two. `None` asks for none.
+    fn checkpoint_interval(&self) -> Option<Duration> {
+        None
+    }
+
+    /// Gets the best solution so far, while the search goes on. Each is within the constraints, and improves on
+    /// the one before. Its `stop` says only whether it is proven. Where making and taking one is slow, they come
+    /// less often.
+    fn checkpoint(&self, _solution: Solution) {}
 }
 
 impl Monitor for () {}
@@ -33,6 +46,8 @@ pub struct Progress {
 pub enum Phase {
     /// Merging equal users and equal permissions.
     Twins,
+    /// Taking over what a [`Start`](crate::Start) has.
+    Resuming,
     /// Collecting assignments that no role can share.
     IsolatedSet,
     /// Growing a role from each of those.
@@ -59,6 +74,7 @@ impl fmt::Display for Phase {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(match self {
             Self::Twins => "merging twins",
+            Self::Resuming => "resuming",
             Self::IsolatedSet => "isolated set",
             Self::Growing => "growing roles",
             Self::Reduction => "reduction",

@@ -11,6 +11,25 @@ pub struct Role {
     pub permissions: Vec<Permission>,
 }
 
+impl Role {
+    /// The assignments that it grants.
+    pub(crate) fn cells(&self) -> impl Iterator<Item = (User, Permission)> {
+        self.users.iter().flat_map(|&user| self.permissions.iter().map(move |&held| (user, held)))
+    }
+
+    /// A caller's role, with both lists in rising order and without repeats.
+    pub(crate) fn sorted(&self) -> Self {
+        Self { users: sorted(&self.users), permissions: sorted(&self.permissions) }
+    }
+}
+
+fn sorted<T: Copy + Ord>(items: &[T]) -> Vec<T> {
+    let mut items = items.to_vec();
+    items.sort_unstable();
+    items.dedup();
+    items
+}
+
 /// Weights on assignments such that no biclique weighs more than the capacity.
 ///
 /// Join two weighted assignments when one role could grant both. Each connected group then needs at

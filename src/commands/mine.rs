@@ -4,24 +4,19 @@ use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use rolemin_solver::{Monitor, Progress, Settings, Stop};
+use rolemin_solver::{Settings, Stop};
 
-use crate::access::Access;
+use crate::long_run::{self, Observer, Starts};
 use crate::output::{self, Output};
-use crate::policy::Policy;
 use crate::progress::{Activity, Meter};
 use crate::report::{Basis, Review};
 use crate::shaping::{self, Outcome, Request};
 use crate::signals::Signals;
-use crate::{input, summary, terminal, verify};
+use crate::{input, summary, terminal};
 
-/// How long the certificate's check may run past the time limit or a signal: a rechecked bound,
-/// against a prompt exit. The check of the access is never cut short.
-const CHECK_GRACE: Duration = Duration::from_secs(1);
 /// The most threads that can be asked for. More would only exhaust the system.
 const MOST_THREADS: usize = 1024;
 
@@ -49,6 +44,8 @@ pub(super) struct Options {
     /// The seed of the search's random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+    #[command(flatten)]
+    long_run: long_run::Options,
     #[command(flatten)]
     shaping: shaping::Options,
     #[command(flatten)]
@@ -92,28 +89,13 @@ impl Options {
         settings.time_limit = self.time_limit.0.map(|limit| limit.saturating_sub(elapsed));
         settings.threads = self.threads;
         settings.seed = self.seed;
+        settings.memory_limit = self.long_run.memory_limit.bytes;
         settings.method = match self.method {
             Method::Auto => rolemin_solver::Method::Auto,
             Method::Enumerate => rolemin_solver::Method::Enumerate,
             Method::BranchAndPrice => rolemin_solver::Method::BranchAndPrice,
         };
         settings
-    }
-}
-
-/// Connects the solver to the signals and the progress line.
-struct Observer<'a> {
-    signals: &'a Signals,
-    meter: &'a Meter,
-}
-
-impl Monitor for Observer<'_> {
-    fn should_stop(&self) -> bool {
-        self.signals.exit_status().is_some()
-    }
-
-    fn progress(&self, progress: &Progress) {
-        self.meter.show(Activity::Search(*progress));
     }
 }
 
@@ -124,30 +106,38 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let outputs = Outputs::check(options)?;
 
     let meter = Meter::start("reading", started)?;
-    let request = Request::read(&options.shaping, &options.input);
+    let request = Request::read(&options.shaping, &options.input)
+        .and_then(|request| Ok((read_starts(options, &request, &meter)?, request)));
     signals.finish_reading();
-    let request = request?;
+    let (starts, request) = request?;
     let reading = &request.reading;
     reading.warnings().iter().for_each(terminal::warn);
     meter.show(Activity::Step("searching"));
-    let observer = Observer { signals: &signals, meter: &meter };
-    let Outcome { policy, stop, remarks } = request.solve(&options.settings(started.elapsed()), &observer)?;
+    let observer = Observer {
+        request: &request,
+        signals: &signals,
+        meter: &meter,
+        output: outputs.policy.as_ref(),
+        threads: options.threads,
+        deadline: options.time_limit.0.and_then(|limit| started.checked_add(limit)),
+        checks_starts: (!starts.starts.is_empty()).into(),
+    };
+    let settings = options.settings(started.elapsed());
+    let Outcome { policy, stop, remarks } = request.solve(&starts.starts, &settings, &observer)?;
 
     meter.show(Activity::Step("checking the policy"));
-    let is_late =
-        || observer.should_stop() || options.time_limit.0.is_some_and(|limit| started.elapsed() >= limit);
-    let verdict = self_check(&reading.access, &policy, options.threads, &is_late)?;
+    let verdict = observer.check(&policy)?;
     drop(meter);
 
     let mut lines = vec![reading.summary(), summary::size(&policy), summary::trade_off(&policy)];
-    lines.extend(remarks);
+    lines.extend(starts.remarks.into_iter().chain(remarks));
     lines.push(if request.has_limits() {
         summary::claim_within_limits(&policy)
     } else {
         summary::claim(&policy)
     });
     lines.push(summary::evidence(&policy, verdict.certified));
-    lines.extend(why_stopped(stop, options.time_limit, request.has_limits()));
+    lines.extend(why_stopped(stop, options, request.has_limits()));
     let (access, basis) = (&reading.access, Basis::Search);
     let review = Review { policy: &policy, access, verdict: &verdict, basis, sources: paths };
     outputs.deliver(options, &review, lines)?;
@@ -155,34 +145,28 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     Ok(signals.exit_status().map_or(ExitCode::SUCCESS, ExitCode::from))
 }
 
-/// Verifies the mined policy, and its certificate if there is time.
-fn self_check(
-    access: &Access,
-    policy: &Policy<'_>,
-    threads: Option<NonZeroUsize>,
-    is_late: &(dyn Fn() -> bool + Sync),
-) -> Result<verify::Verdict> {
-    let late_since = OnceLock::new();
-    let give_up = || is_late() && late_since.get_or_init(Instant::now).elapsed() > CHECK_GRACE;
-    let settings = verify::Settings { threads, give_up: &give_up, ..verify::Settings::default() };
-    let verdict = verify::check(access, policy, &settings);
-    ensure!(
-        verdict.faults.is_empty(),
-        "the mined policy failed its check, and was not written. This is a bug in rolemin; please report it.\n{}",
-        verdict.faults.join("\n")
-    );
-    Ok(verdict)
+fn read_starts(options: &Options, request: &Request<'_>, meter: &Meter) -> Result<Starts> {
+    let mut starts = Starts::default();
+    for path in &options.long_run.start_from {
+        meter.show(Activity::Step("checking the start"));
+        let policy = super::verify::read_policy(path, &options.input)?;
+        starts.add(path, policy, &request.reading.access, options.threads)?;
+    }
+    Ok(starts)
 }
 
-fn why_stopped(stop: Stop, limit: TimeLimit, has_limits: bool) -> Option<String> {
-    Some(match (stop, limit.0) {
+fn why_stopped(stop: Stop, options: &Options, has_limits: bool) -> Option<String> {
+    Some(match (stop, options.time_limit.0) {
         (Stop::Proven, _) => return None,
         (Stop::TimeLimit, Some(limit)) => format!(
             "The search stopped at the time limit of {} s; a longer --time-limit may narrow the gap.",
             limit.as_secs_f64()
         ),
         (Stop::Interrupted, _) => "The search was interrupted, and this is its best policy so far.".into(),
-        (Stop::MemoryLimit, _) => "The search stopped because it would have needed too much memory.".into(),
+        (Stop::MemoryLimit, _) => format!(
+            "The search stopped at the memory limit of {}; a larger --memory-limit may narrow the gap.",
+            options.long_run.memory_limit.text
+        ),
         _ if has_limits => "The search stopped when it no longer improved.".into(),
         _ => "The search stopped because this method has nothing more to try.".into(),
     })
@@ -201,7 +185,8 @@ impl Outputs {
             path.as_ref().map(|path| Output::check(path, &inputs)).transpose()
         };
         let policy = check(&options.output, options.shaping.tables().collect())?;
-        let report = check(&options.report, options.shaping.files().collect())?;
+        let starts = options.long_run.start_from.iter().map(PathBuf::as_path);
+        let report = check(&options.report, options.shaping.files().chain(starts).collect())?;
         let mut taken = policy.iter().chain(options.json.then_some(&Output::Standard));
         ensure!(
             !report.as_ref().is_some_and(|report| taken.any(|output| output.collides_with(report))),

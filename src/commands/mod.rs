@@ -30,7 +30,7 @@ pub(crate) struct Arguments {
 #[derive(clap::Subcommand)]
 enum Command {
     /// Find the fewest roles
-    Mine(mine::Options),
+    Mine(Box<mine::Options>),
     /// Check that a policy gives exactly the input's access, and check its certificate
     Verify(verify::Options),
     /// Write one offline page on which to review a policy

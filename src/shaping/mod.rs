@@ -10,7 +10,7 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use anyhow::{Result, anyhow};
-use rolemin_solver::{Constraints, Monitor, Settings, Solution, Stop, solve_constrained};
+use rolemin_solver::{Constraints, Monitor, Settings, Solution, Start, Stop, resume};
 
 use crate::input::{self, Reading};
 use crate::policy::{Certificate, KeyColumns, Policy, Role, Status};
@@ -53,8 +53,13 @@ impl<'a> Request<'a> {
     }
 
     /// Mines the roles, and names them.
-    pub(crate) fn solve(&self, settings: &Settings, monitor: &dyn Monitor) -> Result<Outcome<'_>> {
-        let solution = solve_constrained(&self.reading.access.matrix, &self.constraints, settings, monitor)
+    pub(crate) fn solve(
+        &self,
+        starts: &[Start],
+        settings: &Settings,
+        monitor: &dyn Monitor,
+    ) -> Result<Outcome<'_>> {
+        let solution = resume(&self.reading.access.matrix, starts, &self.constraints, settings, monitor)
             .map_err(|conflict| anyhow!(remarks::conflict(conflict, &self.constraints)))?;
         let (stop, mut remarks) = (solution.stop, remarks::given(self, &solution));
         let policy = self.policy(solution);
@@ -63,7 +68,7 @@ impl<'a> Request<'a> {
     }
 
     /// Names the roles of a solution, and puts those that cover the most assignments first.
-    fn policy(&self, solution: Solution) -> Policy<'_> {
+    pub(crate) fn policy(&self, solution: Solution) -> Policy<'_> {
         let status = if solution.is_optimal() { Status::Optimal } else { Status::Feasible };
         let Solution { roles, direct_grants, kept, birthright, lower_bound, certificate, .. } = solution;
         let unnamed = |(place, role): (usize, rolemin_solver::Role)| Role {

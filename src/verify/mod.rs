@@ -20,6 +20,7 @@ use foldhash::{HashMap, HashSet};
 use crate::access::Access;
 use crate::policy::{Policy, Status};
 use crate::wording::{count, number, quoted};
+pub(crate) use numbering::like_input;
 
 /// How to check.
 pub(crate) struct Settings<'a> {
@@ -58,7 +59,7 @@ pub(crate) struct Verdict {
 
 /// Checks a policy against the access that it should give.
 pub(crate) fn check(access: &Access, policy: &Policy<'_>, settings: &Settings<'_>) -> Verdict {
-    let renumbered = numbering::like_input(access, policy);
+    let renumbered = like_input(access, policy);
     let policy = renumbered.as_ref().unwrap_or(policy);
     let grants = grants::compare(&access.matrix, policy, settings.listed);
     let mut verdict = Verdict {

@@ -8,7 +8,7 @@ use crate::policy::{Certificate, Policy, Role};
 
 /// The same policy with the input's tables of names, followed by the names that the input lacks.
 /// `None` if it has those tables already.
-pub(super) fn like_input(access: &Access, policy: &Policy<'_>) -> Option<Policy<'static>> {
+pub(crate) fn like_input(access: &Access, policy: &Policy<'_>) -> Option<Policy<'static>> {
     if *policy.users == access.users && *policy.permissions == access.permissions {
         return None;
     }

@@ -13,6 +13,7 @@ mod output;
 mod policy_file;
 mod reduce;
 mod report;
+mod resume;
 mod samples;
 #[cfg(target_os = "linux")]
 mod signals;

@@ -111,12 +111,30 @@ fn a_later_signal_ends_a_save_that_is_stuck() {
 }
 
 #[test]
-fn sigkill_in_the_search_leaves_the_old_file() {
+fn sigkill_early_in_the_search_leaves_the_old_file() {
     let folder = folder_with_old_output();
     let run = Running::searching(&folder);
     run.signal("KILL");
     assert_eq!(run.finish().status, None);
     assert_untouched(&folder);
+}
+
+#[test]
+fn sigkill_in_a_long_run_leaves_a_whole_policy_to_go_on_from() {
+    let start = |options| {
+        let folder = folder_with_old_output();
+        let run =
+            Running::start(&folder, &format!("mine in.rmp -o out --time-limit none --threads 1 {options}"));
+        (folder, run)
+    };
+    for (folder, mut run) in ["--method auto", "--method branch-and-price"].map(start) {
+        run.wait_for("Saved the best policy so far");
+        run.signal("KILL");
+        assert_eq!(run.finish().status, None);
+        assert_eq!(granted(&folder.json("out")), pairs(&crown(20)));
+        folder.run("verify in.rmp --policy out").exits(0);
+        folder.run("mine in.rmp --start-from out --time-limit 0").exits(0).prints("Started from out");
+    }
 }
 
 #[test]

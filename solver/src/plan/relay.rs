@@ -6,9 +6,9 @@
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use super::Run;
 use crate::control::Control;
 use crate::monitor::{Monitor, Progress};
-use crate::settings::Settings;
 use crate::shape::Scope;
 use crate::solution::Solution;
 
@@ -20,16 +20,18 @@ const PATIENCE_PER_ASSIGNMENT: u64 = 2_000;
 const TIME_SHARES: u32 = 3;
 
 /// Covers the scope. `given` roles are added to the progress. A cover of up to `useful` roles would answer the
-/// caller's question.
+/// caller's question. `keep` gets the checkpoints.
 pub(super) fn exact_cover(
     scope: Scope,
     given: usize,
     useful: usize,
-    settings: &Settings,
-    control: &Control,
+    run: &Run,
+    keep: &(dyn Fn(Solution) + Sync),
 ) -> Solution {
+    let settings = run.settings;
     let relay = Relay {
-        control,
+        run,
+        keep,
         given,
         useful,
         started: Instant::now(),
@@ -40,11 +42,13 @@ pub(super) fn exact_cover(
         steps: AtomicU64::new(0),
         gained_at: AtomicU64::new(0),
     };
-    crate::solve::run(&scope.problem(), settings, &Control::new(None, &relay).counting(&relay.steps))
+    let control = Control::new(None, &relay).counting(&relay.steps).resuming(run.starts);
+    crate::solve::run(&scope.problem(), settings, &control)
 }
 
 struct Relay<'a> {
-    control: &'a Control<'a>,
+    run: &'a Run<'a>,
+    keep: &'a (dyn Fn(Solution) + Sync),
     given: usize,
     useful: usize,
     started: Instant,
@@ -61,7 +65,7 @@ impl Monitor for Relay<'_> {
     fn should_stop(&self) -> bool {
         let has_stalled = self.steps.load(Relaxed) > self.patience + 2 * self.gained_at.load(Relaxed);
         let is_late = || self.share.is_some_and(|share| self.started.elapsed() >= share);
-        self.control.is_stopped()
+        self.run.control.is_stopped()
             || self.lower_bound.load(Relaxed) > self.useful && has_stalled
             || self.roles.load(Relaxed) > self.useful && is_late()
     }
@@ -71,8 +75,16 @@ impl Monitor for Relay<'_> {
         if before != (roles, lower_bound) {
             self.gained_at.store(self.steps.load(Relaxed), Relaxed);
         }
-        self.control.report(phase, |progress| {
+        self.run.control.report(phase, |progress| {
             (progress.roles, progress.lower_bound) = (self.given + roles, self.given + lower_bound);
         });
+    }
+
+    fn checkpoint_interval(&self) -> Option<Duration> {
+        self.run.monitor.checkpoint_interval()
+    }
+
+    fn checkpoint(&self, cover: Solution) {
+        (self.keep)(cover);
     }
 }

@@ -28,14 +28,14 @@ impl<'a> Given<'a> {
     pub(crate) fn new(matrix: &'a Matrix, keep: &[Role], fewest_users: usize) -> Self {
         let scope = Scope::whole(matrix);
         let fit = |role: &Role| {
-            let permissions = sorted(&role.permissions);
+            let permissions = role.sorted().permissions;
             let is_known = permissions.last().is_some_and(|last| last.index() < matrix.permission_count());
             Role { users: if is_known { scope.holders(&permissions) } else { Vec::new() }, permissions }
         };
         let (roles, earlier, kept) = (Vec::new(), Vec::new(), Vec::new());
         let mut given = Self { scope, roles, earlier, kept, birthright: None, fewest_users };
         for (fitted, role) in keep.par_iter().map(fit).collect::<Vec<_>>().into_iter().zip(keep) {
-            let place = (fitted.users.len() >= fewest_users).then(|| given.add(fitted, sorted(&role.users)));
+            let place = (fitted.users.len() >= fewest_users).then(|| given.add(fitted, role.sorted().users));
             given.kept.push(place);
         }
         given
@@ -96,11 +96,4 @@ impl<'a> Given<'a> {
         }
         roles
     }
-}
-
-fn sorted<T: Copy + Ord>(items: &[T]) -> Vec<T> {
-    let mut items = items.to_vec();
-    items.sort_unstable();
-    items.dedup();
-    items
 }

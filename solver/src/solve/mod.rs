@@ -2,6 +2,8 @@
 
 mod parts;
 mod portfolio;
+pub(crate) mod resume;
+mod stage;
 #[cfg(test)]
 mod tests;
 
@@ -17,6 +19,7 @@ use crate::reduce::Reduction;
 use crate::{Method, Phase, Settings, Solution};
 use parts::{Findings, Part};
 use portfolio::Portfolio;
+use stage::Stage;
 
 /// Covers the problem's required assignments, by the method of the settings.
 pub(crate) fn run(whole: &Problem, settings: &Settings, control: &Control) -> Solution {
@@ -46,28 +49,36 @@ fn in_stages(
 ) -> Solution {
     let mut reduction = Reduction::new(whole);
     reduction.remove_inclusions(control);
+    let (mut stage, mut findings) = on_remainder(whole, &mut reduction, control, open);
+    if findings.is_open() && !control.is_stopped() {
+        control.announce(Phase::Reduction);
+        control.with_checkpoints(|| stage.lift(&findings), || reduction.remove_dominators(control));
+        findings.follow(&mut reduction);
+        stage = Stage::new(whole, &mut reduction, control);
+        if let Some((forced, parts)) = parts::split(reduction.remainder(), &findings, control) {
+            let each: Vec<_> = parts.iter().map(|part| (&part.subproblem, &part.incumbent)).collect();
+            findings = stage.run(&forced, &each, || close(&parts));
+        }
+    }
+    stage.lift(&findings)
+}
+
+/// Gives `work` all that a reduction has left, as one problem with a first cover.
+pub(crate) fn on_remainder<'a>(
+    whole: &'a Problem,
+    reduction: &mut Reduction,
+    control: &'a Control<'a>,
+    work: impl FnOnce(&Problem, &Incumbent),
+) -> (Stage<'a>, Findings) {
+    let stage = Stage::new(whole, reduction, control);
     let problem = &reduction.remainder().problem;
     let incumbent =
         Incumbent::new(Cover::by_lines(problem), problem.assignments().take(1).collect(), Some(control));
     control.report(Phase::Twins, |progress| {
         (progress.roles, progress.lower_bound) = (incumbent.roles(), incumbent.lower_bound())
     });
-    open(problem, &incumbent);
-    let mut findings = Findings::gather(whole, &[], [(reduction.remainder(), &incumbent)]);
-    if incumbent.is_open() && !control.is_stopped() {
-        control.announce(Phase::Reduction);
-        reduction.remove_dominators(control);
-        findings.follow(&mut reduction);
-        if let Some((forced, parts)) = parts::split(reduction.remainder(), &findings, control) {
-            close(&parts);
-            findings = Findings::gather(
-                whole,
-                &forced,
-                parts.iter().map(|part| (&part.subproblem, &part.incumbent)),
-            );
-        }
-    }
-    findings.into_solution(whole, &mut reduction, control.stop())
+    let findings = stage.run(&[], &[(reduction.remainder(), &incumbent)], || work(problem, &incumbent));
+    (stage, findings)
 }
 
 /// Clean data needs no more than this. Local search gets about as long as the reduction would take.

@@ -6,20 +6,19 @@ use crate::control::Control;
 use crate::cover::Cover;
 use crate::incumbent::{Best, CAPACITY, Incumbent};
 use crate::index::Assignment;
-use crate::lists::Lists;
 use crate::monitor::Phase;
 use crate::problem::Problem;
 use crate::reduce::{Reduction, components};
-use crate::solution::{Role, Solution, Stop};
 use crate::subproblem::Subproblem;
 
 /// What is known of a reduced problem, in assignments of the whole one.
-pub(super) struct Findings {
+pub(crate) struct Findings {
     /// The role of each assignment that is still required.
-    labels: Vec<u32>,
+    pub(super) labels: Vec<u32>,
     isolated: Vec<Assignment>,
-    weights: Vec<(Assignment, u64)>,
-    lower_bound: usize,
+    pub(super) weights: Vec<(Assignment, u64)>,
+    roles: usize,
+    pub(super) lower_bound: usize,
 }
 
 /// A component of the kernel that has more than one assignment.
@@ -39,17 +38,17 @@ impl Findings {
             labels: vec![0; whole.len()],
             isolated: forced.to_vec(),
             weights: forced.iter().map(|&assignment| (assignment, CAPACITY)).collect(),
+            roles: forced.len(),
             lower_bound: forced.len(),
         };
         forced.iter().zip(0..).for_each(|(assignment, role)| findings.labels[assignment.index()] = role);
-        let mut roles = forced.len() as u32;
         for (Subproblem { problem, origins }, incumbent) in parts {
             let best = incumbent.best();
             let Best { cover, isolated, weights } = &best;
             for (assignment, origin) in problem.assignments().zip(origins) {
-                findings.labels[origin.index()] = roles + cover.role_of(assignment);
+                findings.labels[origin.index()] = findings.roles as u32 + cover.role_of(assignment);
             }
-            roles += cover.len() as u32;
+            findings.roles += cover.len();
             findings.lower_bound += incumbent.lower_bound();
             findings.isolated.extend(isolated.iter().map(|member| origins[member.index()]));
             if best.fractional_bound() > isolated.len() {
@@ -59,6 +58,10 @@ impl Findings {
             }
         }
         findings
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        self.lower_bound < self.roles
     }
 
     /// Follows a reduction that has gone further. A member of the isolated set passes its place to its
@@ -84,31 +87,6 @@ impl Findings {
         let by_lines = Cover::by_lines(problem);
         Incumbent::new(if by_lines.len() < cover.len() { by_lines } else { cover }, isolated, Some(control))
     }
-
-    /// Lifts the findings to the whole problem.
-    pub(super) fn into_solution(
-        self,
-        whole: &Problem,
-        reduction: &mut Reduction,
-        stop: Option<Stop>,
-    ) -> Solution {
-        let labels = whole.assignments().map(|at| self.labels[reduction.representative(at).index()]);
-        let roles = roles_of(whole, &Cover::from_labels(labels.collect()).roles());
-        assert!(self.lower_bound <= roles.len(), "the lower bound exceeds a cover");
-        let stop =
-            if self.lower_bound == roles.len() { Stop::Proven } else { stop.unwrap_or(Stop::Finished) };
-        Solution::new(roles, self.lower_bound, crate::certificate::of(whole, self.weights), stop)
-    }
-}
-
-fn roles_of(whole: &Problem, roles: &Lists<Assignment>) -> Vec<Role> {
-    let role = |walker: &mut crate::boxes::Walker, role: usize| {
-        let mut span = crate::boxes::Span::default();
-        walker.span(&roles[role], &mut span);
-        span.permissions.sort_unstable();
-        Role { users: span.users, permissions: span.permissions }
-    };
-    (0..roles.len()).into_par_iter().map_init(|| crate::boxes::Walker::new(whole), role).collect()
 }
 
 /// Splits a kernel into the assignments that force a role, and its other components, smallest first.

@@ -3,4 +3,5 @@
 mod cases;
 mod check;
 mod exhaustive;
+mod long_runs;
 mod properties;

@@ -45,7 +45,7 @@ fn random_constraints(random: &mut Rand32, side: u32) -> Constraints {
     })
 }
 
-fn instances(count: u64, side: u32) -> impl Iterator<Item = (Matrix, Constraints)> {
+pub(crate) fn instances(count: u64, side: u32) -> impl Iterator<Item = (Matrix, Constraints)> {
     (0..count).map(move |seed| {
         let mut random = Rand32::new(seed);
         (random_matrix(&mut random, side), random_constraints(&mut random, side))
