@@ -11,8 +11,8 @@ use crate::index::{Assignment, Permission, User};
 use crate::lists::Lists;
 use crate::matrix::Matrix;
 
-/// The most cells for which the allowed matrix is also kept as bits: 32 MiB buys look-ups without a search.
-const DENSE_CELLS: usize = 1 << 28;
+/// The most bits in the table for look-ups: 32 MiB.
+const TABLE_BITS: usize = 1 << 28;
 
 #[derive(Clone)]
 pub(crate) struct Problem {
@@ -22,7 +22,8 @@ pub(crate) struct Problem {
     users: Vec<User>,
     /// The required assignments of each permission.
     columns: Lists<Assignment>,
-    dense: OnceLock<Option<BitTable>>,
+    /// The allowed matrix as bits, with the mask that folds permissions onto its columns if it is too large.
+    table: OnceLock<(BitTable, usize)>,
     walks: OnceLock<Walks>,
 }
 
@@ -47,7 +48,7 @@ impl Problem {
         let entries =
             required.items().iter().enumerate().map(|(at, held)| (held.index(), Assignment(at as u32)));
         let columns = Lists::grouped(allowed.permission_count(), entries);
-        Self { allowed, required, users, columns, dense: OnceLock::new(), walks: OnceLock::new() }
+        Self { allowed, required, users, columns, table: OnceLock::new(), walks: OnceLock::new() }
     }
 
     #[inline(always)]
@@ -109,15 +110,15 @@ impl Problem {
     /// The quickest way to ask what is allowed.
     #[inline]
     pub(crate) fn lookup(&self) -> Lookup<'_> {
-        let dense = self.dense.get_or_init(|| {
+        let (table, fold) = self.table.get_or_init(|| {
             let (users, permissions) = (self.allowed.user_count(), self.allowed.permission_count());
-            (users.saturating_mul(permissions.next_multiple_of(64)) <= DENSE_CELLS).then(|| {
-                let mut table = BitTable::new(users, permissions);
-                self.allowed.pairs().for_each(|(user, held)| table.insert(user.index(), held.index()));
-                table
-            })
+            let widest = (TABLE_BITS / users.max(1)).max(64);
+            let fold = if permissions <= widest { usize::MAX } else { (1 << widest.ilog2()) - 1 };
+            let mut table = BitTable::new(users, permissions.min(fold));
+            self.allowed.pairs().for_each(|(user, held)| table.insert(user.index(), held.index() & fold));
+            (table, fold)
         });
-        Lookup { problem: self, dense: dense.as_ref() }
+        Lookup { problem: self, table, fold: *fold }
     }
 
     /// The steps that it takes to walk the assignment's box by rows, and by columns.
@@ -149,16 +150,16 @@ impl Problem {
 #[derive(Clone, Copy)]
 pub(crate) struct Lookup<'a> {
     problem: &'a Problem,
-    dense: Option<&'a BitTable>,
+    table: &'a BitTable,
+    fold: usize,
 }
 
 impl Lookup<'_> {
     #[inline(always)]
     pub(crate) fn allows(self, user: User, permission: Permission) -> bool {
-        match self.dense {
-            Some(table) => table.contains(user.index(), permission.index()),
-            None => self.problem.allowed.holds(user, permission),
-        }
+        // A folded table answers most questions with a no, and leaves the rest to a search.
+        self.table.contains(user.index(), permission.index() & self.fold)
+            && (self.fold == usize::MAX || self.problem.allowed.holds(user, permission))
     }
 
     /// Whether one role can grant both.
@@ -166,5 +167,24 @@ impl Lookup<'_> {
     pub(crate) fn compatible(self, left: Assignment, right: Assignment) -> bool {
         let ((u, p), (v, q)) = (self.problem.pair(left), self.problem.pair(right));
         self.allows(u, q) && self.allows(v, p)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_folded_table_tells_apart_permissions_that_share_a_bit() {
+        let held = |user: u32| Permission(user * 7 % 100_000);
+        let pairs: Vec<_> = (0..20_000).map(|user| (User(user), held(user))).collect();
+        let problem = Problem::whole(&Matrix::from_pairs(&pairs).unwrap());
+        let lookup = problem.lookup();
+        assert_ne!(lookup.fold, usize::MAX);
+        for user in (0..20_000).step_by(997) {
+            let allowed: Vec<_> =
+                problem.allowed().permissions().filter(|&other| lookup.allows(User(user), other)).collect();
+            assert_eq!(allowed, [held(user)]);
+        }
     }
 }

@@ -6,6 +6,10 @@ use crate::index::Assignment;
 use crate::lists::Lists;
 use crate::problem::Problem;
 
+/// The most neighbours of all members together: so many, and so many more for each assignment.
+const FREE_ENTRIES: usize = 1 << 24;
+const ENTRIES_PER_ASSIGNMENT: usize = 16;
+
 pub(crate) struct IsolatedSet<'a> {
     pub(super) problem: &'a Problem,
     pub(super) walker: Walker<'a>,
@@ -15,6 +19,8 @@ pub(crate) struct IsolatedSet<'a> {
     conflicts: Vec<Conflicts>,
     /// Assignments that lost their last conflict. They may have gained one since.
     freed: Vec<Assignment>,
+    /// The length of all members' neighbour lists.
+    entries: usize,
 }
 
 pub(crate) struct Member {
@@ -41,13 +47,14 @@ impl<'a> IsolatedSet<'a> {
             vacant: Vec::new(),
             conflicts: vec![Conflicts::default(); problem.len()],
             freed: Vec::new(),
+            entries: 0,
         };
         // The exponent and five more bits of the area sort finely enough, and in linear time.
         let class = |assignment| ((problem.box_area(assignment) as f32).to_bits() >> 18) as usize;
         let by_area = Lists::grouped(1 << 13, problem.assignments().map(|at| (class(at), at)));
         budget.spend(4 * problem.len());
         for &assignment in members.iter().chain(by_area.items()) {
-            if set.conflicts(assignment).count == 0 && budget.remains() {
+            if set.admits(assignment) && budget.remains() {
                 set.insert(assignment, budget);
             }
         }
@@ -71,6 +78,17 @@ impl<'a> IsolatedSet<'a> {
         self.conflicts[assignment.index()]
     }
 
+    /// How many more neighbours may be kept in lists. Where boxes overlap deeply, as in a triangular
+    /// matrix, this keeps memory linear, and leaves the work to the reduction.
+    pub(crate) fn room(&self) -> usize {
+        (FREE_ENTRIES + ENTRIES_PER_ASSIGNMENT * self.problem.len()).saturating_sub(self.entries)
+    }
+
+    #[inline]
+    fn admits(&self, assignment: Assignment) -> bool {
+        self.conflicts(assignment).count == 0 && self.room() > 0
+    }
+
     /// Adds a member. The caller must remove the members that it conflicts with.
     pub(super) fn insert(&mut self, assignment: Assignment, budget: &mut Budget) -> u32 {
         let slot = self.vacant.pop().unwrap_or_else(|| {
@@ -84,6 +102,7 @@ impl<'a> IsolatedSet<'a> {
             conflicts.slots ^= slot;
         }
         budget.spend(4 * neighbours.len());
+        self.entries += neighbours.len();
         self.slots[slot as usize] = Some(Member { assignment, neighbours });
         slot
     }
@@ -91,6 +110,7 @@ impl<'a> IsolatedSet<'a> {
     pub(super) fn remove(&mut self, slot: u32) {
         let Some(member) = self.slots[slot as usize].take() else { return };
         self.vacant.push(slot);
+        self.entries -= member.neighbours.len();
         for neighbour in member.neighbours {
             let conflicts = &mut self.conflicts[neighbour.index()];
             conflicts.count -= 1;
@@ -106,7 +126,7 @@ impl<'a> IsolatedSet<'a> {
         let mut freed = std::mem::take(&mut self.freed);
         freed.sort_by_cached_key(|&assignment| self.problem.box_area(assignment));
         for assignment in freed {
-            if self.conflicts(assignment).count == 0 {
+            if self.admits(assignment) && !budget.is_stopped() {
                 self.insert(assignment, budget);
             }
         }

@@ -16,7 +16,7 @@ use crate::random::Random;
 /// Assignments with more options than this wait in one queue.
 const MOST_OPTIONS: usize = 15;
 
-/// Returns `None` once it needs `limit` roles, or if the budget ends first.
+/// Returns `None` once it needs `limit` roles or too much memory, or if the budget ends first.
 pub(crate) fn grow(
     problem: &Problem,
     seeds: &IsolatedSet,
@@ -32,6 +32,7 @@ pub(crate) fn grow(
         states: Vec::new(),
         queues: Default::default(),
         queued_up_to: 1,
+        room: seeds.room(),
         spare: limit.checked_sub(seeds.len() + 1)?,
         marks: (
             vec![Mark::Outside; problem.allowed().user_count()],
@@ -96,8 +97,9 @@ struct Growth<'a> {
     queues: [Vec<Assignment>; MOST_OPTIONS + 1],
     /// Until the forced placements are done, choices are not worth queueing.
     queued_up_to: u32,
-    /// How many more roles may be opened.
+    /// How many more roles may be opened, and how many candidates those may have in all.
     spare: usize,
+    room: usize,
     marks: (Vec<Mark>, Vec<Mark>),
 }
 
@@ -129,10 +131,7 @@ impl Growth<'_> {
                 continue;
             }
             let role = match options {
-                0 => {
-                    self.spare = self.spare.checked_sub(1)?;
-                    self.open_for(assignment, walker, budget)
-                }
+                0 => self.open_for(assignment, walker, budget)?,
                 1 => roles,
                 _ => self.least_loss(assignment, random, budget),
             };
@@ -141,17 +140,20 @@ impl Growth<'_> {
         Some(())
     }
 
-    fn open_for(&mut self, orphan: Assignment, walker: &mut Walker, budget: &mut Budget) -> u32 {
+    fn open_for(&mut self, orphan: Assignment, walker: &mut Walker, budget: &mut Budget) -> Option<u32> {
         let role = self.roles.len() as u32;
         let mut candidates = walker.neighbours(orphan, budget).to_vec();
         candidates.retain(|candidate| self.states[candidate.index()].options != PLACED);
+        (self.spare, self.room) = (self.spare.checked_sub(1)?, self.room.checked_sub(candidates.len())?);
+        candidates.shrink_to_fit();
+        budget.spend(8 * candidates.len());
         for &candidate in &candidates {
             let state = &mut self.states[candidate.index()];
             (state.options, state.roles) = (state.options + 1, state.roles ^ role);
             self.enqueue(candidate);
         }
         self.open(orphan, candidates);
-        role
+        Some(role)
     }
 
     /// Of the roles that can take an assignment, the one that would lose the fewest candidates.
@@ -216,6 +218,10 @@ impl Growth<'_> {
             mark == Mark::InFrame
         });
         frame.mark(&mut self.marks, |_| Mark::Outside);
+        if 2 * candidates.len() < candidates.capacity() {
+            self.room += candidates.capacity() - candidates.len();
+            candidates.shrink_to_fit();
+        }
         self.roles[role as usize] = Growing { frame, candidates };
     }
 }

@@ -75,7 +75,8 @@ pub fn resume(
     let run = Run::new(settings, settings.time_limit, monitor);
     with_threads(settings.threads, || {
         let given = given(matrix, constraints)?;
-        let starts: Vec<_> = starts.iter().map(|start| check(start, matrix, &run.finish)).collect();
+        let untimed = Control::new(None, monitor);
+        let starts: Vec<_> = starts.iter().map(|start| check(start, matrix, &untimed)).collect();
         let rest = (!given.roles.is_empty()).then(|| Scope::whole(matrix).left_by(&given.roles));
         let scope = Scope { allowed: matrix, required: rest.as_ref().unwrap_or(matrix) };
         let with_given = |mut solution: Solution| {
@@ -105,6 +106,9 @@ fn given<'a>(matrix: &'a Matrix, constraints: &Constraints) -> Result<Given<'a>,
     }
 }
 
+/// Enough to make the roles of all but the largest inputs lean after the time limit.
+const OVERTIME: Duration = Duration::from_millis(500);
+
 /// One call of the solver.
 struct Run<'a> {
     settings: &'a Settings,
@@ -112,7 +116,7 @@ struct Run<'a> {
     starts: &'a [Checked],
     /// Ends the searches.
     control: Control<'a>,
-    /// Ends the starts' check and the cutting of links. Those take little time, so the time limit does not.
+    /// Ends the cutting of links. It may outlast the time limit by [`OVERTIME`].
     finish: Control<'a>,
 }
 
@@ -123,7 +127,7 @@ impl<'a> Run<'a> {
             monitor,
             starts: &[],
             control: Control::new(time_limit, monitor),
-            finish: Control::new(None, monitor),
+            finish: Control::new(time_limit.map(|limit| limit.saturating_add(OVERTIME)), monitor),
         }
     }
 

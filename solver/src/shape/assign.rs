@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::fitting::RoleIndex;
 use super::scope::{Scope, memberships};
 use super::tally::Tally;
+use crate::control::Control;
 use crate::index::{Permission, User};
 use crate::lists::Lists;
 use crate::matrix::Matrix;
@@ -37,16 +38,17 @@ pub(super) struct Sweep {
 }
 
 /// Takes from each user the roles that are spare.
-pub(super) fn trim(scope: Scope, roles: &mut [Role]) {
-    sweep(scope, roles, None);
+pub(super) fn trim(scope: Scope, roles: &mut [Role], control: &Control) {
+    sweep(scope, roles, None, control);
 }
 
 /// As [`trim`], but also trades a user's roles for fewer that fit.
-pub(super) fn reassign(scope: Scope, roles: &mut [Role]) -> Sweep {
-    sweep(scope, roles, Some(&RoleIndex::new(scope.allowed, roles)))
+pub(super) fn reassign(scope: Scope, roles: &mut [Role], control: &Control) -> Sweep {
+    sweep(scope, roles, Some(&RoleIndex::new(scope.allowed, roles)), control)
 }
 
-fn sweep(scope: Scope, roles: &mut [Role], index: Option<&RoleIndex>) -> Sweep {
+/// Once the control stops, the remaining users keep the roles that they have.
+fn sweep(scope: Scope, roles: &mut [Role], index: Option<&RoleIndex>, control: &Control) -> Sweep {
     let users = scope.allowed.user_count();
     let own = memberships(roles, users);
     let permissions: Lists<_> = roles.iter().map(|role| role.permissions.iter().copied()).collect();
@@ -63,7 +65,13 @@ fn sweep(scope: Scope, roles: &mut [Role], index: Option<&RoleIndex>) -> Sweep {
             rival,
         };
         let (first, mut part) = (users * task / tasks, Sweep { fits: Lists::default(), has_traded: false });
+        let mut budget = control.unlimited();
         for user in first..users * (task + 1) / tasks {
+            budget.spend(own[user].iter().map(|&role| permissions[role as usize].len()).sum());
+            if budget.is_stopped() {
+                part.fits.push(own[user].iter().map(|&role| Fit { role, is_member: true }));
+                continue;
+            }
             let is_twin = user > first
                 && own[user] == own[user - 1]
                 && [scope.allowed, scope.required]

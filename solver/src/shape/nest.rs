@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 
 use super::assign::Fit;
+use crate::control::Budget;
 use crate::index::User;
 use crate::lists::Lists;
 use crate::solution::Role;
@@ -16,11 +17,14 @@ const PROBES: usize = 4;
 
 /// Makes every such move that saves links, the largest role first. `fits` lists roles that fit each user, and
 /// stays true throughout, since roles only lose permissions.
-pub(super) fn nest(roles: &mut [Role], fits: &mut Lists<Fit>, permission_count: usize) {
+pub(super) fn nest(roles: &mut [Role], fits: &mut Lists<Fit>, permission_count: usize, budget: &mut Budget) {
     let mut order: Vec<_> = (0..roles.len()).filter(|&role| !roles[role].users.is_empty()).collect();
     order.sort_by_key(|&role| Reverse(roles[role].permissions.len()));
     let (mut is_granted, mut has_grown) = (vec![false; permission_count], vec![false; roles.len()]);
     for outer in order {
+        if !budget.remains() {
+            break;
+        }
         let mut giver = std::mem::take(&mut roles[outer]);
         giver.permissions.iter().for_each(|permission| is_granted[permission.index()] = true);
         let shared = |taker: &Role, is_granted: &[bool]| {
@@ -28,6 +32,7 @@ pub(super) fn nest(roles: &mut [Role], fits: &mut Lists<Fit>, permission_count: 
         };
         let mut takers: Vec<_> = likely_takers(&giver.users, fits)
             .filter_map(|role| {
+                budget.spend(roles[role as usize].permissions.len() + giver.users.len());
                 let shared = shared(&roles[role as usize], &is_granted);
                 let new_users = new_users(role, &giver.users, fits, shared)?;
                 Some((Reverse(shared - new_users), role, new_users))

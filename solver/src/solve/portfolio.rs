@@ -20,6 +20,9 @@ const ENGINE_FROM: u64 = 500;
 /// Roles are grown again from a larger isolated set until rounds have this many steps for each assignment.
 const GROW_UNTIL: u64 = 200;
 
+/// Growing may take as long as so many rounds. Past that, the data is too noisy for it to do well.
+const GROW_EFFORT: u64 = 16;
+
 pub(super) struct Portfolio<'a> {
     problem: &'a Problem,
     incumbent: &'a Incumbent<'a>,
@@ -86,7 +89,7 @@ impl<'a> Portfolio<'a> {
                 self.bounds.set(),
                 self.incumbent.roles(),
                 &mut self.random,
-                &mut self.control.unlimited(),
+                &mut self.control.budget(GROW_EFFORT * self.steps),
             ) {
                 self.incumbent.offer_cover(cover, Phase::Growing);
             }
