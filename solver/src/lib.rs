@@ -59,7 +59,6 @@ mod solution;
 mod solve;
 mod start;
 mod stealing;
-mod stealing;
 mod subproblem;
 mod union_find;
 
