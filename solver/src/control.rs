@@ -16,6 +16,9 @@ use crate::start::Checked;
 /// Steps between two polls. Fewer stop sooner; more read the clock less often.
 const POLL_INTERVAL: u64 = 100_000;
 
+/// The enumerator recurses once for each user of a biclique. Only the part of a stack that is used costs memory.
+const STACK_BYTES: usize = 64 << 20;
+
 /// What all threads of one search share.
 pub(crate) struct Control<'a> {
     monitor: &'a dyn Monitor,
@@ -161,11 +164,15 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Runs `work` with so many threads, or with the caller's pool if that is `None` or cannot be had.
+/// Runs `work` with so many threads. `None` means the rayon pool that the caller is in, or else every core.
 pub(crate) fn with_threads<R: Send>(threads: Option<NonZeroUsize>, work: impl FnOnce() -> R + Send) -> R {
-    match threads.and_then(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads.get()).build().ok())
-    {
-        Some(pool) => pool.install(work),
-        None => rayon::scope(|_| work()),
+    let builder = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.map_or(0, NonZeroUsize::get))
+        .stack_size(STACK_BYTES);
+    let wants_pool = threads.is_some() || rayon::current_thread_index().is_none();
+    match wants_pool.then(|| builder.build()) {
+        Some(Ok(pool)) => pool.install(work),
+        // Where the system refuses so many threads, rayon's own pool is the next best.
+        _ => rayon::scope(|_| work()),
     }
 }

@@ -3,6 +3,7 @@
 //! Where everything allowed is required, these are the matrix's maximal bicliques in the usual sense.
 //! They are streamed, in memory that does not grow with their number.
 
+mod branch;
 mod rules;
 #[cfg(test)]
 mod tests;

@@ -15,6 +15,19 @@ pub(super) struct Row<M> {
     pub(super) required: M,
 }
 
+impl<M: Mask> Row<M> {
+    pub(super) fn blank(user: User, columns: usize) -> Self {
+        Self { user, allowed: M::empty(columns), required: M::empty(columns) }
+    }
+}
+
+/// A user to choose, with those that may not follow and those that may.
+pub(super) struct Choice<'a, M> {
+    pub(super) excluded: &'a [Row<M>],
+    pub(super) pick: &'a Row<M>,
+    pub(super) candidates: &'a [Row<M>],
+}
+
 /// The permissions of a node.
 #[derive(Clone)]
 pub(super) struct Columns<M> {
@@ -31,9 +44,10 @@ pub(super) struct Columns<M> {
 pub(super) struct Path<M> {
     /// The members: the chosen users, and those who could join at no cost to any biclique below.
     pub(super) users: Vec<User>,
+    /// Their rows, kept only where not everything is required.
     pub(super) members: Vec<Row<M>>,
-    /// What each chosen user requires. One of it must stay usable, or the user is not in the biclique.
-    pub(super) chosen: Vec<M>,
+    /// Something that each of these requires must stay usable, or the user is not in the biclique.
+    pub(super) chosen: Vec<Row<M>>,
 }
 
 /// The rows of a node: the excluded users, then the candidates.
@@ -44,6 +58,12 @@ pub(super) struct Rows<M> {
     pub(super) len: usize,
 }
 
+impl<M> Rows<M> {
+    pub(super) fn new() -> Self {
+        Self { rows: Vec::new(), excluded: 0, len: 0 }
+    }
+}
+
 /// Fills `child` with the rows that matter once `pick` is chosen, and extends the path.
 ///
 /// Returns the child's columns and whether its own biclique is maximal, or `None` if none below is.
@@ -51,16 +71,17 @@ pub(super) struct Rows<M> {
 #[inline(always)]
 pub(super) fn choose<M: Mask, const PARTIAL: bool>(
     columns: &Columns<M>,
-    (excluded, pick, candidates): (&[Row<M>], &Row<M>, &[Row<M>]),
+    choice: Choice<M>,
     path: &mut Path<M>,
     child: &mut Rows<M>,
 ) -> Option<(Columns<M>, bool)> {
+    let Choice { excluded, pick, candidates } = choice;
     if child.rows.len() <= excluded.len() + candidates.len() {
         child.rows.resize(excluded.len() + candidates.len() + 1, pick.clone());
     }
     path.users.push(pick.user);
     if PARTIAL {
-        choose_in_part(columns, (excluded, pick, candidates), path, child)
+        choose_in_part(columns, choice, path, child)
     } else {
         choose_in_whole(excluded, &pick.allowed, candidates, &mut path.users, child)
     }
@@ -102,15 +123,15 @@ fn choose_in_whole<M: Mask>(
 #[inline(always)]
 fn choose_in_part<M: Mask>(
     columns: &Columns<M>,
-    (excluded, pick, candidates): (&[Row<M>], &Row<M>, &[Row<M>]),
+    Choice { excluded, pick, candidates }: Choice<M>,
     path: &mut Path<M>,
     child: &mut Rows<M>,
 ) -> Option<(Columns<M>, bool)> {
     let open = pick.allowed.clone();
     let (mut shared, mut usable) = (columns.shared.and(&open), columns.usable.and(&open));
-    path.chosen.push(pick.required.clone());
+    path.chosen.push(pick.clone());
     path.members.push(pick.clone());
-    let is_supported = |usable: &M| path.chosen.iter().all(|required| required.meets(usable));
+    let is_supported = |usable: &M| path.chosen.iter().all(|row| row.required.meets(usable));
     if usable.count() < 2 || !is_supported(&usable) {
         return None;
     }

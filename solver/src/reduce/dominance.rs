@@ -4,6 +4,8 @@
 //! the required (v, q) with Ps ⊆ P(v) and Us ⊆ U(q). An assignment that is left with no neighbour but
 //! itself forces a role; it stays required, and becomes a component of its own.
 
+use std::sync::Mutex;
+
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};
@@ -11,7 +13,7 @@ use smallvec::{SmallVec, smallvec};
 use super::removals::Removals;
 use crate::bits::{self, BitTable, Word, vectorised, with_fixed_width};
 use crate::boxes::{Span, Walker};
-use crate::control::{Budget, Control};
+use crate::control::{Budget, Control, lock};
 use crate::index::{Assignment, User};
 use crate::problem::Problem;
 
@@ -24,14 +26,14 @@ pub(super) fn sweep(problem: &Problem, removals: &Removals, control: &Control) -
     let mut pending: Vec<_> = problem.assignments().collect();
     let (mut removed, mut queued) = (0, FixedBitSet::with_capacity(problem.len()));
     let mut walker = Walker::new(problem);
-    let examiners: Vec<_> = (0..rayon::current_num_threads()).map(|_| std::sync::Mutex::new(None)).collect();
+    let examiners: Vec<_> = (0..rayon::current_num_threads()).map(|_| Mutex::new(None)).collect();
     while !pending.is_empty() {
         let mut rows: Vec<_> =
             pending.chunk_by(|&left, &right| problem.user(left) == problem.user(right)).collect();
         // Users who hold little have small boxes, and remove the most.
         rows.sort_by_key(|row| problem.allowed().permissions_of(problem.user(row[0])).len());
         rows.into_iter().par_bridge().for_each(|row| {
-            let mut examiner = crate::control::lock(&examiners[rayon::current_thread_index().unwrap_or(0)]);
+            let mut examiner = lock(&examiners[rayon::current_thread_index().unwrap_or(0)]);
             examiner.get_or_insert_with(|| Examiner::new(problem, removals, control)).examine(row);
         });
         let fresh = removals.since(removed);

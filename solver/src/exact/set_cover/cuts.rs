@@ -51,7 +51,7 @@ pub(super) fn add_cuts(master: &mut Master, budget: &mut Budget) -> usize {
             break;
         }
     }
-    // A set with a total demand of 1 is a single row, and is never offered, so these are all true cuts.
+
     master.add_rows(&cuts, &demands);
     budget.spend(10 * master.columns.items().len());
     demands.len()
