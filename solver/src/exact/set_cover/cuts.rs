@@ -146,3 +146,52 @@ fn odd_sets(master: &Master, budget: &mut Budget) -> Vec<(f32, Vec<usize>)> {
     );
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::Control;
+    use crate::exact::master::Duals;
+    use crate::random::Random;
+
+    fn solve(master: &mut Master, budget: &mut Budget) -> usize {
+        (0..20).for_each(|_| master.round(&Duals::of(master, budget), 100, budget));
+        Duals::of(master, budget).bound()
+    }
+
+    #[test]
+    fn cuts_close_the_gap_of_odd_cycles() {
+        // The vertices of two triangles and two pentagons need 2 + 2 + 3 + 3 edges, but only 8 in halves.
+        let cycle = |(first, length): (u32, u32)| {
+            (0..length).map(move |at| BTreeSet::from([first + at, first + (at + 1) % length]))
+        };
+        let mut master =
+            Master::new([(0, 3), (3, 3), (6, 5), (11, 5)].into_iter().flat_map(cycle).collect(), 16);
+        let control = Control::new(None, &());
+        assert_eq!(solve(&mut master, &mut control.unlimited()), 8);
+        add_cuts(&mut master, &mut control.unlimited());
+        assert_eq!(solve(&mut master, &mut control.unlimited()), 10);
+    }
+
+    #[test]
+    fn every_cover_meets_every_cut() {
+        const ROWS: usize = 12;
+        let (control, mut cuts) = (Control::new(None, &()), 0);
+        for seed in 0..100 {
+            let mut random = Random::new(seed);
+            let column = |_| (0..3).map(|_| random.below(ROWS) as u32).collect::<BTreeSet<_>>();
+            let mut master = Master::new((0..13).map(column).collect(), ROWS);
+            for _ in 0..3 {
+                solve(&mut master, &mut control.unlimited());
+                cuts += add_cuts(&mut master, &mut control.unlimited());
+            }
+            for chosen in 0..1 << master.columns.len() {
+                let mut lacking = master.demands.clone();
+                let entries = master.columns.entries().filter(|(column, _)| chosen >> column & 1 == 1);
+                entries.for_each(|(_, row)| lacking[row as usize] = lacking[row as usize].saturating_sub(1));
+                assert!(lacking[..ROWS].contains(&1) || lacking.iter().all(|&lack| lack == 0), "seed {seed}");
+            }
+        }
+        assert!(cuts > 50, "only {cuts} cuts were checked");
+    }
+}
