@@ -5,6 +5,7 @@ mod commands;
 mod export;
 mod input;
 mod long_run;
+mod method;
 mod output;
 mod policy;
 mod progress;

@@ -5,6 +5,7 @@ use crate::index::{Permission, User};
 use crate::matrix::Matrix;
 use crate::problem::Problem;
 use crate::reduce::{Reduction, components};
+use crate::subproblem::Subproblem;
 
 /// The assignments that still need a role once no assignment dominates another.
 ///
@@ -30,6 +31,12 @@ impl Kernel {
     /// The number of roles that the reduction fixes.
     pub fn forced_roles(&self) -> usize {
         self.forced_roles
+    }
+
+    /// The problem that requires only these assignments.
+    pub(crate) fn within(&self, whole: &Problem) -> Subproblem {
+        let kept = self.assignments.iter().filter(|&&(user, held)| whole.allowed().holds(user, held));
+        Subproblem::new(whole, kept.filter_map(|&(user, held)| whole.find(user, held)).collect())
     }
 }
 

@@ -46,6 +46,7 @@ mod kernel;
 mod listing;
 mod lists;
 mod matrix;
+mod methods;
 mod monitor;
 #[cfg(test)]
 mod oracle;
@@ -69,5 +70,5 @@ pub use matrix::{Matrix, TooLarge};
 pub use monitor::{Monitor, Phase, Progress};
 pub use plan::{Conflict, Constraints, resume, solve, solve_constrained};
 pub use settings::{Method, Settings};
-pub use solution::{Certificate, Role, Solution, Stop};
+pub use solution::{Certificate, Milestone, Role, Solution, Stop};
 pub use start::Start;

@@ -43,11 +43,7 @@ impl Bicliques {
     /// permissions that it spans. The kernel must be that of this matrix.
     pub fn of_kernel(matrix: &Matrix, kernel: &Kernel) -> Self {
         let whole = Problem::whole(matrix);
-        let kept = kernel.assignments().iter().filter(|&&(user, held)| matrix.holds(user, held));
-        Self::new(
-            &whole,
-            Subproblem::new(&whole, kept.filter_map(|&(user, held)| whole.find(user, held)).collect()),
-        )
+        Self::new(&whole, kernel.within(&whole))
     }
 
     fn new(whole: &Problem, subproblem: Subproblem) -> Self {
@@ -73,12 +69,7 @@ impl Bicliques {
 
     /// Their number; `None` if it is above `most`, or if the monitor stops the count.
     pub fn count(&self, most: u64, monitor: &dyn Monitor) -> Option<u64> {
-        let (control, shared) = (Control::new(None, monitor), AtomicU64::new(0));
-        let start = || Counter { count: 0, shared: &shared, most };
-        let counted =
-            with_threads(self.threads, || enumerate(&self.problem, &mut control.unlimited(), start));
-        let count = counted.visitors.iter().map(|counter| counter.count).sum();
-        (counted.is_complete && count <= most).then_some(count)
+        with_threads(self.threads, || count(&self.problem, most, &Control::new(None, monitor)))
     }
 
     /// Calls `visit` once for each, from any thread and in no fixed order. Returns whether it reached the
@@ -88,6 +79,15 @@ impl Bicliques {
         let start = || Speller { bicliques: self, role: Role::default(), visit: &visit };
         with_threads(self.threads, || enumerate(&self.problem, &mut control.unlimited(), start).is_complete)
     }
+}
+
+/// The number of a problem's maximal bicliques; `None` if it is above `most`, or if the search stops.
+pub(crate) fn count(problem: &Problem, most: u64, control: &Control) -> Option<u64> {
+    let shared = AtomicU64::new(0);
+    let counted =
+        enumerate(problem, &mut control.unlimited(), || Counter { count: 0, shared: &shared, most });
+    let count = counted.visitors.iter().map(|counter| counter.count).sum();
+    (counted.is_complete && count <= most).then_some(count)
 }
 
 struct Counter<'a> {

@@ -68,6 +68,18 @@ pub enum Phase {
     DirectGrants,
     /// Cutting the user-role and role-permission links.
     Links,
+    /// Making roles from the user or permission of the smallest or the largest degree.
+    Greedy,
+    /// Taking out of each role the permissions of the roles inside it.
+    Lattice,
+    /// Finding large bicliques to adopt.
+    LargeBicliques,
+    /// Counting maximal bicliques up to a threshold.
+    Counting,
+    /// Deciding whether some number of roles is enough.
+    Colouring,
+    /// Taking in the result for a part of the assignments.
+    Merging,
 }
 
 impl fmt::Display for Phase {
@@ -85,6 +97,12 @@ impl fmt::Display for Phase {
             Self::Branching => "branching",
             Self::DirectGrants => "choosing direct grants",
             Self::Links => "cutting links",
+            Self::Greedy => "greedy roles",
+            Self::Lattice => "lattice",
+            Self::LargeBicliques => "large bicliques",
+            Self::Counting => "counting bicliques",
+            Self::Colouring => "colouring",
+            Self::Merging => "merging",
         })
     }
 }

@@ -18,6 +18,13 @@ pub struct Settings {
     /// About the most bytes for the search's own lists and trees, beside those of the matrix. A list that
     /// would pass it gives way to pricing, and a tree that would ends the search. The default is 4 GiB.
     pub memory_limit: usize,
+    /// Split the distinct users into so many pieces, solve each by the method, and merge. The default is 1.
+    pub pieces: NonZeroUsize,
+    /// [`Method::LargeBicliques`] adopts roles while a component of the kernel has more maximal bicliques than
+    /// this. The default is 3 million.
+    pub max_bicliques: u64,
+    /// The fewest assignments that a role must newly grant for that method to adopt it. The default is 200.
+    pub large_size: usize,
 }
 
 impl Default for Settings {
@@ -28,6 +35,9 @@ impl Default for Settings {
             seed: 0,
             method: Method::Auto,
             memory_limit: 4usize.saturating_mul(1 << 30),
+            pieces: NonZeroUsize::MIN,
+            max_bicliques: 3_000_000,
+            large_size: 200,
         }
     }
 }
@@ -43,4 +53,10 @@ pub enum Method {
     Enumerate,
     /// Column generation with branching, which never needs the full list of bicliques.
     BranchAndPrice,
+    /// Binary search on the number of roles, colouring the kernel's assignments with each.
+    Decision,
+    /// The greedy heuristic of Ene et al., with their lattice post-processing.
+    Greedy,
+    /// A heuristic: adopt large bicliques until [`Method::Enumerate`] can finish.
+    LargeBicliques,
 }

@@ -61,6 +61,40 @@ pub enum Stop {
     Finished,
 }
 
+/// The numbers of roles at a step of a heuristic. Later steps may save more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Milestone {
+    /// The greedy cover that takes the smallest degree first.
+    SmallestDegree {
+        /// Its roles before the lattice.
+        before: usize,
+        /// Its roles after the lattice.
+        after: usize,
+    },
+    /// The greedy cover that takes the largest degree first.
+    LargestDegree {
+        /// Its roles before the lattice.
+        before: usize,
+        /// Its roles after the lattice.
+        after: usize,
+    },
+    /// Large bicliques were made roles before the exact method began.
+    Adopted {
+        /// Their number.
+        roles: usize,
+    },
+    /// The pieces' covers were merged.
+    Merged {
+        /// The number of pieces, which is at most that of distinct users.
+        pieces: usize,
+        /// Their roles together, before the lattice.
+        before: usize,
+        /// The roles after the lattice.
+        after: usize,
+    },
+}
+
 /// The best cover found, and how far from the minimum it can be.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -81,13 +115,15 @@ pub struct Solution {
     pub certificate: Certificate,
     /// Why the search ended.
     pub stop: Stop,
+    /// The steps that a heuristic method completed on the way.
+    pub milestones: Vec<Milestone>,
 }
 
 impl Solution {
     /// A cover without constraints.
     pub(crate) fn new(roles: Vec<Role>, lower_bound: usize, certificate: Certificate, stop: Stop) -> Self {
-        let (direct_grants, kept) = (Vec::new(), Vec::new());
-        Self { roles, direct_grants, kept, birthright: None, lower_bound, certificate, stop }
+        let (direct_grants, kept, milestones) = (Vec::new(), Vec::new(), Vec::new());
+        Self { roles, direct_grants, kept, birthright: None, lower_bound, certificate, stop, milestones }
     }
 
     /// Whether it is proven best for the question asked. Without constraints: whether no cover has fewer roles.

@@ -4,7 +4,8 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::Result;
-use rolemin_solver::{Bicliques, Kernel, Matrix, reduce};
+use indicatif::HumanCount;
+use rolemin_solver::{Bicliques, Kernel, Matrix, Settings, reduce};
 use serde_json::{Map, Value, json};
 
 use crate::access::Access;
@@ -15,6 +16,12 @@ use crate::wording::{count, number, quoted};
 
 /// How many assignments are shown: enough to see that the columns are the right ones.
 const SHOWN_PAIRS: usize = 5;
+/// The JSON key and the name of each graph of the paper's Table 4.
+const GRAPHS: [(&str, &str); 3] = [
+    ("bipartite_graph", "The kernel's bipartite graph"),
+    ("clique_partition_graph", "Its clique-partition graph"),
+    ("colouring_graph", "Its colouring graph"),
+];
 
 #[derive(clap::Args)]
 pub(super) struct Options {
@@ -28,15 +35,18 @@ pub(super) struct Options {
     #[arg(long)]
     hardness: bool,
     /// Call the input hard, and stop counting, above this many
-    #[arg(long, value_name = "N", default_value_t = 3_000_000, requires = "hardness")]
-    max_bicliques: usize,
+    #[arg(long, value_name = "N", default_value_t = Settings::default().max_bicliques, requires = "hardness")]
+    max_bicliques: u64,
+    /// Also give the sizes of the kernel's clique-partition and colouring graphs; implies --reduce
+    #[arg(long)]
+    graphs: bool,
     #[command(flatten)]
     input: input::Options,
 }
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let reading = super::read_input(&options.input)?;
-    let wants_kernel = options.reduce || options.hardness;
+    let wants_kernel = options.reduce || options.hardness || options.graphs;
     let reduced = wants_kernel.then(|| Reduced::of(&reading.access.matrix, options)).transpose()?;
     if options.json {
         output::print(as_json(&reading, reduced.as_ref()))?;
@@ -50,7 +60,9 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
 struct Reduced {
     kernel: Kernel,
     /// The threshold, and the number of maximal bicliques unless it is above that.
-    hardness: Option<(usize, Option<u64>)>,
+    hardness: Option<(u64, Option<u64>)>,
+    /// The vertices and edges of each of the [`GRAPHS`].
+    graphs: Option<[(u64, u64); 3]>,
 }
 
 impl Reduced {
@@ -60,8 +72,13 @@ impl Reduced {
         meter.show(Activity::Step("measuring the kernel"));
         let most = options.max_bicliques;
         let hardness =
-            options.hardness.then(|| (most, Bicliques::of_kernel(matrix, &kernel).count(most as u64, &())));
-        Ok(Self { kernel, hardness })
+            options.hardness.then(|| (most, Bicliques::of_kernel(matrix, &kernel).count(most, &())));
+        let graphs = options.graphs.then(|| {
+            let (left, compatible) = (kernel.assignment_count() as u64, kernel.compatible_pairs(matrix));
+            let lines = (matrix.user_count() + matrix.permission_count()) as u64;
+            [(lines, left), (left, compatible), (left, left * left.saturating_sub(1) / 2 - compatible)]
+        });
+        Ok(Self { kernel, hardness, graphs })
     }
 
     fn add_to(&self, facts: &mut Value) {
@@ -71,6 +88,9 @@ impl Reduced {
             facts["kernel_bicliques"] = bicliques.into();
             facts["max_bicliques"] = most.into();
             facts["hard"] = bicliques.is_none().into();
+        }
+        for ((key, _), (vertices, edges)) in GRAPHS.into_iter().zip(self.graphs.into_iter().flatten()) {
+            facts[key] = json!({"vertices": vertices, "edges": edges, "size": vertices + edges});
         }
     }
 
@@ -82,10 +102,17 @@ impl Reduced {
             Some(bicliques) => format!(
                 "The kernel has {}: easy, by the threshold of {}.",
                 count(bicliques as usize, "maximal biclique"),
-                number(most)
+                HumanCount(most)
             ),
-            None => format!("The kernel has more than {}: hard to list.", count(most, "maximal biclique")),
+            None => format!(
+                "The kernel has more than {}: hard to list.",
+                count(most as usize, "maximal biclique")
+            ),
         }));
+        for ((_, name), (vertices, edges)) in GRAPHS.into_iter().zip(self.graphs.into_iter().flatten()) {
+            let [size, vertices, edges] = [vertices + edges, vertices, edges].map(HumanCount);
+            lines.push(format!("{name} has size {size} (vertices: {vertices}, edges: {edges})."));
+        }
         lines
     }
 }

@@ -15,7 +15,7 @@ use crate::progress::{Activity, Meter};
 use crate::report::{Basis, Review};
 use crate::shaping::{self, Outcome, Request};
 use crate::signals::Signals;
-use crate::{input, summary, terminal};
+use crate::{input, method, summary, terminal};
 
 /// The most threads that can be asked for. More would only exhaust the system.
 const MOST_THREADS: usize = 1024;
@@ -35,9 +35,6 @@ pub(super) struct Options {
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = time_limit)]
     #[arg(allow_negative_numbers = true)]
     time_limit: TimeLimit,
-    /// How to search
-    #[arg(long, value_name = "NAME", value_enum, default_value_t)]
-    method: Method,
     /// The number of threads [default: every core]
     #[arg(long, value_name = "N", value_parser = threads)]
     threads: Option<NonZeroUsize>,
@@ -45,22 +42,13 @@ pub(super) struct Options {
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     #[command(flatten)]
+    method: method::Options,
+    #[command(flatten)]
     long_run: long_run::Options,
     #[command(flatten)]
     shaping: shaping::Options,
     #[command(flatten)]
     input: input::Options,
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Method {
-    /// Cheap bounds and covers first, then local search and the exact engine in turns
-    #[default]
-    Auto,
-    /// List the kernel's maximal bicliques, and solve that set cover
-    Enumerate,
-    /// Column generation with branching, which never lists all bicliques
-    BranchAndPrice,
 }
 
 #[derive(Clone, Copy)]
@@ -90,17 +78,14 @@ impl Options {
         settings.threads = self.threads;
         settings.seed = self.seed;
         settings.memory_limit = self.long_run.memory_limit.bytes;
-        settings.method = match self.method {
-            Method::Auto => rolemin_solver::Method::Auto,
-            Method::Enumerate => rolemin_solver::Method::Enumerate,
-            Method::BranchAndPrice => rolemin_solver::Method::BranchAndPrice,
-        };
+        self.method.apply(&mut settings);
         settings
     }
 }
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let started = Instant::now();
+    options.method.check()?;
     let paths = options.input.paths();
     let signals = Signals::catch(paths.iter().all(|path| path != Path::new("-") && path.is_file()))?;
     let outputs = Outputs::check(options)?;

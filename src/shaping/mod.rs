@@ -62,6 +62,7 @@ impl<'a> Request<'a> {
         let solution = resume(&self.reading.access.matrix, starts, &self.constraints, settings, monitor)
             .map_err(|conflict| anyhow!(remarks::conflict(conflict, &self.constraints)))?;
         let (stop, mut remarks) = (solution.stop, remarks::given(self, &solution));
+        remarks.extend(solution.milestones.iter().filter_map(crate::method::remark));
         let policy = self.policy(solution);
         remarks.extend(remarks::names(&self.reading.attributes, &policy));
         Ok(Outcome { policy, stop, remarks })

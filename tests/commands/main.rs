@@ -6,6 +6,7 @@ mod generate;
 mod help;
 mod keep;
 mod limits;
+mod methods;
 mod mine;
 mod naming;
 #[cfg(target_os = "linux")]

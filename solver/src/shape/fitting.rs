@@ -8,13 +8,13 @@ use crate::lists::Lists;
 use crate::matrix::Matrix;
 use crate::solution::Role;
 
-pub(super) struct RoleIndex {
+pub(crate) struct RoleIndex {
     /// Each role, with its second rarest permission, which turns most users away without a look at the role.
     by_rarest: Lists<(u32, Permission)>,
 }
 
 impl RoleIndex {
-    pub(super) fn new(allowed: &Matrix, roles: &[Role]) -> Self {
+    pub(crate) fn new(allowed: &Matrix, roles: &[Role]) -> Self {
         let entry = |(role, at): (&Role, u32)| {
             let rarest = |except: Option<Permission>| {
                 let others = role.permissions.iter().copied().filter(|&other| Some(other) != except);
@@ -29,7 +29,7 @@ impl RoleIndex {
 
     /// Roles that may fit a user, among them all that do.
     #[inline]
-    pub(super) fn candidates(
+    pub(crate) fn candidates(
         &self,
         held: &[Permission],
         holds: impl Fn(Permission) -> bool,

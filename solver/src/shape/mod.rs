@@ -14,6 +14,7 @@ mod partial;
 mod scope;
 mod tally;
 
+pub(crate) use fitting::RoleIndex;
 pub(crate) use given::Given;
 pub(crate) use goal::{Goal, Limits};
 pub(crate) use lean::lean;

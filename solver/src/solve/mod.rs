@@ -1,11 +1,11 @@
 //! The schedule: raise the bound, lower the cover, and stop when they meet.
 
-mod parts;
+pub(crate) mod parts;
 mod portfolio;
 pub(crate) mod resume;
 mod stage;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use rayon::prelude::*;
 
@@ -25,6 +25,10 @@ use stage::Stage;
 pub(crate) fn run(whole: &Problem, settings: &Settings, control: &Control) -> Solution {
     let (mut random, limits) = (Random::new(settings.seed), Limits::of(settings));
     match settings.method {
+        _ if settings.pieces.get() > 1 => crate::methods::in_pieces(whole, settings, control),
+        Method::Decision => crate::methods::decision(whole, settings, control),
+        Method::Greedy => crate::methods::greedy(whole, settings, control),
+        Method::LargeBicliques => crate::methods::large_bicliques(whole, settings, control),
         Method::Auto => {
             let opening = random.fork();
             in_stages(
@@ -41,7 +45,7 @@ pub(crate) fn run(whole: &Problem, settings: &Settings, control: &Control) -> So
 }
 
 /// Gives `open` the problem after the cheap reductions. If a gap remains, gives `close` the components of the kernel.
-fn in_stages(
+pub(crate) fn in_stages(
     whole: &Problem,
     control: &Control,
     open: impl FnOnce(&Problem, &Incumbent),

@@ -22,9 +22,9 @@ pub(crate) struct Findings {
 }
 
 /// A component of the kernel that has more than one assignment.
-pub(super) struct Part<'a> {
-    pub(super) subproblem: Subproblem,
-    pub(super) incumbent: Incumbent<'a>,
+pub(crate) struct Part<'a> {
+    pub(crate) subproblem: Subproblem,
+    pub(crate) incumbent: Incumbent<'a>,
 }
 
 impl Findings {

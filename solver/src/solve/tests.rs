@@ -12,11 +12,11 @@ use crate::{Matrix, Monitor, Progress, Stop};
 
 const EXACT_METHODS: [Method; 3] = [Method::Auto, Method::Enumerate, Method::BranchAndPrice];
 
-fn settings(method: Method, threads: usize) -> Settings {
+pub(crate) fn settings(method: Method, threads: usize) -> Settings {
     Settings { time_limit: None, threads: NonZeroUsize::new(threads), method, ..Settings::default() }
 }
 
-fn solve_problem(problem: &Problem, settings: &Settings, monitor: &dyn Monitor) -> Solution {
+pub(crate) fn solve_problem(problem: &Problem, settings: &Settings, monitor: &dyn Monitor) -> Solution {
     with_threads(settings.threads, || run(problem, settings, &Control::new(None, monitor)))
 }
 
@@ -31,13 +31,13 @@ fn solve_by_pricing_alone(problem: &Problem, threads: usize, monitor: &dyn Monit
 
 /// Stops the search at the nth poll, and keeps what it reports.
 #[derive(Default)]
-struct Watch {
+pub(crate) struct Watch {
     polls_left: AtomicUsize,
-    reports: Mutex<Vec<Progress>>,
+    pub(crate) reports: Mutex<Vec<Progress>>,
 }
 
 impl Watch {
-    fn stopping_at(poll: usize) -> Self {
+    pub(crate) fn stopping_at(poll: usize) -> Self {
         Self { polls_left: poll.into(), ..Self::default() }
     }
 }
