@@ -57,6 +57,10 @@ impl<'a> Control<'a> {
         self.starts
     }
 
+    pub(crate) fn checkpoint_interval(&self) -> Option<Duration> {
+        self.monitor.checkpoint_interval()
+    }
+
     /// Runs `work`, and meanwhile gives the monitor what `best` returns, if it wants checkpoints.
     pub(crate) fn with_checkpoints(&self, best: impl Fn() -> Solution + Sync, work: impl FnOnce()) {
         match &self.checkpoints {

@@ -53,6 +53,11 @@ impl Cover {
         self.len
     }
 
+    /// The role of each assignment.
+    pub(crate) fn labels(&self) -> &[u32] {
+        &self.role_of
+    }
+
     pub(crate) fn role_of(&self, assignment: Assignment) -> u32 {
         self.role_of[assignment.index()]
     }

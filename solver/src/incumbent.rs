@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use crate::control::{Control, lock};
 use crate::cover::Cover;
+use crate::draft::Draft;
 use crate::index::Assignment;
 use crate::monitor::Phase;
 
@@ -17,6 +18,7 @@ pub(crate) struct Incumbent<'a> {
     roles: AtomicUsize,
     lower_bound: AtomicUsize,
     best: Mutex<Best>,
+    draft: Mutex<Option<Draft>>,
 }
 
 #[derive(Clone)]
@@ -42,6 +44,7 @@ impl<'a> Incumbent<'a> {
     pub(crate) fn new(cover: Cover, isolated: Vec<Assignment>, control: Option<&'a Control<'a>>) -> Self {
         Self {
             control,
+            draft: Mutex::default(),
             roles: cover.len().into(),
             lower_bound: isolated.len().into(),
             best: Mutex::new(Best { cover: cover.into(), isolated: isolated.into(), weights: Arc::new([]) }),
@@ -77,6 +80,22 @@ impl<'a> Incumbent<'a> {
 
     pub(crate) fn best(&self) -> Best {
         lock(&self.best).clone()
+    }
+
+    /// Puts roles in the [`Draft`], which begins as the best cover.
+    pub(crate) fn draft<'r>(&self, roles: impl Iterator<Item = &'r [Assignment]>) {
+        let mut draft = lock(&self.draft);
+        let draft = draft.get_or_insert_with(|| Draft::new(&self.best().cover));
+        roles.for_each(|role| draft.add(role));
+    }
+
+    /// As [`Self::best`], with the draft for its cover if that is smaller.
+    pub(crate) fn best_for_checkpoint(&self) -> Best {
+        let best = self.best();
+        match lock(&self.draft).as_mut().map(Draft::cover) {
+            Some(draft) if draft.len() < best.cover.len() => Best { cover: draft.into(), ..best },
+            _ => best,
+        }
     }
 
     /// Keeps a cover if it is smaller than the best.

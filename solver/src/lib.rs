@@ -35,6 +35,7 @@ mod certificate;
 mod checkpoints;
 mod control;
 mod cover;
+mod draft;
 mod exact;
 mod frame;
 mod heuristics;

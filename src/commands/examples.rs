@@ -13,6 +13,7 @@ const EXAMPLES: &[(&str, &str)] = &[
         "Keep today's roles, and add what is missing",
     ),
     ("rolemin mine access.csv --time-limit none -o policy.json", "Run to a proof, or until Ctrl-C"),
+    ("rolemin mine access.csv --method greedy", "Compare with a heuristic"),
     ("rolemin mine access.csv --start-from policy.json -o policy.json", "Go on from an earlier run"),
     ("rolemin verify access.csv --policy policy.json", "Check the access and the proof"),
     ("rolemin verify today.csv --policy policy.json --all", "List all that has changed since the mining"),

@@ -127,7 +127,7 @@ fn sigkill_in_a_long_run_leaves_a_whole_policy_to_go_on_from() {
             Running::start(&folder, &format!("mine in.rmp -o out --time-limit none --threads 1 {options}"));
         (folder, run)
     };
-    for (folder, mut run) in ["--method auto", "--method branch-and-price"].map(start) {
+    for (folder, mut run) in ["--method auto", "--method decision"].map(start) {
         run.wait_for("Saved the best policy so far");
         run.signal("KILL");
         assert_eq!(run.finish().status, None);

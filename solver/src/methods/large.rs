@@ -66,6 +66,7 @@ fn solve_part(part: &Part, settings: &Settings, control: &Control) -> (usize, Op
         Some(adopted) => (adopted, Method::Enumerate),
         None => (large.len(), Method::BranchAndPrice),
     };
+    incumbent.draft(large.iter().take(adopted));
     // The exact method's covers arrive only at its end, so until then their size is shown on credit.
     let credit = AtomicUsize::new(0);
     let exact = Settings { method, ..settings.clone() };

@@ -10,7 +10,7 @@ use crate::index::Assignment;
 use crate::lists::Lists;
 use crate::monitor::{Monitor, Phase, Progress};
 use crate::settings::Settings;
-use crate::solution::{Role, Stop};
+use crate::solution::{Solution, Stop};
 use crate::subproblem::Subproblem;
 
 /// What a nested search found, in assignments of the outer problem.
@@ -20,8 +20,10 @@ pub(super) struct Nested {
     pub(super) stop: Stop,
 }
 
-/// Follows the outer search's stop, and passes progress up.
+/// Follows the outer search's stop, and passes progress and checkpoints up.
 struct Inner<'a> {
+    subproblem: &'a Subproblem,
+    incumbent: &'a Incumbent<'a>,
     outer: &'a Control<'a>,
     on_progress: &'a (dyn Fn(&Progress) + Sync),
 }
@@ -34,26 +36,39 @@ impl Monitor for Inner<'_> {
     fn progress(&self, progress: &Progress) {
         (self.on_progress)(progress);
     }
+
+    fn checkpoint_interval(&self) -> Option<Duration> {
+        self.outer.checkpoint_interval()
+    }
+
+    fn checkpoint(&self, solution: Solution) {
+        self.incumbent.draft(outer_roles(self.subproblem, &solution).iter());
+    }
 }
 
-/// Solves the subproblem for at most `time`, and offers its bounds to the outer problem's incumbent.
+/// Solves the subproblem for at most `time`, and offers its bounds to the outer problem's incumbent. Its roles go
+/// in that incumbent's draft, at each checkpoint and at the end.
 pub(super) fn solve(
-    Subproblem { problem, origins }: &Subproblem,
+    subproblem: &Subproblem,
     (settings, time): (&Settings, Option<Duration>),
     (incumbent, outer): (&Incumbent, &Control),
     on_progress: &(dyn Fn(&Progress) + Sync),
 ) -> Nested {
-    let solution = crate::solve::run(problem, settings, &Control::new(time, &Inner { outer, on_progress }));
+    let (Subproblem { problem, origins }, inner) =
+        (subproblem, Inner { subproblem, incumbent, outer, on_progress });
+    let solution = crate::solve::run(problem, settings, &Control::new(time, &inner));
     let scale = CAPACITY / solution.certificate.capacity;
     let weights = (solution.certificate.weights.iter()).filter_map(|&(user, held, weight)| {
         Some((origins[problem.find(user, held)?.index()], weight * scale))
     });
     incumbent.offer_weights(weights.collect(), Phase::Merging);
     incumbent.offer_bound(solution.lower_bound, Phase::Merging);
-    let assignments = |Role { users, permissions }: &Role| {
-        let cells = users.iter().flat_map(|&user| permissions.iter().map(move |&held| (user, held)));
-        cells.filter_map(|(user, held)| Some(origins[problem.find(user, held)?.index()])).collect::<Vec<_>>()
-    };
-    let roles = solution.roles.iter().map(assignments).collect();
+    let roles = outer_roles(subproblem, &solution);
+    incumbent.draft(roles.iter());
     Nested { roles, stop: solution.stop }
+}
+
+fn outer_roles(Subproblem { problem, origins }: &Subproblem, solution: &Solution) -> Lists<Assignment> {
+    let origin = |(user, held)| Some(origins[problem.find(user, held)?.index()]);
+    solution.roles.iter().map(|role| role.cells().filter_map(origin)).collect()
 }

@@ -33,6 +33,7 @@ impl Findings {
         whole: &Problem,
         forced: &[Assignment],
         parts: impl IntoIterator<Item = (&'a Subproblem, &'a Incumbent<'b>)>,
+        best_of: fn(&Incumbent<'b>) -> Best,
     ) -> Self {
         let mut findings = Self {
             labels: vec![0; whole.len()],
@@ -43,7 +44,7 @@ impl Findings {
         };
         forced.iter().zip(0..).for_each(|(assignment, role)| findings.labels[assignment.index()] = role);
         for (Subproblem { problem, origins }, incumbent) in parts {
-            let best = incumbent.best();
+            let best = best_of(incumbent);
             let Best { cover, isolated, weights } = &best;
             for (assignment, origin) in problem.assignments().zip(origins) {
                 findings.labels[origin.index()] = findings.roles as u32 + cover.role_of(assignment);

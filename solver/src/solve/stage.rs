@@ -42,9 +42,9 @@ impl<'a> Stage<'a> {
         for offer in &self.offers {
             parts.iter().for_each(|(subproblem, incumbent)| offer.make(subproblem, incumbent));
         }
-        let gather = || Findings::gather(self.whole, forced, parts.iter().copied());
-        self.control.with_checkpoints(|| self.lift(&gather()), work);
-        gather()
+        let gather = |best_of| Findings::gather(self.whole, forced, parts.iter().copied(), best_of);
+        self.control.with_checkpoints(|| self.lift(&gather(Incumbent::best_for_checkpoint)), work);
+        gather(Incumbent::best)
     }
 
     /// Lifts findings to the whole problem.

@@ -1,8 +1,10 @@
 //! Starts and checkpoints.
 
+use std::num::NonZeroUsize;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use oorandom::Rand32;
 use rolemin_solver::{
@@ -13,11 +15,26 @@ use rolemin_solver::{
 use crate::check::{check, one_thread};
 use crate::properties::instances;
 
-const METHODS: [Method; 3] = [Method::Auto, Method::Enumerate, Method::BranchAndPrice];
+const METHODS: [Method; 6] = [
+    Method::Auto,
+    Method::Enumerate,
+    Method::BranchAndPrice,
+    Method::Decision,
+    Method::Greedy,
+    Method::LargeBicliques,
+];
 
 fn settings(method: Method, time_limit: Option<Duration>) -> Settings {
     let mut settings = one_thread();
     (settings.method, settings.time_limit) = (method, time_limit);
+    settings
+}
+
+/// Each method in turn, whole and then in pieces.
+fn settings_for(turn: usize, time_limit: Option<Duration>) -> Settings {
+    let mut settings = settings(METHODS[turn % METHODS.len()], time_limit);
+    settings.pieces = NonZeroUsize::MIN.saturating_add(turn / METHODS.len() % 3);
+    (settings.max_bicliques, settings.large_size) = (2, 2);
     settings
 }
 
@@ -43,7 +60,7 @@ fn a_resumed_run_is_never_worse_than_its_start_even_without_time() {
     for (turn, (matrix, constraints)) in instances(1500, 12).enumerate() {
         let Ok(earlier) = solve_constrained(&matrix, &constraints, &one_thread(), &()) else { continue };
         for time_limit in [Some(Duration::ZERO), None] {
-            let settings = settings(METHODS[turn % METHODS.len()], time_limit);
+            let settings = settings_for(turn, time_limit);
             let later = resume(&matrix, &[earlier.clone().into()], &constraints, &settings, &()).unwrap();
             check(&matrix, &constraints, &later);
             assert!(cost(&later, &constraints) <= cost(&earlier, &constraints), "instance {turn}");
@@ -135,7 +152,7 @@ impl Monitor for Keeper {
 fn checkpoints_keep_the_constraints_improve_and_leave_the_result_alone() {
     let mut taken = 0;
     for (turn, (matrix, constraints)) in instances(300, 14).enumerate() {
-        let (settings, keeper) = (settings(METHODS[turn % METHODS.len()], None), Keeper::default());
+        let (settings, keeper) = (settings_for(turn, None), Keeper::default());
         let roles = |monitor| solve_constrained(&matrix, &constraints, &settings, monitor).map(|it| it.roles);
         assert_eq!(roles(&keeper as &dyn Monitor), roles(&()), "instance {turn}");
         let checkpoints = keeper.0.into_inner().unwrap();
@@ -149,4 +166,34 @@ fn checkpoints_keep_the_constraints_improve_and_leave_the_result_alone() {
         taken += checkpoints.len();
     }
     assert!(taken > 0);
+}
+
+/// Stops the search at the first checkpoint with fewer than 40 roles, or when it is plain that none will come.
+struct Awaits {
+    has_come: AtomicBool,
+    started: Instant,
+}
+
+impl Monitor for Awaits {
+    fn should_stop(&self) -> bool {
+        self.has_come.load(Relaxed) || self.started.elapsed() > Duration::from_secs(120)
+    }
+
+    fn checkpoint_interval(&self) -> Option<Duration> {
+        Some(Duration::from_millis(1))
+    }
+
+    fn checkpoint(&self, solution: Solution) {
+        self.has_come.fetch_or(solution.roles.len() < 40 && !self.should_stop(), Relaxed);
+    }
+}
+
+#[test]
+fn the_gains_of_a_piece_that_never_ends_reach_a_checkpoint() {
+    // A role for each user makes 40. No search proves the minimum of a piece, which is 6.
+    let mut settings = settings(Method::Auto, None);
+    settings.pieces = NonZeroUsize::new(2).unwrap();
+    let awaits = Awaits { has_come: false.into(), started: Instant::now() };
+    solve(&crowns(2, 20), &settings, &awaits);
+    assert!(awaits.has_come.into_inner());
 }
