@@ -9,7 +9,6 @@ use crate::wording::{count, number};
 
 #[derive(clap::Args)]
 #[group(id = "method_options")]
-#[command(next_help_heading = "Method")]
 pub(crate) struct Options {
     /// How to search
     #[arg(long, value_name = "NAME", value_enum, default_value_t)]
