@@ -151,6 +151,6 @@ pub fn cover_search(matrix: &Matrix, steps: u64) -> Duration {
 
 /// Cutting the links of a minimum cover.
 pub fn lean_roles(matrix: &Matrix) -> Duration {
-    let mut roles = crate::solve::run(&Problem::whole(matrix), &Settings::default(), &endless()).roles;
+    let mut roles = crate::methods::run(&Problem::whole(matrix), &Settings::default(), &endless()).roles;
     timed(|| lean(Scope::whole(matrix), &mut roles, &endless()))
 }

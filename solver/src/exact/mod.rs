@@ -4,6 +4,7 @@
 //! certificate. It then tightens that with cuts, and branches, raising the bound one role at a time.
 
 mod columns;
+mod cutting;
 mod generation;
 mod master;
 mod pairs;
@@ -22,12 +23,12 @@ use crate::lists::Lists;
 use crate::monitor::Phase;
 use crate::problem::Problem;
 use crate::settings::{Method, Settings};
+use cutting::Cutting;
 use generation::Generation;
 use master::Master;
 use priced::Variant;
-use set_cover::Verdict;
 use thinning::Thinning;
-use tree::{Listed, Node};
+use tree::Node;
 
 /// How much the engine may hold. Past the limits on lists it prices instead.
 #[derive(Clone, Copy)]
@@ -82,8 +83,7 @@ pub(crate) struct Engine<'a> {
 enum Stage {
     Fresh,
     Fractional(priced::Node),
-    /// With the root's value after each round of cuts.
-    Cutting(Listed, Vec<f64>),
+    Cutting(Cutting),
     /// The open nodes of the search for a cover of `target` roles.
     Branching {
         root: Node,
@@ -131,7 +131,7 @@ impl<'a> Engine<'a> {
             self.stage = match std::mem::replace(&mut self.stage, Stage::Ended) {
                 Stage::Fresh => self.start(incumbent, budget),
                 Stage::Fractional(root) => self.relax(root, incumbent, budget),
-                Stage::Cutting(root, values) => cut(root, values, incumbent, budget),
+                Stage::Cutting(cutting) => cut(cutting, incumbent, budget),
                 Stage::Branching { root, target, open } => self.branch(root, target, open, incumbent, budget),
                 Stage::Ended => return,
             };
@@ -155,9 +155,8 @@ impl<'a> Engine<'a> {
     fn relax(&mut self, mut root: priced::Node, incumbent: &Incumbent, budget: &mut Budget) -> Stage {
         budget.control().announce(Phase::ColumnGeneration);
         if root.generation.is_solved() && root.generation.bound() <= incumbent.certified_bound() {
-            let Limits { gap_entries, gap_steps, .. } = self.limits;
-            return match Listed::within_gap(&root, incumbent.roles() - 1, gap_entries, gap_steps, budget) {
-                Some(listed) => Stage::Cutting(listed, Vec::new()),
+            return match Cutting::new(&root, incumbent.roles() - 1, self.limits, budget) {
+                Some(cutting) => Stage::Cutting(cutting),
                 None => begin_branching(Node::Priced(root), incumbent),
             };
         }
@@ -199,29 +198,15 @@ impl<'a> Engine<'a> {
     }
 }
 
-fn begin_branching(root: Node, incumbent: &Incumbent) -> Stage {
-    Stage::Branching { open: vec![root.clone()], root, target: incumbent.lower_bound() }
+fn cut(mut cutting: Cutting, incumbent: &Incumbent, budget: &mut Budget) -> Stage {
+    budget.control().announce(Phase::Branching);
+    if cutting.round(incumbent, budget) {
+        Stage::Cutting(cutting)
+    } else {
+        begin_branching(cutting.into_root(), incumbent)
+    }
 }
 
-/// The root gets cuts for as long as three rounds of them raise its value by this much.
-const LEAST_GAIN: f64 = 0.03;
-
-/// One round of cuts at the root, which then serves every target below the incumbent.
-fn cut(mut root: Listed, mut values: Vec<f64>, incumbent: &Incumbent, budget: &mut Budget) -> Stage {
-    budget.control().announce(Phase::Branching);
-    let (mut sink, target) = (root.sink(incumbent), incumbent.roles() - 1);
-    match root.cover.bound(target, &mut sink, budget) {
-        Verdict::Open(bound) => incumbent.offer_bound(bound, Phase::Branching),
-        Verdict::Settled => {
-            incumbent.offer_bound(incumbent.roles().min(target + 1), Phase::Branching);
-            return Stage::Ended;
-        }
-    }
-    values.push(root.cover.estimate());
-    let gains = values.iter().rev().nth(3).is_none_or(|earlier| root.cover.estimate() - earlier > LEAST_GAIN);
-    if gains && root.cover.cut(budget) {
-        Stage::Cutting(root, values)
-    } else {
-        begin_branching(Node::Listed(root), incumbent)
-    }
+fn begin_branching(root: Node, incumbent: &Incumbent) -> Stage {
+    Stage::Branching { open: vec![root.clone()], root, target: incumbent.lower_bound() }
 }

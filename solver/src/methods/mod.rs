@@ -1,4 +1,4 @@
-//! The paper's other methods, built from the solver's own parts.
+//! The choice among methods, and the paper's other ones, built from the solver's own parts.
 //!
 //! The heuristics among them find a cover by the paper's rule alone. Their bound comes apart from it, and
 //! holds for the whole problem, so they claim a minimum only where that bound meets their cover.
@@ -15,11 +15,6 @@ mod pieces;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use decision::decision;
-pub(crate) use greedy::greedy;
-pub(crate) use large::large_bicliques;
-pub(crate) use pieces::in_pieces;
-
 use crate::bound::{BoundSearch, IsolatedSet};
 use crate::control::Control;
 use crate::incumbent::Incumbent;
@@ -27,14 +22,28 @@ use crate::monitor::Phase;
 use crate::problem::Problem;
 use crate::random::Random;
 use crate::reduce::Reduction;
+use crate::settings::{Method, Settings};
 use crate::solution::{Milestone, Solution};
-use crate::solve::on_remainder;
+use crate::solve::{self, on_remainder};
 
 /// The steps for a first isolated set, and for a search that enlarges it: a tighter bound, against time
 /// spent outside the method itself.
 const ISOLATING_STEPS: u64 = 400_000_000;
 /// A small problem's search gets only so many steps for each assignment.
 const STEPS_PER_ASSIGNMENT: u64 = 20_000;
+
+/// Covers the problem's required assignments, by the method of the settings.
+pub(crate) fn run(whole: &Problem, settings: &Settings, control: &Control) -> Solution {
+    let method = match settings.method {
+        _ if settings.pieces.get() > 1 => pieces::in_pieces,
+        Method::Auto => solve::auto,
+        Method::Enumerate | Method::BranchAndPrice => solve::exact,
+        Method::Decision => decision::decision,
+        Method::Greedy => greedy::greedy,
+        Method::LargeBicliques => large::large_bicliques,
+    };
+    method(whole, settings, control)
+}
 
 /// Gives `work` the problem with its twins merged, and no other reduction.
 fn on_distinct(

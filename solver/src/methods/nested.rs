@@ -56,7 +56,7 @@ pub(super) fn solve(
 ) -> Nested {
     let (Subproblem { problem, origins }, inner) =
         (subproblem, Inner { subproblem, incumbent, outer, on_progress });
-    let solution = crate::solve::run(problem, settings, &Control::new(time, &inner));
+    let solution = super::run(problem, settings, &Control::new(time, &inner));
     let scale = CAPACITY / solution.certificate.capacity;
     let weights = (solution.certificate.weights.iter()).filter_map(|&(user, held, weight)| {
         Some((origins[problem.find(user, held)?.index()], weight * scale))

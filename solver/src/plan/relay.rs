@@ -43,7 +43,7 @@ pub(super) fn exact_cover(
         gained_at: AtomicU64::new(0),
     };
     let control = Control::new(None, &relay).counting(&relay.steps).resuming(run.starts);
-    crate::solve::run(&scope.problem(), settings, &control)
+    crate::methods::run(&scope.problem(), settings, &control)
 }
 
 struct Relay<'a> {

@@ -16,32 +16,26 @@ use crate::incumbent::Incumbent;
 use crate::problem::Problem;
 use crate::random::Random;
 use crate::reduce::Reduction;
-use crate::{Method, Phase, Settings, Solution};
+use crate::{Phase, Settings, Solution};
 use parts::{Findings, Part};
 use portfolio::Portfolio;
 use stage::Stage;
 
-/// Covers the problem's required assignments, by the method of the settings.
-pub(crate) fn run(whole: &Problem, settings: &Settings, control: &Control) -> Solution {
-    let (mut random, limits) = (Random::new(settings.seed), Limits::of(settings));
-    match settings.method {
-        _ if settings.pieces.get() > 1 => crate::methods::in_pieces(whole, settings, control),
-        Method::Decision => crate::methods::decision(whole, settings, control),
-        Method::Greedy => crate::methods::greedy(whole, settings, control),
-        Method::LargeBicliques => crate::methods::large_bicliques(whole, settings, control),
-        Method::Auto => {
-            let opening = random.fork();
-            in_stages(
-                whole,
-                control,
-                |problem, incumbent| try_cheap_steps(problem, incumbent, opening, control),
-                |parts| close_gaps(parts, limits, random, control),
-            )
-        }
-        Method::Enumerate | Method::BranchAndPrice => {
-            in_stages(whole, control, |_, _| (), |parts| run_engine(parts, limits, control))
-        }
-    }
+/// The default method.
+pub(crate) fn auto(whole: &Problem, settings: &Settings, control: &Control) -> Solution {
+    let mut random = Random::new(settings.seed);
+    let opening = random.fork();
+    in_stages(
+        whole,
+        control,
+        |problem, incumbent| try_cheap_steps(problem, incumbent, opening, control),
+        |parts| close_gaps(parts, Limits::of(settings), random, control),
+    )
+}
+
+/// The exact engine alone, on the kernel.
+pub(crate) fn exact(whole: &Problem, settings: &Settings, control: &Control) -> Solution {
+    in_stages(whole, control, |_, _| (), |parts| run_engine(parts, Limits::of(settings), control))
 }
 
 /// Gives `open` the problem after the cheap reductions. If a gap remains, gives `close` the components of the kernel.

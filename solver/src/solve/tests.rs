@@ -6,9 +6,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::*;
 use crate::control::with_threads;
+use crate::methods::run;
 use crate::oracle::{self, cells, crown, matrix_where, random_matrix};
 use crate::subproblem::Subproblem;
-use crate::{Matrix, Monitor, Progress, Stop};
+use crate::{Matrix, Method, Monitor, Progress, Stop};
 
 const EXACT_METHODS: [Method; 3] = [Method::Auto, Method::Enumerate, Method::BranchAndPrice];
 

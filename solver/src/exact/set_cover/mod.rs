@@ -9,7 +9,7 @@ mod node;
 mod reduce;
 mod rounding;
 
-pub(crate) use node::Node;
+pub(crate) use node::{Node, with_rows};
 pub(crate) use rounding::round;
 
 use super::master::Duals;

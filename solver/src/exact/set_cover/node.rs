@@ -70,6 +70,11 @@ impl Node {
     }
 }
 
+/// A copy of a master with only the rows that pass a test.
+pub(crate) fn with_rows(master: &Master, keep: impl Fn(usize) -> bool, budget: &mut Budget) -> Master {
+    restricted(master, &vec![Fate::Kept; master.columns.len()], keep, budget)
+}
+
 fn restricted(
     master: &Master,
     fates: &[Fate],
