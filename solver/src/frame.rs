@@ -75,18 +75,9 @@ impl Frame {
         self.users.len() + self.permissions.len()
     }
 
-    /// The number of users and permissions that the role could still gain.
-    pub(crate) fn undecided(&self) -> usize {
-        self.users.iter().filter(|entry| !entry.1).count()
-            + self.permissions.iter().filter(|entry| !entry.1).count()
-    }
-
-    /// Marks each of the frame's users and permissions by whether the role has it already.
-    pub(crate) fn mark<T>(&self, (users, permissions): &mut (Vec<T>, Vec<T>), mark: impl Fn(bool) -> T) {
-        self.users.iter().for_each(|&(user, is_taken)| users[user.index()] = mark(is_taken));
-        self.permissions
-            .iter()
-            .for_each(|&(permission, is_taken)| permissions[permission.index()] = mark(is_taken));
+    /// Whether the role has both the user and the permission already.
+    pub(crate) fn has(&self, pair: (User, Permission)) -> bool {
+        self.position(pair).is_some_and(|(row, column)| self.users[row].1 && self.permissions[column].1)
     }
 
     /// Gives the role a pair, if the frame admits it. Returns whether it did.
@@ -101,5 +92,55 @@ impl Frame {
             self.users.retain(|&(other, taken)| taken || lookup.allows(other, permission));
         }
         true
+    }
+}
+
+/// Where a user, a permission or a pair stands with a role.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Mark {
+    Outside,
+    InFrame,
+    InRole,
+}
+
+/// Scratch space for telling many pairs where they stand. All are outside between calls.
+pub(crate) struct Marks {
+    users: Vec<Mark>,
+    permissions: Vec<Mark>,
+}
+
+impl Marks {
+    pub(crate) fn new(problem: &Problem) -> Self {
+        let allowed = problem.allowed();
+        Self {
+            users: vec![Mark::Outside; allowed.user_count()],
+            permissions: vec![Mark::Outside; allowed.permission_count()],
+        }
+    }
+
+    /// Calls `tell` with each assignment and the mark of its pair.
+    #[inline]
+    pub(crate) fn sort(
+        &mut self,
+        frame: &Frame,
+        pairs: impl Iterator<Item = (Assignment, (User, Permission))>,
+        mut tell: impl FnMut(Assignment, Mark),
+    ) {
+        self.set(frame, [Mark::InFrame, Mark::InRole]);
+        pairs.for_each(|(at, (user, held))| {
+            tell(at, self.users[user.index()].min(self.permissions[held.index()]))
+        });
+        self.set(frame, [Mark::Outside; 2]);
+    }
+
+    fn set(&mut self, frame: &Frame, marks: [Mark; 2]) {
+        frame
+            .users
+            .iter()
+            .for_each(|&(user, is_taken)| self.users[user.index()] = marks[usize::from(is_taken)]);
+        frame
+            .permissions
+            .iter()
+            .for_each(|&(held, is_taken)| self.permissions[held.index()] = marks[usize::from(is_taken)]);
     }
 }

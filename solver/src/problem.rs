@@ -39,15 +39,28 @@ struct Walks {
 impl Problem {
     /// The problem of granting the whole matrix.
     pub(crate) fn whole(matrix: &Matrix) -> Self {
-        Self::new(matrix.clone(), matrix.rows().clone())
+        Self::build(matrix.permission_count(), || matrix.clone(), || matrix.rows().clone())
     }
 
     pub(crate) fn new(allowed: Matrix, required: Lists<Permission>) -> Self {
-        let mut users = Vec::with_capacity(required.items().len());
-        allowed.users().for_each(|user| users.resize(required.range(user.index()).end, user));
-        let entries =
-            required.items().iter().enumerate().map(|(at, held)| (held.index(), Assignment(at as u32)));
-        let columns = Lists::grouped(allowed.permission_count(), entries);
+        Self::build(allowed.permission_count(), || allowed, || required)
+    }
+
+    /// Makes what is allowed and what is required side by side. Both have a row for each user.
+    pub(crate) fn build(
+        permissions: usize,
+        allowed: impl FnOnce() -> Matrix + Send,
+        required: impl FnOnce() -> Lists<Permission> + Send,
+    ) -> Self {
+        let (allowed, (required, users, columns)) = rayon::join(allowed, || {
+            let required = required();
+            let mut users = Vec::with_capacity(required.items().len());
+            (0..required.len()).for_each(|user| users.resize(required.range(user).end, User(user as u32)));
+            let entries =
+                required.items().iter().enumerate().map(|(at, held)| (held.index(), Assignment(at as u32)));
+            let columns = Lists::grouped(permissions, entries);
+            (required, users, columns)
+        });
         Self { allowed, required, users, columns, table: OnceLock::new(), walks: OnceLock::new() }
     }
 

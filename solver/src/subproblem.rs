@@ -4,7 +4,6 @@
 //! depends only on their own users and permissions. All other rows and columns are dropped.
 
 use crate::index::{Assignment, Permission};
-use crate::lists::Lists;
 use crate::matrix::Matrix;
 use crate::problem::Problem;
 
@@ -19,16 +18,20 @@ impl Subproblem {
     pub(crate) fn new(parent: &Problem, kept: Vec<Assignment>) -> Self {
         let held = kept.iter().map(|&assignment| parent.permission(assignment));
         let numbering = Numbering::new(held, parent.allowed().permission_count());
-        let (mut allowed, mut required) = (Lists::default(), Lists::default());
-        for row in kept.chunk_by(|&left, &right| parent.user(left) == parent.user(right)) {
-            let held = parent.allowed().permissions_of(parent.user(row[0]));
-            allowed.push(held.iter().filter_map(|&permission| numbering.get(permission)));
-            required.push(row.iter().filter_map(|&assignment| numbering.get(parent.permission(assignment))));
-        }
-        Self {
-            problem: Problem::new(Matrix::from_rows(allowed, numbering.kept.len()), required),
-            origins: kept,
-        }
+        let rows: Vec<_> = kept.chunk_by(|&left, &right| parent.user(left) == parent.user(right)).collect();
+        let allowed_of = |row: &&[Assignment]| {
+            parent
+                .allowed()
+                .permissions_of(parent.user(row[0]))
+                .iter()
+                .filter_map(|&held| numbering.get(held))
+        };
+        let required = || {
+            rows.iter().map(|row| row.iter().filter_map(|&at| numbering.get(parent.permission(at)))).collect()
+        };
+        let permissions = numbering.kept.len();
+        let allowed = || Matrix::from_rows(rows.iter().map(allowed_of).collect(), permissions);
+        Self { problem: Problem::build(permissions, allowed, required), origins: kept }
     }
 
     /// The same, with users and permissions swapped.

@@ -35,7 +35,7 @@ const EXAMPLES: &[(&str, &str)] = &[
     ("rolemin man > ~/.local/share/man/man1/rolemin.1", "Install it, for `man rolemin`"),
 ];
 
-/// The commands of a first session, in order.
+/// The commands of a first run, in order.
 const FIRST_STEPS: [&str; 5] = ["inspect", "mine", "verify", "report", "export"];
 
 pub(super) const EXIT_STATUS: &str =

@@ -12,8 +12,8 @@ fn each_command_of_the_walk_prints_what_the_page_shows() {
     fs::create_dir(folder.path("data")).unwrap();
     folder.write("data/company.csv", include_str!("../../data/company.csv"));
     folder.write("data/joiners.csv", include_str!("../../data/joiners.csv"));
-    for session in PAGE.split("$ rolemin ").skip(1) {
-        let mut lines = session.lines().take_while(|line| !line.starts_with("```"));
+    for example in PAGE.split("$ rolemin ").skip(1) {
+        let mut lines = example.lines().take_while(|line| !line.starts_with("```"));
         let run = folder.run(&lines.next().unwrap().replacen("mine", "mine --threads 1", 1)).exits(0);
         lines.filter(|&line| line != "...").fold(run, |run, line| run.prints(line));
     }

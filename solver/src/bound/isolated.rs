@@ -1,5 +1,7 @@
 //! An isolated set that knows, for every assignment, which members stand in its way.
 
+use rayon::prelude::*;
+
 use crate::boxes::Walker;
 use crate::control::Budget;
 use crate::index::Assignment;
@@ -9,6 +11,11 @@ use crate::problem::Problem;
 /// The most neighbours of all members together: so many, and so many more for each assignment.
 const FREE_ENTRIES: usize = 1 << 24;
 const ENTRIES_PER_ASSIGNMENT: usize = 16;
+
+/// A batch of new members ends at so many, or once their boxes have so many cells. Larger batches share
+/// better among threads, but each candidate is compared with the whole batch.
+const BATCH_MEMBERS: usize = 64;
+const BATCH_CELLS: u64 = 1 << 22;
 
 pub(crate) struct IsolatedSet<'a> {
     pub(super) problem: &'a Problem,
@@ -51,14 +58,45 @@ impl<'a> IsolatedSet<'a> {
         };
         // The exponent and five more bits of the area sort finely enough, and in linear time.
         let class = |assignment| ((problem.box_area(assignment) as f32).to_bits() >> 18) as usize;
-        let by_area = Lists::grouped(1 << 13, problem.assignments().map(|at| (class(at), at)));
+        let by_area = || Lists::grouped(1 << 13, problem.assignments().map(|at| (class(at), at)));
+        let (by_area, lookup) = rayon::join(by_area, || problem.lookup());
         budget.spend(4 * problem.len());
+        let mut walkers: Vec<_> = (0..rayon::current_num_threads()).map(|_| Walker::new(problem)).collect();
+        let (mut batch, mut cells) = (Vec::new(), 0);
         for &assignment in members.iter().chain(by_area.items()) {
-            if set.admits(assignment) && budget.remains() {
-                set.insert(assignment, budget);
+            if set.admits(assignment) && !batch.iter().any(|&member| lookup.compatible(member, assignment)) {
+                batch.push(assignment);
+                cells += problem.box_area(assignment);
+                if batch.len() == BATCH_MEMBERS || cells > BATCH_CELLS {
+                    set.insert_all(&std::mem::take(&mut batch), &mut walkers, budget);
+                    cells = 0;
+                    if !budget.remains() {
+                        break;
+                    }
+                }
             }
         }
+        set.insert_all(&batch, &mut walkers, budget);
         set
+    }
+
+    /// Adds members, whose boxes are walked in parallel.
+    fn insert_all(&mut self, members: &[Assignment], walkers: &mut [Walker], budget: &mut Budget) {
+        let (control, share) = (budget.control(), members.len().div_ceil(walkers.len()).max(1));
+        let walk = |(walker, members): (&mut Walker, &[Assignment])| {
+            let mut budget = control.unlimited();
+            let member = |&assignment| Member {
+                assignment,
+                neighbours: walker.neighbours(assignment, &mut budget).to_vec(),
+            };
+            (members.iter().map(member).collect::<Vec<_>>(), budget.spent())
+        };
+        for (members, spent) in
+            walkers.par_iter_mut().zip(members.par_chunks(share)).map(walk).collect::<Vec<_>>()
+        {
+            budget.spend(spent as usize);
+            members.into_iter().for_each(|member| self.seat(member, budget));
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -90,21 +128,24 @@ impl<'a> IsolatedSet<'a> {
     }
 
     /// Adds a member. The caller must remove the members that it conflicts with.
-    pub(super) fn insert(&mut self, assignment: Assignment, budget: &mut Budget) -> u32 {
+    pub(super) fn insert(&mut self, assignment: Assignment, budget: &mut Budget) {
+        let neighbours = self.walker.neighbours(assignment, budget).to_vec();
+        self.seat(Member { assignment, neighbours }, budget);
+    }
+
+    fn seat(&mut self, member: Member, budget: &mut Budget) {
         let slot = self.vacant.pop().unwrap_or_else(|| {
             self.slots.push(None);
             self.slots.len() as u32 - 1
         });
-        let neighbours = self.walker.neighbours(assignment, budget).to_vec();
-        for neighbour in &neighbours {
+        for neighbour in &member.neighbours {
             let conflicts = &mut self.conflicts[neighbour.index()];
             conflicts.count += 1;
             conflicts.slots ^= slot;
         }
-        budget.spend(4 * neighbours.len());
-        self.entries += neighbours.len();
-        self.slots[slot as usize] = Some(Member { assignment, neighbours });
-        slot
+        budget.spend(4 * member.neighbours.len());
+        self.entries += member.neighbours.len();
+        self.slots[slot as usize] = Some(member);
     }
 
     pub(super) fn remove(&mut self, slot: u32) {

@@ -5,5 +5,5 @@
 mod isolated;
 mod search;
 
-pub(crate) use isolated::IsolatedSet;
+pub(crate) use isolated::{IsolatedSet, Member};
 pub(crate) use search::BoundSearch;

@@ -4,11 +4,13 @@
 //! fewest roles still able to take it: with one there is no choice, with several the role that loses
 //! least takes it, and with none it opens a new role.
 
-use crate::bound::IsolatedSet;
+use rayon::prelude::*;
+
+use crate::bound::{IsolatedSet, Member};
 use crate::boxes::Walker;
 use crate::control::Budget;
 use crate::cover::Cover;
-use crate::frame::Frame;
+use crate::frame::{Frame, Mark, Marks};
 use crate::index::Assignment;
 use crate::problem::{Lookup, Problem};
 use crate::random::Random;
@@ -29,30 +31,15 @@ pub(crate) fn grow(
         lookup: problem.lookup(),
         roles: Vec::new(),
         seeded_at: vec![Vec::new(); problem.allowed().user_count()],
-        states: Vec::new(),
+        states: vec![State { options: 0, roles: 0 }; problem.len()],
         queues: Default::default(),
         queued_up_to: 1,
         room: seeds.room(),
         spare: limit.checked_sub(seeds.len() + 1)?,
-        marks: (
-            vec![Mark::Outside; problem.allowed().user_count()],
-            vec![Mark::Outside; problem.allowed().permission_count()],
-        ),
+        marks: Marks::new(problem),
     };
-    growth.states.extend(problem.assignments().map(|assignment| {
-        let conflicts = seeds.conflicts(assignment);
-        State { options: conflicts.count, roles: conflicts.slots }
-    }));
-    for slot in seeds.slots() {
-        match slot {
-            Some(member) => growth.open(member.assignment, member.neighbours.clone()),
-            None => growth.roles.push(Growing::default()),
-        }
-    }
+    growth.start(seeds, budget)?;
     let mut walker = Walker::new(problem);
-    for role in 0..growth.roles.len() {
-        budget.remains().then(|| growth.take_unrivalled(role as u32, budget))?;
-    }
     growth.run(&mut walker, random, budget)?;
     growth.queued_up_to = u32::MAX;
     problem.assignments().for_each(|assignment| growth.enqueue(assignment));
@@ -78,14 +65,6 @@ struct State {
 
 const PLACED: u32 = u32::MAX;
 
-/// Where a user or a permission stands with a role.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Mark {
-    Outside,
-    InFrame,
-    InRole,
-}
-
 struct Growth<'a> {
     problem: &'a Problem,
     lookup: Lookup<'a>,
@@ -100,13 +79,49 @@ struct Growth<'a> {
     /// How many more roles may be opened, and how many candidates those may have in all.
     spare: usize,
     room: usize,
-    marks: (Vec<Mark>, Vec<Mark>),
+    marks: Marks,
 }
 
 impl Growth<'_> {
-    fn open(&mut self, seed: Assignment, candidates: Vec<Assignment>) {
+    /// Opens a role for each seed, in parallel, with the assignments that no other can take.
+    fn start(&mut self, seeds: &IsolatedSet, budget: &mut Budget) -> Option<()> {
+        let (problem, lookup, control) = (self.problem, self.lookup, budget.control());
+        let sprout = |(marks, budget): &mut (Marks, Budget), member: &Member| {
+            let mut frame = Frame::new(problem, member.assignment);
+            let unrivalled = member.neighbours.iter().filter(|&&at| seeds.conflicts(at).count == 1);
+            unrivalled.for_each(|&assignment| _ = frame.take(lookup, problem.pair(assignment)));
+            let (mut taken, mut candidates) = (Vec::new(), Vec::new());
+            marks.sort(&frame, member.neighbours.iter().map(|&at| (at, problem.pair(at))), |at, mark| {
+                match mark {
+                    Mark::InRole => taken.push(at),
+                    Mark::InFrame => candidates.push(at),
+                    Mark::Outside => {}
+                }
+            });
+            budget.spend(8 * member.neighbours.len());
+            budget.remains().then_some((member.assignment, taken, Growing { frame, candidates }))
+        };
+        let members = seeds.slots().par_iter().flatten();
+        let sprouts: Vec<_> =
+            members.map_init(|| (Marks::new(problem), control.unlimited()), sprout).collect::<Option<_>>()?;
+        budget.spend(8 * seeds.slots().iter().flatten().map(|member| member.neighbours.len()).sum::<usize>());
+        for ((_, taken, _), role) in sprouts.iter().zip(0..) {
+            taken.iter().for_each(|at| self.states[at.index()] = State { options: PLACED, roles: role });
+        }
+        sprouts.into_iter().for_each(|(seed, _, growing)| self.open(seed, growing));
+        problem.assignments().for_each(|assignment| self.enqueue(assignment));
+        Some(())
+    }
+
+    /// Adds a role, which becomes an option for those of its candidates that are not placed.
+    fn open(&mut self, seed: Assignment, mut growing: Growing) {
         let role = self.roles.len() as u32;
-        self.roles.push(Growing { frame: Frame::new(self.problem, seed), candidates });
+        growing.candidates.retain(|candidate| self.states[candidate.index()].options != PLACED);
+        for candidate in &growing.candidates {
+            let state = &mut self.states[candidate.index()];
+            (state.options, state.roles) = (state.options + 1, state.roles ^ role);
+        }
+        self.roles.push(growing);
         self.seeded_at[self.problem.user(seed).index()].push(role);
         self.states[seed.index()] = State { options: PLACED, roles: role };
     }
@@ -135,7 +150,7 @@ impl Growth<'_> {
                 1 => roles,
                 _ => self.least_loss(assignment, random, budget),
             };
-            self.place(role, &[assignment], budget);
+            self.place(role, assignment, budget);
         }
         Some(())
     }
@@ -145,14 +160,12 @@ impl Growth<'_> {
         let mut candidates = walker.neighbours(orphan, budget).to_vec();
         candidates.retain(|candidate| self.states[candidate.index()].options != PLACED);
         (self.spare, self.room) = (self.spare.checked_sub(1)?, self.room.checked_sub(candidates.len())?);
-        candidates.shrink_to_fit();
         budget.spend(8 * candidates.len());
-        for &candidate in &candidates {
-            let state = &mut self.states[candidate.index()];
-            (state.options, state.roles) = (state.options + 1, state.roles ^ role);
-            self.enqueue(candidate);
-        }
-        self.open(orphan, candidates);
+        self.open(
+            orphan,
+            Growing { frame: Frame::new(self.problem, orphan), candidates: candidates.clone() },
+        );
+        candidates.into_iter().for_each(|candidate| self.enqueue(candidate));
         Some(role)
     }
 
@@ -177,51 +190,31 @@ impl Growth<'_> {
         best.2
     }
 
-    /// Gives a role, at one go, the candidates that no other can take.
-    fn take_unrivalled(&mut self, role: u32, budget: &mut Budget) {
-        let mut unrivalled = self.roles[role as usize].candidates.clone();
-        unrivalled.retain(|candidate| self.states[candidate.index()].options == 1);
-        self.place(role, &unrivalled, budget);
-    }
-
-    /// Gives a role as many of the assignments as fit, and then all candidates that cost it no room.
-    fn place(&mut self, role: u32, assignments: &[Assignment], budget: &mut Budget) {
-        let frame = &mut self.roles[role as usize].frame;
-        let room = frame.undecided();
-        for &assignment in assignments {
-            if frame.take(self.lookup, self.problem.pair(assignment)) {
-                self.states[assignment.index()] = State { options: PLACED, roles: role };
-            }
-        }
-        budget.spend(frame.len() + 16 * assignments.len());
-        if frame.undecided() == room {
+    /// Gives a role an assignment that its frame admits, and then all candidates that cost it no room.
+    fn place(&mut self, role: u32, assignment: Assignment, budget: &mut Budget) {
+        let (problem, Growing { frame, candidates }) = (self.problem, &mut self.roles[role as usize]);
+        self.states[assignment.index()] = State { options: PLACED, roles: role };
+        budget.spend(50);
+        if frame.has(problem.pair(assignment)) {
             return;
         }
-        let Growing { frame, mut candidates } = std::mem::take(&mut self.roles[role as usize]);
-        budget.spend(4 * candidates.len());
-        frame.mark(&mut self.marks, |is_taken| if is_taken { Mark::InRole } else { Mark::InFrame });
-        candidates.retain(|&candidate| {
+        let is_taken = frame.take(self.lookup, problem.pair(assignment));
+        assert!(is_taken, "a role was offered an assignment outside its frame");
+        budget.spend(2 * frame.len() + 4 * candidates.len());
+        let (before, mut lost) = (std::mem::take(candidates), Vec::new());
+        self.marks.sort(frame, before.iter().map(|&at| (at, problem.pair(at))), |candidate, mark| {
             let state = &mut self.states[candidate.index()];
-            if state.options == PLACED {
-                return false;
-            }
-            let (user, permission) = self.problem.pair(candidate);
-            let mark = self.marks.0[user.index()].min(self.marks.1[permission.index()]);
             match mark {
+                _ if state.options == PLACED => {}
                 Mark::InRole => *state = State { options: PLACED, roles: role },
-                Mark::InFrame => {}
+                Mark::InFrame => candidates.push(candidate),
                 Mark::Outside => {
                     (state.options, state.roles) = (state.options - 1, state.roles ^ role);
-                    self.enqueue(candidate);
+                    lost.push(candidate);
                 }
             }
-            mark == Mark::InFrame
         });
-        frame.mark(&mut self.marks, |_| Mark::Outside);
-        if 2 * candidates.len() < candidates.capacity() {
-            self.room += candidates.capacity() - candidates.len();
-            candidates.shrink_to_fit();
-        }
-        self.roles[role as usize] = Growing { frame, candidates };
+        self.room += before.len() - candidates.len();
+        lost.into_iter().for_each(|candidate| self.enqueue(candidate));
     }
 }
