@@ -9,12 +9,16 @@ use std::cmp::Reverse;
 use crate::bits::{self, BitTable};
 use crate::boxes::{Span, Walker};
 use crate::control::Budget;
+use crate::frame::Frame;
 use crate::incumbent::CAPACITY;
 use crate::index::Assignment;
 use crate::problem::Problem;
 use crate::stealing;
 use crate::subproblem::Subproblem;
 use clique::Cliques;
+
+/// Greedy pricing skips a seed that is in so many of its finds already: it would mostly find those again.
+const ENOUGH_FINDS: u32 = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Effort {
@@ -42,6 +46,7 @@ pub(crate) fn overweight(problem: &Problem, weights: &[u32], effort: Effort, bud
         walker: Walker::new(&support.problem),
         budget: if let Effort::Exact(steps) = effort { control.budget(steps) } else { control.unlimited() },
         found: Vec::new(),
+        finds: vec![0; weights.len()],
     };
     let pricers =
         stealing::run(support.problem.assignments(), start, |pricer, seed, _| pricer.price(seed, effort));
@@ -65,11 +70,13 @@ struct Pricer<'a> {
     walker: Walker<'a>,
     budget: Budget<'a>,
     found: Vec<(Reverse<u64>, Vec<Assignment>)>,
+    /// For each assignment, how many of those have it.
+    finds: Vec<u32>,
 }
 
 impl Pricer<'_> {
     fn price(&mut self, seed: Assignment, effort: Effort) {
-        if !self.budget.remains() {
+        if !self.budget.remains() || (effort == Effort::Greedy && self.finds[seed.index()] >= ENOUGH_FINDS) {
             return;
         }
         let weight = |assignment: &Assignment| self.weights[assignment.index()];
@@ -86,26 +93,22 @@ impl Pricer<'_> {
         candidates.sort_unstable_by_key(rank);
         self.budget.spend(30 * candidates.len());
         let mut clique = match effort {
-            Effort::Greedy => self.greedy(candidates),
+            Effort::Greedy => self.greedy(seed, candidates),
             Effort::Exact(_) => self.exact(&candidates, limit),
         };
         clique.push(seed);
         clique.sort_unstable();
         let total = clique.iter().map(|assignment| self.weights[assignment.index()]).sum();
         if total > CAPACITY {
+            clique.iter().for_each(|assignment| self.finds[assignment.index()] += 1);
             self.found.push((Reverse(total), clique));
         }
     }
 
-    fn greedy(&mut self, mut candidates: Vec<Assignment>) -> Vec<Assignment> {
-        let (lookup, mut clique) = (self.problem.lookup(), Vec::new());
-        candidates.reverse();
-        while let Some(heaviest) = candidates.pop() {
-            self.budget.spend(4 * candidates.len());
-            candidates.retain(|&other| lookup.compatible(heaviest, other));
-            clique.push(heaviest);
-        }
-        clique
+    fn greedy(&self, seed: Assignment, mut candidates: Vec<Assignment>) -> Vec<Assignment> {
+        let (mut frame, lookup) = (Frame::new(self.problem, seed), self.problem.lookup());
+        candidates.retain(|&candidate| frame.take(lookup, self.problem.pair(candidate)));
+        candidates
     }
 
     fn exact(&mut self, candidates: &[Assignment], limit: u64) -> Vec<Assignment> {
