@@ -8,7 +8,6 @@ use crate::control::Budget;
 use crate::index::{Assignment, Permission, User};
 use crate::problem::{Lookup, Problem};
 
-#[derive(Default)]
 pub(crate) struct Frame {
     /// In rising order, each with whether the role has it already.
     users: Vec<(User, bool)>,

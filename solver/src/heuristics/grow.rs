@@ -48,7 +48,6 @@ pub(crate) fn grow(
     Some(Cover::from_labels(growth.states.iter().map(|state| state.roles).collect()))
 }
 
-#[derive(Default)]
 struct Growing {
     frame: Frame,
     /// The assignments in the frame that had no role when it last shrank.
