@@ -46,13 +46,39 @@ pub(crate) fn premise(policy: &Policy<'_>) -> String {
     }
 }
 
-/// As [`claim`], for a policy that was mined under limits.
-pub(crate) fn claim_within_limits(policy: &Policy<'_>) -> String {
-    match policy.status {
-        Status::Optimal if policy.direct_grants.is_empty() => claim(policy),
-        Status::Optimal => format!("This is proven best within the limits. {}", without_direct(policy)),
-        Status::Feasible => format!("This is not proven best within the limits. {}", without_direct(policy)),
-    }
+/// What a search under limits makes small first.
+#[derive(Clone, Copy)]
+pub(crate) enum Measure {
+    Roles,
+    DirectGrants,
+    RolesAndDirectGrants,
+}
+
+/// As [`claim`], for a policy that was mined under limits. None within them has less than `bound` by the measure.
+pub(crate) fn claim_within_limits(policy: &Policy<'_>, measure: Measure, bound: usize) -> String {
+    let (roles, direct) = (policy.roles.len(), policy.direct_grants.len());
+    let known = match measure {
+        _ if policy.status == Status::Optimal && direct == 0 => return claim(policy),
+        _ if policy.status == Status::Optimal => {
+            return format!("This is proven best within the limits. {}", without_direct(policy));
+        }
+        Measure::Roles if bound == roles => {
+            ": none has fewer roles, but one may have fewer direct grants".into()
+        }
+        Measure::DirectGrants if bound == direct => {
+            ": none has fewer direct grants, but one may have fewer roles".into()
+        }
+        Measure::RolesAndDirectGrants if bound == roles + direct => {
+            ": none has fewer roles and direct grants together, but one may have fewer direct grants".into()
+        }
+        _ if bound == 0 => String::new(),
+        Measure::Roles => format!(", which allow no fewer than {}", count(bound, "role")),
+        Measure::DirectGrants => format!(", which allow no fewer than {}", count(bound, "direct grant")),
+        Measure::RolesAndDirectGrants => {
+            format!(", which allow no fewer than {} roles and direct grants together", number(bound))
+        }
+    };
+    format!("This is not proven best within the limits{known}. {}", without_direct(policy))
 }
 
 /// The lower bound, for a policy with direct grants.

@@ -27,49 +27,36 @@
 //! Vector instructions are chosen at run time. The environment variable `ROLEMIN_CPU` can name a slower
 //! tier (`portable` or `avx2`), which changes the speed and never the result.
 
-mod bicliques;
-mod bits;
-mod bound;
-mod boxes;
-mod certificate;
-mod checkpoints;
-mod control;
-mod cover;
-mod draft;
-mod exact;
-mod frame;
-mod heuristics;
-mod incumbent;
-mod index;
-#[cfg(feature = "unstable-internals")]
-pub mod internals;
-mod kernel;
-mod listing;
-mod lists;
-mod matrix;
-mod methods;
-mod monitor;
-#[cfg(test)]
-mod oracle;
-mod plan;
-mod problem;
-mod random;
-mod reduce;
-mod settings;
-mod shape;
-mod solution;
-mod solve;
-mod start;
-mod stealing;
-mod subproblem;
-mod union_find;
+// The layers, from the top. Each imports only from those below it.
+mod api;
 
-pub use index::{Permission, User};
-pub use kernel::{Kernel, reduce};
-pub use listing::Bicliques;
-pub use matrix::{Matrix, TooLarge};
-pub use monitor::{Monitor, Phase, Progress};
-pub use plan::{Conflict, Constraints, resume, solve, solve_constrained};
-pub use settings::{Method, Settings};
-pub use solution::{Certificate, Milestone, Role, Solution, Stop};
-pub use start::Start;
+mod paper;
+
+mod schedule;
+
+mod shape;
+
+mod exact;
+mod search;
+
+mod reduce;
+
+mod bicliques;
+
+mod run;
+
+mod model;
+
+mod base;
+
+#[cfg(test)]
+mod testing;
+
+#[cfg(feature = "unstable-internals")]
+pub use api::internals;
+pub use api::{
+    Bicliques, Certificate, Conflict, Constraints, Kernel, Monitor, Solution, Start, reduce, resume, solve,
+    solve_constrained,
+};
+pub use model::{Matrix, Permission, Role, TooLarge, User};
+pub use run::{Method, Milestone, Phase, Progress, Settings, Stop};

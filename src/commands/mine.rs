@@ -9,8 +9,9 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use rolemin_solver::{Settings, Stop};
 
-use crate::long_run::{self, Observer, Starts};
+use crate::long_run::{self, Observer, Starts, TimedChecker};
 use crate::output::{self, Output};
+use crate::policy::Policy;
 use crate::progress::{Activity, Meter};
 use crate::report::{Basis, Review};
 use crate::shaping::{self, Outcome, Request};
@@ -91,24 +92,29 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let outputs = Outputs::check(options)?;
 
     let meter = Meter::start("reading", started)?;
-    let request = Request::read(&options.shaping, &options.input)
-        .and_then(|request| Ok((read_starts(options, &request, &meter)?, request)));
+    let read = read_files(options);
     signals.finish_reading();
-    let (starts, request) = request?;
+    let (request, earlier) = read?;
     let reading = &request.reading;
     reading.warnings().iter().for_each(terminal::warn);
-    meter.show(Activity::Step("searching"));
-    let observer = Observer {
-        request: &request,
+    let checker = TimedChecker {
+        access: &reading.access,
         signals: &signals,
-        meter: &meter,
-        output: outputs.policy.as_ref(),
         threads: options.threads,
         deadline: options.time_limit.0.and_then(|limit| started.checked_add(limit)),
-        checks_starts: (!starts.starts.is_empty()).into(),
+        known: Default::default(),
     };
+    let (mut starts, output) = (Starts::default(), outputs.policy.as_ref());
+    for (path, policy) in options.long_run.start_from.iter().zip(earlier) {
+        meter.show(Activity::Step("checking the start"));
+        starts.add(path, policy, &checker, output)?;
+    }
+
+    meter.show(Activity::Step("searching"));
+    let observer = Observer { request: &request, checker: &checker, meter: &meter, output };
     let settings = options.settings(started.elapsed());
-    let Outcome { policy, stop, remarks } = request.solve(&starts.starts, &settings, &observer)?;
+    let Outcome { policy, stop, objective_bound, remarks } =
+        request.solve(&starts.starts, &settings, &observer)?;
 
     meter.show(Activity::Step("checking the policy"));
     let verdict = observer.check(&policy)?;
@@ -116,13 +122,12 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
 
     let mut lines = vec![reading.summary(), summary::size(&policy), summary::trade_off(&policy)];
     lines.extend(starts.remarks.into_iter().chain(remarks));
-    lines.push(if request.has_limits() {
-        summary::claim_within_limits(&policy)
-    } else {
-        summary::claim(&policy)
+    lines.push(match request.measure_within_limits() {
+        Some(measure) => summary::claim_within_limits(&policy, measure, objective_bound),
+        None => summary::claim(&policy),
     });
     lines.push(summary::evidence(&policy, verdict.certified));
-    lines.extend(why_stopped(stop, options, request.has_limits()));
+    lines.extend(why_stopped(stop, options, request.measure_within_limits().is_some()));
     let (access, basis) = (&reading.access, Basis::Search);
     let review = Review { policy: &policy, access, verdict: &verdict, basis, sources: paths };
     outputs.deliver(options, &review, lines)?;
@@ -130,14 +135,12 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     Ok(signals.exit_status().map_or(ExitCode::SUCCESS, ExitCode::from))
 }
 
-fn read_starts(options: &Options, request: &Request<'_>, meter: &Meter) -> Result<Starts> {
-    let mut starts = Starts::default();
-    for path in &options.long_run.start_from {
-        meter.show(Activity::Step("checking the start"));
-        let policy = super::verify::read_policy(path, &options.input)?;
-        starts.add(path, policy, &request.reading.access, options.threads)?;
-    }
-    Ok(starts)
+/// Reads the inputs, and the policies to start from.
+fn read_files(options: &Options) -> Result<(Request<'_>, Vec<Policy<'static>>)> {
+    let request = Request::read(&options.shaping, &options.input)?;
+    let earlier =
+        options.long_run.start_from.iter().map(|path| super::verify::read_policy(path, &options.input));
+    Ok((request, earlier.collect::<Result<_>>()?))
 }
 
 fn why_stopped(stop: Stop, options: &Options, has_limits: bool) -> Option<String> {
@@ -149,7 +152,7 @@ fn why_stopped(stop: Stop, options: &Options, has_limits: bool) -> Option<String
         ),
         (Stop::Interrupted, _) => "The search was interrupted, and this is its best policy so far.".into(),
         (Stop::MemoryLimit, _) => format!(
-            "The search stopped at the memory limit of {}; a larger --memory-limit may narrow the gap.",
+            "The exact search stopped at the memory limit of {}; a larger --memory-limit may narrow the gap.",
             options.long_run.memory_limit.text
         ),
         _ if has_limits => "The search stopped when it no longer improved.".into(),

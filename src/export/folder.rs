@@ -96,12 +96,10 @@ fn hidden_folder(parent: &Path) -> io::Result<TempDir> {
     Builder::new().prefix(".rolemin-").tempdir_in(parent)
 }
 
-/// Gives `new` the permissions of `old`, if that exists, and where the system allows, its group and owner.
+/// Gives `new` the rights of `old`, if that exists.
 fn inherit(new: &Path, old: &Path) -> io::Result<()> {
     #[cfg(unix)]
-    if let Ok(old) = fs::metadata(old) {
-        crate::output::inherit(&File::open(new)?, &old)?;
-    }
+    crate::output::inherit(&File::open(new)?, old)?;
     Ok(())
 }
 

@@ -1,11 +1,13 @@
 //! What `mine` offers a long run: a limit on its memory, checkpoints, and a start from earlier policies.
 
+mod checker;
 mod observer;
 mod size;
 mod start;
 
 use std::path::PathBuf;
 
+pub(crate) use checker::TimedChecker;
 pub(crate) use observer::Observer;
 pub(crate) use size::Size;
 pub(crate) use start::Starts;

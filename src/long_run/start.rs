@@ -1,12 +1,12 @@
 //! The policies of `--start-from`: verified against the input, and put in its indices.
 
-use std::num::NonZeroUsize;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
 use rolemin_solver::{Role, Start};
 
-use crate::access::Access;
+use super::checker::{Lateness, TimedChecker};
+use crate::output::Output;
 use crate::policy::Policy;
 use crate::verify;
 use crate::wording::{count, number};
@@ -16,19 +16,22 @@ pub(crate) struct Starts {
     pub(crate) starts: Vec<Start>,
     /// What the summary says of each.
     pub(crate) remarks: Vec<String>,
+    lateness: Lateness,
 }
 
 impl Starts {
-    /// Takes a policy's roles and certificate, if `verify` would accept it. Its `lower_bound` is not taken.
+    /// Takes a policy's roles, and its certificate if there is time to check that. It refuses what `verify` would.
+    /// The policy's `lower_bound` is not taken.
     pub(crate) fn add(
         &mut self,
         path: &Path,
         policy: Policy<'_>,
-        access: &Access,
-        threads: Option<NonZeroUsize>,
+        checker: &TimedChecker<'_>,
+        output: Option<&Output>,
     ) -> Result<()> {
-        let policy = verify::like_input(access, &policy).unwrap_or(policy);
-        let verdict = verify::check(access, &policy, &verify::Settings { threads, ..Default::default() });
+        let policy = verify::like_input(checker.access, &policy).unwrap_or(policy);
+        let verdict = checker.check(&policy, &self.lateness);
+        let would_be_replaced = output.is_some_and(|output| output.replaces(path));
         let (path, faults) = (path.display(), verdict.faults.join("\n"));
         ensure!(
             verdict.access_is_exact,
@@ -39,23 +42,34 @@ impl Starts {
             faults.is_empty(),
             "cannot start from {path}: it has a fault; use an unedited copy.\n{faults}"
         );
-
-        let (roles, certified) = (count(policy.roles.len(), "role"), verdict.certified.unwrap_or(0));
-        let mut remark =
-            format!("Started from {path}: {roles}, and a certified bound of {}.", number(certified));
-        if policy.lower_bound > certified {
-            remark +=
-                &format!(" Its claim of {} cannot be checked, and was not used.", number(policy.lower_bound));
-        }
-        self.remarks.push(remark);
+        ensure!(
+            verdict.certified.is_some() || !would_be_replaced,
+            "the run ended before the certificate of {path} was checked, and a new policy would lack it, so the \
+             file is left as it was; allow more time, or give -o another file"
+        );
+        self.remarks.push(format!("Started from {path}: {}", what_is_taken(&policy, verdict.certified)));
 
         let mut start = Start::default();
         let roles = policy.roles.into_iter();
         start.roles = roles.map(|role| Role { users: role.users, permissions: role.permissions }).collect();
-        if let Some(certificate) = policy.certificate {
+        if let Some(certificate) = policy.certificate.filter(|_| verdict.certified.is_some()) {
             (start.capacity, start.weights) = (certificate.capacity, certificate.weights);
+            start.trust_certificate = true;
         }
         self.starts.push(start);
         Ok(())
     }
+}
+
+fn what_is_taken(policy: &Policy<'_>, certified: Option<usize>) -> String {
+    let roles = count(policy.roles.len(), "role");
+    let Some(certified) = certified else {
+        return format!("{roles}. There was no time to check its certificate, which was not used.");
+    };
+    let mut words = format!("{roles}, and a certified bound of {}.", number(certified));
+    if policy.lower_bound > certified {
+        words +=
+            &format!(" Its claim of {} cannot be checked, and was not used.", number(policy.lower_bound));
+    }
+    words
 }

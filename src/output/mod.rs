@@ -1,5 +1,6 @@
 //! Where results go. A file is replaced whole or not at all, and a closed pipe is no error.
 
+mod access_rights;
 mod replacement;
 
 use std::fmt::Display;
@@ -10,9 +11,9 @@ use std::path::{self, Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::wording::escaped_lines;
-use replacement::Replacement;
 #[cfg(unix)]
-pub(crate) use replacement::inherit;
+pub(crate) use access_rights::inherit;
+use replacement::{Replacement, folder_of};
 
 /// The bytes gathered for one system call.
 const BUFFER: usize = 1 << 16;
@@ -92,6 +93,11 @@ impl Output {
         }
     }
 
+    /// Whether writing would replace this file.
+    pub(crate) fn replaces(&self, path: &Path) -> bool {
+        matches!(self, Self::File { target, .. } if is_same_file(target, path))
+    }
+
     /// Writes what `fill` produces. If that fails, a regular file stays as it was.
     pub(crate) fn write(&self, fill: impl FnOnce(&mut Writer<'_>) -> io::Result<()>) -> Result<()> {
         survive_file_size_limit()?;
@@ -142,10 +148,6 @@ fn follow_links(path: &Path) -> Result<PathBuf> {
 /// Whether the path stands for a file that is already open, as `/dev/fd/3` does.
 fn is_descriptor(path: &Path) -> bool {
     (path.starts_with("/dev/fd") || path.starts_with("/proc")) && path.exists()
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {

@@ -3,13 +3,17 @@
 //! On Linux it has no name while it is written, so even SIGKILL leaves nothing behind. Elsewhere,
 //! and on file systems that cannot do that, it is a hidden file beside the target.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io;
 use std::path::Path;
 
 use tempfile::{Builder, NamedTempFile};
 
-use super::folder_of;
+use super::access_rights::inherit;
+
+/// The permission bits that a draft is created with.
+const OWNER_ONLY: u32 = 0o600;
+const AS_THE_UMASK_ALLOWS: u32 = 0o666;
 
 /// The next content of a file.
 pub(super) struct Replacement<'a> {
@@ -26,10 +30,10 @@ enum Draft {
 impl<'a> Replacement<'a> {
     /// Opens an empty draft, which is no more readable than the target.
     pub(super) fn begin(target: &'a Path) -> io::Result<Self> {
-        let mut replacement = Self { target, draft: Draft::open(folder_of(target))? };
-        if let Ok(old) = fs::metadata(target) {
-            inherit(replacement.as_file(), &old)?;
-        }
+        // Whoever opens a draft before it has the target's rights could read all that is written later.
+        let mode = if target.exists() { OWNER_ONLY } else { AS_THE_UMASK_ALLOWS };
+        let mut replacement = Self { target, draft: Draft::open(folder_of(target), mode)? };
+        inherit(replacement.as_file(), target)?;
         Ok(replacement)
     }
 
@@ -56,16 +60,20 @@ impl<'a> Replacement<'a> {
 }
 
 impl Draft {
-    fn open(folder: &Path) -> io::Result<Self> {
+    fn open(folder: &Path, mode: u32) -> io::Result<Self> {
         #[cfg(target_os = "linux")]
-        if let Some(file) = unnamed::create(folder) {
+        if let Some(file) = unnamed::create(folder, mode) {
             return Ok(Self::Unnamed(file));
         }
-        Self::named(folder)
+        Self::named(folder, mode)
     }
 
-    fn named(folder: &Path) -> io::Result<Self> {
-        hidden().make_in(folder, |name| File::create_new(name)).map(Self::Named)
+    fn named(folder: &Path, _mode: u32) -> io::Result<Self> {
+        let mut options = File::options();
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, _mode);
+        options.write(true).create_new(true);
+        hidden().make_in(folder, |name| options.open(name)).map(Self::Named)
     }
 }
 
@@ -75,19 +83,8 @@ fn hidden() -> Builder<'static, 'static> {
     builder
 }
 
-/// Gives the draft the old file's permissions and, where the system allows it, its group and owner.
-pub(crate) fn inherit(draft: &File, old: &fs::Metadata) -> io::Result<()> {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        let _ = fchown(draft, None, Some(old.gid()));
-        let _ = fchown(draft, Some(old.uid()), None);
-    }
-    // Some file systems have fixed permissions, and refuse any call that sets them.
-    if draft.metadata()?.permissions() != old.permissions() {
-        draft.set_permissions(old.permissions())?;
-    }
-    Ok(())
+pub(super) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 #[cfg(target_os = "linux")]
@@ -100,9 +97,9 @@ mod unnamed {
     use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, open};
 
     /// A file without a name, if it can be given one later, which takes a mounted `/proc`.
-    pub(super) fn create(folder: &Path) -> Option<File> {
+    pub(super) fn create(folder: &Path, mode: u32) -> Option<File> {
         let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
-        let file = File::from(open(folder, flags, Mode::from_raw_mode(0o666)).ok()?);
+        let file = File::from(open(folder, flags, Mode::from_raw_mode(mode)).ok()?);
         descriptor(&file).exists().then_some(file)
     }
 
@@ -117,6 +114,7 @@ mod unnamed {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
     use std::io::Write;
 
     use super::*;
@@ -128,7 +126,7 @@ mod tests {
         fs::write(&target, "old").unwrap();
         for (commits, expected) in [(false, "old"), (true, "new")] {
             let mut replacement =
-                Replacement { target: &target, draft: Draft::named(folder.path()).unwrap() };
+                Replacement { target: &target, draft: Draft::named(folder.path(), OWNER_ONLY).unwrap() };
             replacement.as_file().write_all(b"new").unwrap();
             if commits {
                 replacement.commit().unwrap()

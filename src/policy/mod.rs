@@ -89,7 +89,7 @@ pub(crate) struct Fit {
 ///
 /// Where a file has a number that is negative, fractional or past 64 bits, this has 0, which the
 /// verifier refuses.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Certificate {
     pub(crate) capacity: u64,
     pub(crate) weights: Vec<(User, Permission, u64)>,

@@ -20,27 +20,35 @@ const MOST_POINTS: usize = 1000;
 const MOST_TICKS: usize = 8;
 
 pub(super) fn figure(coverage: &Coverage) -> Markup {
-    let roles = coverage.ranking.len();
-    let by_roles = coverage.covered[roles];
     html! {
         .curve {
             (drawing(coverage))
             table #milestones {
                 thead { tr { th { "Share covered" } th.number { "Roles" } } }
                 tbody {
-                    @for share in MILESTONES {
-                        @if let Some(needed) = coverage.roles_for(share) {
-                            tr { td { (share) "%" } td.number { (number(needed)) } }
-                        }
-                    }
-                    @if by_roles < coverage.total {
-                        tr { td { (percent(by_roles, coverage.total)) } td.number { "all " (number(roles)) } }
-                        tr { td { "The rest" } td.number { "direct grants" } }
+                    @for (share, roles) in milestones(coverage) {
+                        tr { td { (share) } td.number { (roles) } }
                     }
                 }
             }
         }
     }
+}
+
+/// Each share once, with the roles that reach it.
+fn milestones(coverage: &Coverage) -> Vec<(String, String)> {
+    let reached = |share| Some((format!("{share}%"), number(coverage.roles_for(share)?)));
+    let mut rows: Vec<_> = MILESTONES.into_iter().filter_map(reached).collect();
+    let roles = coverage.ranking.len();
+    if coverage.covered[roles] < coverage.total {
+        // Rounded down, since the roles must reach the share that they are listed with.
+        let tenths = 1000 * coverage.covered[roles] as u64 / coverage.total as u64;
+        let share = format!("{}%", tenths as f64 / 10.0);
+        rows.retain(|(listed, _)| *listed != share);
+        rows.push((share, format!("all {}", number(roles))));
+        rows.push(("The rest".into(), "direct grants".into()));
+    }
+    rows
 }
 
 fn drawing(coverage: &Coverage) -> Markup {

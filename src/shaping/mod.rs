@@ -14,6 +14,7 @@ use rolemin_solver::{Constraints, Monitor, Settings, Solution, Start, Stop, resu
 
 use crate::input::{self, Reading};
 use crate::policy::{Certificate, KeyColumns, Policy, Role, Status};
+use crate::summary::Measure;
 use kept::Kept;
 pub(crate) use options::Options;
 
@@ -29,6 +30,8 @@ pub(crate) struct Request<'a> {
 pub(crate) struct Outcome<'a> {
     pub(crate) policy: Policy<'a>,
     pub(crate) stop: Stop,
+    /// No policy within the limits has less of what is made small first.
+    pub(crate) objective_bound: usize,
     /// What the summary should say of the request, a line each.
     pub(crate) remarks: Vec<String>,
 }
@@ -46,10 +49,14 @@ impl<'a> Request<'a> {
         Ok(Self { options, reading, kept, constraints })
     }
 
-    /// Whether the question is one that allows direct grants.
-    pub(crate) fn has_limits(&self) -> bool {
-        let Constraints { max_roles, max_direct, min_users, .. } = self.constraints;
-        max_roles.is_some() || max_direct.is_some_and(|most| most > 0) || min_users > 1
+    /// What is made small first, if the question is one that allows direct grants.
+    pub(crate) fn measure_within_limits(&self) -> Option<Measure> {
+        match self.constraints {
+            Constraints { max_roles: None, max_direct: None | Some(0), min_users: ..2, .. } => None,
+            Constraints { max_direct: Some(_), .. } => Some(Measure::Roles),
+            Constraints { max_roles: Some(_), .. } => Some(Measure::DirectGrants),
+            _ => Some(Measure::RolesAndDirectGrants),
+        }
     }
 
     /// Mines the roles, and names them.
@@ -61,11 +68,12 @@ impl<'a> Request<'a> {
     ) -> Result<Outcome<'_>> {
         let solution = resume(&self.reading.access.matrix, starts, &self.constraints, settings, monitor)
             .map_err(|conflict| anyhow!(remarks::conflict(conflict, &self.constraints)))?;
-        let (stop, mut remarks) = (solution.stop, remarks::given(self, &solution));
+        let Solution { stop, objective_bound, .. } = solution;
+        let mut remarks = remarks::given(self, &solution);
         remarks.extend(solution.milestones.iter().filter_map(crate::method::remark));
         let policy = self.policy(solution);
         remarks.extend(remarks::names(&self.reading.attributes, &policy));
-        Ok(Outcome { policy, stop, remarks })
+        Ok(Outcome { policy, stop, objective_bound, remarks })
     }
 
     /// Names the roles of a solution, and puts those that cover the most assignments first.

@@ -30,15 +30,33 @@ pub(super) fn bound(
     settings: &Settings<'_>,
 ) -> Result<Option<usize>, String> {
     let Some(certificate) = &policy.certificate else { return Ok(Some(0)) };
+    if let Some(bound) = settings.known.and_then(|known| known.bound_of(certificate)) {
+        return Ok(Some(bound));
+    }
     let checker = Checker::new(matrix, policy, certificate, settings)?;
-    let neighbours = checker.neighbours(matrix)?;
+    let neighbours = match checker.neighbours(matrix) {
+        Ok(neighbours) => neighbours,
+        Err(Abort::GivenUp) => return Ok(None),
+        Err(Abort::Fault(reason)) => return Err(reason),
+    };
     let bound = checker.roles_needed(&neighbours);
     let graph = Graph::new(checker.entries.iter().map(|entry| entry.weight).collect(), neighbours);
     match checker.search(&graph) {
-        Outcome::Light => Ok(Some(bound)),
+        Outcome::Light => {
+            if let Some(known) = settings.known {
+                known.add(certificate, bound);
+            }
+            Ok(Some(bound))
+        }
         Outcome::Stopped => Ok(None),
         Outcome::Heavy(clique) => Err(checker.too_heavy(clique)),
     }
+}
+
+/// Why the search for compatible entries ends early.
+enum Abort {
+    GivenUp,
+    Fault(String),
 }
 
 struct Checker<'a> {
@@ -84,16 +102,20 @@ impl<'a> Checker<'a> {
     }
 
     /// The entries compatible with each. A forged isolated set fails here, at its first pair.
-    fn neighbours(&self, matrix: &Matrix) -> Result<Vec<Vec<u32>>, String> {
+    fn neighbours(&self, matrix: &Matrix) -> Result<Vec<Vec<u32>>, Abort> {
         let (mut neighbours, mut ends) = (vec![Vec::new(); self.entries.len()], 0);
         for_each_neighbourhood(matrix, &self.entries, |entry, others| {
+            if (self.settings.give_up)() {
+                return Err(Abort::GivenUp);
+            }
             let room = self.capacity - self.entries[entry].weight;
             if let Some(&other) = others.iter().find(|&&other| self.entries[other as usize].weight > room) {
-                return Err(self.too_heavy(vec![entry as u32, other]));
+                return Err(Abort::Fault(self.too_heavy(vec![entry as u32, other])));
             }
             ends += others.len();
             if ends / 2 > MOST_PAIRS {
-                return Err(format!("it is too dense to check, with over {} pairs", number(MOST_PAIRS)));
+                let reason = format!("it is too dense to check, with over {} pairs", number(MOST_PAIRS));
+                return Err(Abort::Fault(reason));
             }
             neighbours[entry] = others.to_vec();
             Ok(())

@@ -8,6 +8,7 @@ mod clique;
 mod compatibility;
 mod given;
 mod grants;
+mod known;
 mod numbering;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ use foldhash::{HashMap, HashSet};
 use crate::access::Access;
 use crate::policy::{Policy, Status};
 use crate::wording::{count, number, quoted};
+pub(crate) use known::KnownCertificates;
 pub(crate) use numbering::like_input;
 
 /// How to check.
@@ -28,13 +30,15 @@ pub(crate) struct Settings<'a> {
     pub(crate) threads: Option<NonZeroUsize>,
     /// The most items that a list of faults or names spells out.
     pub(crate) listed: usize,
-    /// Polled during the certificate's search. `true` leaves the certificate unchecked.
+    /// Polled during the certificate's check. `true` leaves the certificate unchecked.
     pub(crate) give_up: &'a (dyn Fn() -> bool + Sync),
+    /// Certificates that an earlier check found to hold for this access. An equal one is not checked again.
+    pub(crate) known: Option<&'a KnownCertificates>,
 }
 
 impl Default for Settings<'_> {
     fn default() -> Self {
-        Self { threads: None, listed: 10, give_up: &|| false }
+        Self { threads: None, listed: 10, give_up: &|| false, known: None }
     }
 }
 

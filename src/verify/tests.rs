@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use oorandom::Rand32;
 use rolemin_solver::{Matrix, Permission, User};
 
-use super::{Settings, Verdict, check};
+use super::{KnownCertificates, Settings, Verdict, check};
 use crate::access::Access;
 use crate::policy::{Certificate, Policy, Role, Status};
 
@@ -150,4 +150,24 @@ fn a_large_isolated_set_is_checked_beside_a_row_and_a_column_that_are_full() {
     assert_eq!(certified(&access, 1, &weights), Some(100_000));
     weights.push((User(7), Permission(0), 1));
     assert_eq!(certified(&access, 1, &weights), None);
+}
+
+#[test]
+fn a_certificate_that_is_known_to_hold_is_not_searched_again() {
+    let (known, (access, mut weights)) = (KnownCertificates::default(), even_crown(8));
+    let patient = Settings { known: Some(&known), ..Settings::default() };
+    let hasty = Settings { known: Some(&known), give_up: &|| true, ..Settings::default() };
+    assert_eq!(certify(&access, 16, &weights, &hasty).certified, None);
+    assert_eq!(certify(&access, 16, &weights, &patient).certified, Some(4));
+    weights.reverse();
+    assert_eq!(certify(&access, 16, &weights, &hasty).certified, Some(4));
+    assert_eq!(certify(&access, 15, &weights, &hasty).certified, None);
+}
+
+#[test]
+fn a_check_can_be_given_up_before_it_has_compared_all_pairs() {
+    // No clique search is needed here, since all weights together fit the capacity.
+    let (access, weights) = even_crown(30);
+    let verdict = certify(&access, 1000, &weights, &Settings { give_up: &|| true, ..Settings::default() });
+    assert_eq!(verdict.certified, None);
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, Run, granted, pairs, roles, strings};
+use crate::support::{Folder, Run, crown, granted, pairs, roles, strings};
 
 /// Two teams of three. Users c and f have a stray grant each, and there are 20 assignments.
 const TEAMS: &str = "a\tp\tq\tr\nb\tp\tq\tr\nc\tp\tq\tr\tx\nd\ts\tt\tu\ne\ts\tt\tu\nf\ts\tt\tu\ty\n";
@@ -50,6 +50,16 @@ fn a_limit_that_does_not_bind_changes_nothing() {
 fn a_trade_off_without_a_proof_is_only_feasible() {
     let run = Folder::with_input(TEAMS).run("mine in.rmp --json --max-roles 1").exits(0);
     assert_eq!(run.notes("This is not proven best within the limits").json()["status"], "feasible");
+}
+
+#[test]
+fn the_summary_says_which_part_of_a_trade_off_is_proven() {
+    let run = Folder::with_input(&crown(8)).run("mine in.rmp --json --max-direct 90 --time-limit 0").exits(0);
+    let run =
+        run.notes("not proven best within the limits: none has fewer roles, but one may have fewer direct");
+    assert_eq!(run.json()["status"], "feasible");
+    let run = Folder::with_input(TEAMS).run("mine in.rmp --max-roles 1");
+    run.prints("not proven best within the limits, which allow no fewer than 3 direct grants");
 }
 
 #[test]

@@ -13,6 +13,7 @@ mod naming;
 mod output;
 mod policy_file;
 mod reduce;
+mod released;
 mod report;
 mod resume;
 mod samples;

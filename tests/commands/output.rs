@@ -59,6 +59,48 @@ fn a_replaced_file_keeps_its_permissions_and_a_new_one_follows_the_umask() {
     assert_eq!(folder.names(), ["in.rmp", "new.json", "old.json"]);
 }
 
+/// A POSIX access control list, as Linux stores it, in which user 4242 may read and the owning group may not.
+#[cfg(target_os = "linux")]
+fn list_with_one_reader() -> Vec<u8> {
+    const NOBODY: u32 = u32::MAX;
+    let (owner, user, group, mask, others) = (1u16, 2, 4, 0x10, 0x20);
+    let entries =
+        [(owner, 6u16, NOBODY), (user, 4, 4242), (group, 0, NOBODY), (mask, 4, NOBODY), (others, 0, NOBODY)];
+    let bytes = |(tag, rights, id): (u16, u16, u32)| {
+        [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat()
+    };
+    2u32.to_le_bytes().into_iter().chain(entries.into_iter().flat_map(bytes)).collect()
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs a temporary folder with POSIX access control lists"]
+fn a_replaced_file_or_folder_keeps_its_access_control_list_and_gains_none() {
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+    const ACCESS: &str = "system.posix_acl_access";
+    let folder = Folder::with_input(FIGURE_1);
+    let set =
+        |name, kind| setxattr(folder.path(name), kind, &list_with_one_reader(), XattrFlags::empty()).unwrap();
+    let list = |name| {
+        let mut list = [0; 100];
+        getxattr(folder.path(name), ACCESS, &mut list[..]).ok().map(|length| list[..length].to_vec())
+    };
+    let write_all = || {
+        for arguments in ["mine in.rmp -o listed", "mine in.rmp -o plain", "export plain --to csv -o tables"]
+        {
+            folder.run(arguments).exits(0);
+        }
+    };
+    write_all();
+    let listed = ["listed", "tables", "tables/user_roles.csv"];
+    listed.into_iter().for_each(|name| set(name, ACCESS));
+    // New files in the folder now get the list too.
+    set("", "system.posix_acl_default");
+    write_all();
+    assert_eq!(listed.map(list), [(); 3].map(|()| Some(list_with_one_reader())));
+    assert_eq!(["plain", "tables/role_permissions.csv"].map(list), [None, None]);
+}
+
 #[test]
 fn symbolic_links_are_followed_and_kept() {
     let folder = Folder::with_input(FIGURE_1);

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{FIGURE_1, Folder, TRIANGLE, VERSION_1, crown, granted, pairs, roles};
+use crate::support::{FIGURE_1, Folder, TRIANGLE, VERSION_1, crown, granted, pairs, roles, slow_to_check};
 
 /// Sperner's policy for the crown of 20: each user has their own three of six roles. It claims `lower_bound`.
 fn sperner(lower_bound: usize) -> String {
@@ -73,6 +73,17 @@ fn a_forged_missing_or_endangered_start_is_refused() {
     folder.run("mine in.rmp --start-from p.json").fails_with("The certificate does not hold");
     folder.run("mine in.rmp --start-from none.json").fails_with("cannot read the policy none.json");
     folder.run("mine in.rmp --start-from p.json --report p.json").fails_with("also an input");
+}
+
+#[test]
+fn the_time_limit_ends_the_check_of_a_start_and_its_file_loses_nothing() {
+    let folder = Folder::with_input(&crown(40));
+    folder.write("p.json", slow_to_check());
+    let run = folder.run("mine in.rmp --time-limit 0 --start-from p.json -o new.json").exits(0);
+    run.prints("40 roles. There was no time to check its certificate, which was not used.");
+    assert_eq!(granted(&folder.json("new.json")), pairs(&crown(40)));
+    folder.run("mine in.rmp --time-limit 0 --start-from p.json -o p.json").fails_with("left as it was");
+    assert_eq!(folder.read("p.json"), slow_to_check());
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::process::{Child, ChildStderr, Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
-use crate::support::{FIGURE_1, Folder, Run, crown, granted, pairs};
+use crate::support::{FIGURE_1, Folder, Run, crown, granted, pairs, slow_to_check};
 
 /// A run in the background. It is killed if its test fails.
 struct Running {
@@ -72,6 +72,17 @@ fn sigint_and_sigterm_save_the_best_policy() {
         assert_eq!(granted(&folder.json("out")), pairs(&crown(20)));
         assert_eq!(folder.names(), ["in.rmp", "out"]);
     }
+}
+
+#[test]
+fn a_signal_during_the_check_of_a_start_saves_a_policy() {
+    let folder = Folder::with_input(&crown(40));
+    folder.write("p.json", slow_to_check());
+    let mut run = Running::start(&folder, "mine in.rmp --start-from p.json -o out --time-limit none");
+    run.wait_for("checking the start");
+    run.signal("TERM");
+    run.finish().exits(143).prints("no time to check its certificate").prints("Saved the policy");
+    assert_eq!(granted(&folder.json("out")), pairs(&crown(40)));
 }
 
 #[test]

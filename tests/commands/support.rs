@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tempfile::TempDir;
 
 pub(crate) const PROGRAM: &str = env!("CARGO_BIN_EXE_rolemin");
@@ -160,4 +160,17 @@ pub(crate) fn granted(policy: &Value) -> Pairs {
         }
     }
     granted
+}
+
+/// A policy for the crown of 40 with weight 1 on every assignment. That certificate holds, and takes hours to check.
+pub(crate) fn slow_to_check() -> String {
+    let weights: Vec<_> = pairs(&crown(40)).into_iter().map(|(user, held)| json!([user, held, 1])).collect();
+    let role = |user: usize| {
+        let held: Vec<_> = (0..40).filter(|&p| p != user).map(|p| format!("p{p}")).collect();
+        json!({"name": format!("r{user}"), "users": [format!("u{user}")], "permissions": held})
+    };
+    let mut policy: Value = serde_json::from_str(VERSION_1).unwrap();
+    (policy["roles"], policy["status"]) = ((0..40).map(role).collect(), "feasible".into());
+    (policy["lower_bound"], policy["certificate"]) = (4.into(), json!({"capacity": 400, "weights": weights}));
+    policy.to_string()
 }

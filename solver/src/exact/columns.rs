@@ -3,11 +3,12 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::bicliques::{Found, Picked, Visitor, enumerate};
-use crate::control::Budget;
-use crate::index::{Permission, User};
-use crate::lists::Lists;
-use crate::problem::Problem;
+use fixedbitset::FixedBitSet;
+
+use crate::base::Lists;
+use crate::bicliques::{MaximalBiclique, PermissionBits, Visitor, enumerate};
+use crate::model::{Permission, Problem, User};
+use crate::run::{Budget, Claim, Pool};
 
 /// The maximal bicliques that weigh at least so much.
 #[derive(Clone, Copy)]
@@ -16,14 +17,27 @@ pub(super) struct Filter<'a> {
     pub(super) least: u64,
 }
 
-/// Lists the maximal bicliques that pass the filter, unless they have too many entries in all, or take too many steps.
+/// Why there is no list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum TooMany {
+    /// It would pass the limit on entries, or that on memory.
+    Entries,
+    Steps,
+}
+
+/// A list grows by doubling, and is copied before it is cut down, so it takes about twice its size.
+pub(super) const OVERHEAD: usize = 2;
+/// A thread counts its entries against the limits after so many: less contention, against a later stop.
+const BATCH: usize = 1 << 12;
+
+/// Lists the maximal bicliques that pass the filter.
 pub(super) fn list(
     problem: &Problem,
     filter: Option<Filter>,
     most_entries: usize,
     most_steps: u64,
     budget: &mut Budget,
-) -> Option<Lists<u32>> {
+) -> Result<Lists<u32>, TooMany> {
     let filter = filter.filter(|filter| filter.least > 0);
     let weighted = |user| {
         let row = problem
@@ -32,24 +46,46 @@ pub(super) fn list(
         row.filter(|&(_, weight)| weight > 0)
     };
     let weights: Lists<_> = problem.allowed().users().map(weighted).collect();
-    let (entries, least) = (AtomicUsize::new(0), filter.map_or(0, |filter| filter.least));
+    let pool = &budget.control().memory().lists;
+    let room = Room { entries: 0.into(), most_entries, pool, claim: pool.claim(0) };
     let start = || Collector {
         columns: Lists::default(),
         column: Vec::new(),
         weights: &weights,
-        least,
-        entries: &entries,
-        most_entries,
-        marks: vec![false; problem.allowed().permission_count()],
+        least: filter.map_or(0, |filter| filter.least),
+        room: &room,
+        uncounted: 0,
+        marks: FixedBitSet::with_capacity(problem.allowed().permission_count()),
     };
     let mut allowance = budget.control().budget(most_steps);
     let enumeration = enumerate(problem, &mut allowance, start);
-    budget.spend(allowance.spent() as usize + 20 * entries.load(Relaxed));
-    enumeration.is_complete.then_some(())?;
+    let fits = room.admits(enumeration.visitors.iter().map(|collector| collector.uncounted).sum());
+    budget.spend(allowance.spent() as usize + 20 * room.entries.load(Relaxed));
+    if !fits {
+        return Err(TooMany::Entries);
+    } else if !enumeration.is_complete {
+        return Err(TooMany::Steps);
+    }
     let mut parts = enumeration.visitors.into_iter().map(|collector| collector.columns);
     let mut columns = parts.next().unwrap_or_default();
     parts.for_each(|part| columns.append(part));
-    Some(columns)
+    Ok(columns)
+}
+
+/// The room for one list, which its collectors share.
+struct Room<'a> {
+    entries: AtomicUsize,
+    most_entries: usize,
+    pool: &'a Pool,
+    claim: Claim,
+}
+
+impl Room<'_> {
+    /// Counts further entries, and returns whether the list still fits.
+    fn admits(&self, entries: usize) -> bool {
+        self.claim.grow(OVERHEAD * size_of::<u32>() * entries);
+        self.entries.fetch_add(entries, Relaxed) + entries <= self.most_entries && !self.pool.is_overdrawn()
+    }
 }
 
 struct Collector<'a> {
@@ -58,33 +94,34 @@ struct Collector<'a> {
     /// Each user's weighted assignments.
     weights: &'a Lists<(Permission, u32)>,
     least: u64,
-    entries: &'a AtomicUsize,
-    most_entries: usize,
-    marks: Vec<bool>,
+    room: &'a Room<'a>,
+    uncounted: usize,
+    marks: FixedBitSet,
 }
 
 impl Visitor for Collector<'_> {
-    fn visit(&mut self, found: Found) -> ControlFlow<()> {
+    fn visit(&mut self, found: MaximalBiclique) -> ControlFlow<()> {
         if !self.wants(&mut found.users(), found.permissions) {
             return Continue(());
         }
         self.column.extend(found.assignments().map(|assignment| assignment.0));
         self.column.sort_unstable();
-        let entries = self.entries.fetch_add(self.column.len(), Relaxed) + self.column.len();
+        self.uncounted += self.column.len();
         self.columns.push(self.column.drain(..));
-        if entries > self.most_entries { Break(()) } else { Continue(()) }
+        let fits = self.uncounted < BATCH || self.room.admits(std::mem::take(&mut self.uncounted));
+        if fits { Continue(()) } else { Break(()) }
     }
 
-    fn wants(&mut self, users: &mut dyn Iterator<Item = User>, permissions: Picked) -> bool {
+    fn wants(&mut self, users: &mut dyn Iterator<Item = User>, permissions: PermissionBits) -> bool {
         if self.least == 0 {
             return true;
         }
-        permissions.iter().for_each(|permission| self.marks[permission.index()] = true);
+        permissions.iter().for_each(|permission| self.marks.insert(permission.index()));
         let inside = users
             .flat_map(|user| &self.weights[user.index()])
             .filter(|(permission, _)| self.marks[permission.index()]);
         let weight: u64 = inside.map(|&(_, weight)| u64::from(weight)).sum();
-        permissions.iter().for_each(|permission| self.marks[permission.index()] = false);
+        permissions.iter().for_each(|permission| self.marks.remove(permission.index()));
         weight >= self.least
     }
 }

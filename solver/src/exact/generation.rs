@@ -3,18 +3,16 @@
 //! The master is solved inexactly, on the columns known so far. Its duals become a bound only after
 //! they are rounded to integers and lowered until exact pricing finds no biclique over the capacity.
 
-use super::master::{Duals, Master, Variable, fit, value_of};
-use super::pricing::{Effort, Priced, overweight};
-use crate::boxes::Walker;
-use crate::control::Budget;
-use crate::cover::Cover;
-use crate::frame::Frame;
-use crate::incumbent::CAPACITY;
-use crate::index::Assignment;
-use crate::lists::Lists;
-use crate::problem::Problem;
+use std::cmp::Reverse;
 
-/// Generated columns that are out of use are forgotten once all have this many entries.
+use super::master::{Duals, Master, Variable, scale_to_capacity, value_of};
+use super::pricing::{Effort, Pricing, Reach, overweight};
+use crate::base::Lists;
+use crate::bicliques::{Frame, Walker};
+use crate::model::{Assignment, CAPACITY, Cover, Problem, Weights, roles_to_carry};
+use crate::run::{Budget, Memory};
+
+/// Generated columns that are out of use are forgotten once all have this many entries, or memory is short.
 const MOST_ENTRIES: usize = 10_000_000;
 
 /// Rounds grow up to this many iterations. Short ones suit the start, when the columns change most.
@@ -27,8 +25,11 @@ const FINE: f64 = 0.002;
 /// How many priced bicliques are added through one assignment at a time.
 const CROWD: u8 = 3;
 
-/// The core's bicliques for each role of the bound. More allow better covers, but make each step dearer.
-const CORE_SIZE: usize = 20;
+/// The favourite bicliques for each role of the bound. More allow better covers, but make each step dearer.
+const FAVOURITES_PER_ROLE: usize = 20;
+
+/// How often in a row exact pricing may lack memory, while thinning tries to relieve it, before that is final.
+const MOST_REFUSALS: usize = 30;
 
 /// The first allowance of exact pricing.
 const PRICING_STEPS: u64 = 50_000_000;
@@ -52,12 +53,15 @@ pub(super) struct Generation {
     duals: Option<Duals>,
     pub(super) rounds: usize,
     /// The best value of weights that only the known columns have been checked against, and its round.
-    promise: (f64, usize),
+    best_promise: f64,
+    promised_in: usize,
     is_solved: bool,
     forget_at: usize,
     /// The discount on light rows in the next round.
     discount: f32,
     pricing_steps: u64,
+    /// How often in a row exact pricing has lacked memory.
+    refusals: usize,
     /// The steps of all rounds so far.
     pub(super) spent: u64,
 }
@@ -71,11 +75,13 @@ impl Generation {
             certified,
             duals: None,
             rounds: 0,
-            promise: (0.0, 0),
+            best_promise: 0.0,
+            promised_in: 0,
             is_solved: false,
             forget_at: MOST_ENTRIES,
             discount: 0.0,
             pricing_steps: PRICING_STEPS,
+            refusals: 0,
             spent: 0,
         }
     }
@@ -98,7 +104,32 @@ impl Generation {
 
     /// No cover has fewer roles.
     pub(super) fn bound(&self) -> usize {
-        self.certified.iter().map(|&weight| u64::from(weight)).sum::<u64>().div_ceil(CAPACITY) as usize
+        roles_to_carry(self.certified.iter().map(|&weight| weight.into()))
+    }
+
+    /// The heaviest of the certified weights, as few as prove the bound.
+    pub(super) fn weights(&self) -> Weights {
+        let entries = self.certified.iter().zip(0..).map(|(&weight, at)| (Assignment(at), u64::from(weight)));
+        let mut entries: Vec<_> = entries.collect();
+        entries.sort_by_key(|&(_, weight)| Reverse(weight));
+        let (bound, mut total) = (self.bound() as u64, 0u64);
+        entries.retain(|&(_, weight)| {
+            let is_needed = total.div_ceil(CAPACITY) < bound;
+            total += weight;
+            is_needed
+        });
+        Weights::new(entries)
+    }
+
+    /// Whether the memory limit keeps exact pricing from certifying any more.
+    pub(super) fn lacks_memory(&self) -> bool {
+        self.refusals >= MOST_REFUSALS
+    }
+
+    /// About the memory that it takes.
+    pub(super) fn bytes(&self) -> usize {
+        let loads = size_of::<u64>() * self.master.columns.len();
+        self.master.bytes() + loads + 2 * size_of_val(&self.certified[..])
     }
 
     /// A copy that has proved nothing yet, and that moves its weight onto fewer assignments.
@@ -111,10 +142,10 @@ impl Generation {
     }
 
     /// The known columns of the least reduced cost.
-    pub(super) fn core(&self, budget: &mut Budget) -> Lists<u32> {
+    pub(super) fn favourites(&self, budget: &mut Budget) -> Lists<u32> {
         let loads = Duals::with_weights(&self.master, self.certified.clone(), budget).loads;
         let mut sorted = loads.clone();
-        let size = (CORE_SIZE * self.bound()).min(loads.len() - 1);
+        let size = (FAVOURITES_PER_ROLE * self.bound()).min(loads.len() - 1);
         let least = *sorted.select_nth_unstable_by(size, |left, right| right.cmp(left)).1;
         self.master
             .with_columns(|column| loads[column] >= least || self.master.primal[column].value > 0.0)
@@ -131,10 +162,10 @@ impl Generation {
         let before = budget.spent();
         let (weights, is_priced) = self.iterate(problem, budget);
         let (promise, ceiling) = (value_of(&weights), self.master.ceiling());
-        if promise > self.promise.0 + FINE || self.is_thinning() {
-            self.promise = (promise.min(ceiling), self.rounds);
+        if promise > self.best_promise + FINE || self.is_thinning() {
+            (self.best_promise, self.promised_in) = (promise.min(ceiling), self.rounds);
         }
-        let is_stalled = self.rounds > 30 + 2 * self.promise.1;
+        let is_stalled = self.rounds > 30 + 2 * self.promised_in;
         let is_final = |value: f64| {
             let is_rounded_alike = (ceiling - FINE / 2.0).ceil() <= value.ceil();
             is_stalled || ceiling - value < if is_rounded_alike { COARSE } else { FINE }
@@ -166,23 +197,28 @@ impl Generation {
         let weights = Duals::rounded(&self.master);
         let mut is_priced = self.is_listed;
         if !self.is_listed {
-            self.forget_columns();
+            self.forget_columns(budget.control().memory());
             let found = self.price(problem, &weights, Effort::Greedy, budget).bicliques.len();
-            is_priced = found < 20 + self.master.support().count() / 20
-                && self.price(problem, &weights, Effort::Exact(self.pricing_steps), budget).is_exhaustive;
+            let is_running_dry = found < 20 + self.master.support().count() / 20;
+            let exact = Effort::Exact(self.pricing_steps);
+            is_priced =
+                is_running_dry && self.price(problem, &weights, exact, budget).reach == Reach::Exhaustive;
         }
         let duals = self.duals.insert(Duals::with_weights(&self.master, weights, budget));
         (duals.repaired(&self.master, budget), is_priced)
     }
 
-    /// Adds overweight bicliques to the master. Exact pricing that runs out of steps has too many weights
-    /// to deal with, so they are thinned, and it gets more steps the next time.
-    fn price(&mut self, problem: &Problem, weights: &[u32], effort: Effort, budget: &mut Budget) -> Priced {
+    /// Adds overweight bicliques to the master. Exact pricing that runs out of steps or memory has too many
+    /// weights to deal with, so they are thinned, and it gets more steps the next time.
+    fn price(&mut self, problem: &Problem, weights: &[u32], effort: Effort, budget: &mut Budget) -> Pricing {
         let priced = overweight(problem, weights, effort, budget);
         self.add_columns(problem, priced.bicliques.iter().map(Vec::as_slice), 0.0, budget);
-        if effort != Effort::Greedy && !priced.is_exhaustive {
-            self.discount = FIRST_DISCOUNT;
-            self.pricing_steps = self.pricing_steps.saturating_add(self.pricing_steps / 2);
+        if effort != Effort::Greedy {
+            self.refusals = if priced.reach == Reach::OutOfMemory { self.refusals + 1 } else { 0 };
+            if priced.reach != Reach::Exhaustive {
+                self.discount = FIRST_DISCOUNT;
+                self.pricing_steps = self.pricing_steps.saturating_add(self.pricing_steps / 2);
+            }
         }
         priced
     }
@@ -192,10 +228,12 @@ impl Generation {
     fn certify(&mut self, problem: &Problem, mut weights: Vec<u32>, needed: f64, budget: &mut Budget) {
         while value_of(&weights) > needed {
             if !self.is_listed {
-                let Priced { bicliques, is_exhaustive } =
+                let Pricing { bicliques, reach } =
                     self.price(problem, &weights, Effort::Exact(self.pricing_steps), budget);
-                bicliques.iter().for_each(|biclique| fit(&mut weights, biclique.iter().map(|at| at.index())));
-                if !is_exhaustive {
+                for biclique in &bicliques {
+                    scale_to_capacity(&mut weights, biclique.iter().map(|at| at.index()));
+                }
+                if reach != Reach::Exhaustive {
                     return;
                 } else if !bicliques.is_empty() {
                     continue;
@@ -215,27 +253,25 @@ impl Generation {
         budget: &mut Budget,
     ) {
         self.duals = None;
-        let (activities, lookup, mut walker) =
-            (self.master.activities(), problem.lookup(), Walker::new(problem));
+        let (activities, mut walker) = (self.master.activities(), Walker::new(problem));
         let mut crowding = vec![0u8; problem.len()];
-
         for biclique in bicliques {
             if budget.is_stopped() || biclique.iter().all(|at| crowding[at.index()] >= CROWD) {
                 continue;
             }
             biclique.iter().for_each(|at| crowding[at.index()] = crowding[at.index()].saturating_add(1));
-            let Some(mut frame) = Frame::around(problem, biclique) else { continue };
-            let mut column = frame.contents(problem, &mut walker, budget);
-            column.sort_by(|left, right| activities[left.index()].total_cmp(&activities[right.index()]));
-            column.retain(|&assignment| frame.take(lookup, problem.pair(assignment)));
+            let Some(frame) = Frame::around(problem, biclique) else { continue };
+            let mut inside = frame.contents(&mut walker, budget);
+            inside.sort_by(|left, right| activities[left.index()].total_cmp(&activities[right.index()]));
+            let mut column = frame.fill(inside);
             column.sort_unstable();
             budget.spend(60 * column.len());
             self.master.add_column(column.iter().map(|assignment| assignment.0), value);
         }
     }
 
-    fn forget_columns(&mut self) {
-        if self.master.columns.items().len() > self.forget_at {
+    fn forget_columns(&mut self, memory: &Memory) {
+        if self.master.columns.items().len() > self.forget_at || memory.lists.is_overdrawn() {
             self.master = self.master.with_columns(|column| self.master.primal[column].is_working());
             self.forget_at = self.forget_at.max(2 * self.master.columns.items().len());
         }

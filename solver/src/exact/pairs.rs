@@ -1,8 +1,10 @@
 //! What to branch on: two rows that the fractional cover grants together only in part (Ryan and Foster).
 
+use fixedbitset::FixedBitSet;
+
 use super::master::Master;
-use crate::control::Budget;
-use crate::lists::Lists;
+use crate::base::Lists;
+use crate::run::Budget;
 
 /// How many of the heaviest rows are paired up. More find better pairs, at quadratic cost in each column.
 const HEAVIEST: usize = 1600;
@@ -45,12 +47,13 @@ pub(super) fn fractional_pairs(master: &Master, count: usize, budget: &mut Budge
         pairs.extend(scored.max_by(|left, right| left.0.total_cmp(&right.0)).filter(|best| best.0 > 0.0));
     }
     pairs.sort_by(|left, right| right.0.total_cmp(&left.0));
-    let mut is_used = vec![false; rows.len()];
-    let mut is_new = |&(left, right, _): &(u32, u32, f32)| {
+    let mut is_used = FixedBitSet::with_capacity(rows.len());
+    pairs.retain(|&(_, (left, right, _))| {
         let is_new = !is_used[left as usize] && !is_used[right as usize];
-        (is_used[left as usize], is_used[right as usize]) =
-            (is_used[left as usize] | is_new, is_used[right as usize] | is_new);
+        if is_new {
+            is_used.extend([left as usize, right as usize]);
+        }
         is_new
-    };
-    pairs.into_iter().map(|(_, pair)| pair).filter(|pair| is_new(pair)).take(count).collect()
+    });
+    pairs.into_iter().map(|(_, pair)| pair).take(count).collect()
 }

@@ -6,32 +6,33 @@
 
 use std::sync::Arc;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::generation::Generation;
 use super::master::Variable;
 use super::pairs::fractional_pairs;
-use super::set_cover::round;
-use crate::boxes::Walker;
-use crate::control::Budget;
-use crate::cover::Cover;
-use crate::incumbent::Incumbent;
-use crate::index::{Assignment, Permission, User};
-use crate::lists::Lists;
-use crate::matrix::Matrix;
-use crate::monitor::Phase;
-use crate::problem::Problem;
+use super::set_cover::rounded_cover;
+use crate::base::Lists;
+use crate::bicliques::Walker;
+use crate::model::{Assignment, Cover, Matrix, Permission, Problem, User};
+use crate::run::{Budget, Claim, Incumbent, Phase, Pool};
+
+/// The child that joins two assignments goes first if the fractional cover grants so much of them together.
+const LIKELY_TOGETHER: f32 = 0.4;
+
+/// The assignments of a column that one of its heirs goes without.
+type Losses = SmallVec<[Assignment; 2]>;
 
 /// A problem that branching has made of the one first posed.
 pub(super) struct Variant {
     pub(super) problem: Problem,
     /// For each assignment of the first problem, the one that stands for it here.
     images: Vec<Assignment>,
+    /// The first problem is a working copy, and claims nothing.
+    _claim: Option<Claim>,
 }
 
 impl Variant {
-    pub(super) fn of(problem: &Problem) -> Self {
-        Self { problem: problem.clone(), images: problem.assignments().collect() }
-    }
-
     /// A cover of the first problem, from columns that cover this one.
     pub(super) fn lift<'a>(&self, columns: impl Iterator<Item = &'a [u32]>) -> Cover {
         let columns: Lists<_> = columns.map(|rows| rows.iter().map(|&row| Assignment(row))).collect();
@@ -41,18 +42,26 @@ impl Variant {
 }
 
 #[derive(Clone)]
-pub(super) struct Node {
+pub(super) struct PricedNode {
     pub(super) variant: Arc<Variant>,
     pub(super) generation: Generation,
 }
 
-impl Node {
+impl PricedNode {
+    pub(super) fn root(problem: &Problem, generation: Generation) -> Self {
+        let variant =
+            Variant { problem: problem.clone(), images: problem.assignments().collect(), _claim: None };
+        Self { variant: Arc::new(variant), generation }
+    }
+
     /// One round of column generation, and a cover rounded from it.
     pub(super) fn advance(&mut self, known: usize, incumbent: &Incumbent, budget: &mut Budget) {
         self.generation.round(&self.variant.problem, known, budget);
         let master = &self.generation.master;
-        if master.estimate() < incumbent.roles() as f64 - 0.5
-            && let Some(columns) = round(master, budget).filter(|columns| columns.len() < incumbent.roles())
+        let is_promising = master.estimate() < incumbent.roles() as f64 - 0.5;
+        if is_promising
+            && let Some(columns) =
+                rounded_cover(master, budget).filter(|columns| columns.len() < incumbent.roles())
         {
             let cover = self.variant.lift(columns.iter().map(|&column| &master.columns[column]));
             incumbent.offer_cover(cover, Phase::ColumnGeneration);
@@ -75,13 +84,14 @@ impl Node {
         budget.spend(
             60 * problem.allowed().assignment_count() + 20 * self.generation.master.columns.items().len(),
         );
-        let (joined, parted) = (self.joined(first, second), self.parted(first, second));
-        Some(if together >= 0.4 { [joined, parted] } else { [parted, joined] })
+        let pool = &budget.control().memory().trees;
+        let (joined, parted) = (self.joined(first, second, pool), self.parted(first, second, pool));
+        Some(if together >= LIKELY_TOGETHER { [joined, parted] } else { [parted, joined] })
     }
 
     /// Replaces both by one assignment, of a new user who holds what both users do, to a new permission
     /// that is held by all who hold both permissions. It is compatible with exactly what both were.
-    fn joined(&self, first: Assignment, second: Assignment) -> Self {
+    fn joined(&self, first: Assignment, second: Assignment, pool: &Pool) -> Self {
         let (problem, lookup) = (&self.variant.problem, self.variant.problem.lookup());
         let ((u, p), (v, q), allowed) = (problem.pair(first), problem.pair(second), problem.allowed());
         let new = (User(allowed.user_count() as u32), Permission(allowed.permission_count() as u32));
@@ -92,32 +102,34 @@ impl Node {
             .map(|&held| (new.0, held));
         let column =
             allowed.users_of(p).iter().filter(|&&user| lookup.allows(user, q)).map(|&user| (user, new.1));
-        let keeps = |rows: &[u32]| [first, second].iter().all(|at| rows.contains(&at.0));
-        let split = |rows: &[u32]| vec![if keeps(rows) { vec![second] } else { vec![first, second] }];
-        self.child(row.chain(column).chain([new]).collect(), [(first, new), (second, new)], split)
+        // A column that had both keeps the new assignment, once. Any other loses it.
+        let split = |has_both| smallvec![if has_both { smallvec![second] } else { smallvec![first, second] }];
+        self.child(row.chain(column).chain([new]).collect(), [(first, new), (second, new)], split, pool)
     }
 
     /// Moves the first to a copy of its user, and the second to a copy of its permission, which that
     /// copy of the user lacks. Nothing else changes its compatibility.
-    fn parted(&self, first: Assignment, second: Assignment) -> Self {
+    fn parted(&self, first: Assignment, second: Assignment, pool: &Pool) -> Self {
         let problem = &self.variant.problem;
         let ((u, p), (v, q), allowed) = (problem.pair(first), problem.pair(second), problem.allowed());
         let new = (User(allowed.user_count() as u32), Permission(allowed.permission_count() as u32));
         let row = allowed.permissions_of(u).iter().map(|&held| (new.0, held));
         let column = allowed.users_of(q).iter().map(|&user| (user, new.1));
-        let has_both = |rows: &[u32]| [first, second].iter().all(|at| rows.contains(&at.0));
-        let split =
-            |rows: &[u32]| if has_both(rows) { vec![vec![first], vec![second]] } else { vec![vec![]] };
-        self.child(row.chain(column).collect(), [(first, (new.0, p)), (second, (v, new.1))], split)
+        // A column that had both becomes two.
+        let split = |has_both| {
+            if has_both { smallvec![smallvec![first], smallvec![second]] } else { smallvec![smallvec![]] }
+        };
+        self.child(row.chain(column).collect(), [(first, (new.0, p)), (second, (v, new.1))], split, pool)
     }
 
-    /// The node with more allowed pairs and two assignments moved. `split` says, for each heir of a
-    /// column, which assignments it loses.
+    /// The node with more allowed pairs and two assignments moved. `split` is told whether a column
+    /// has both, and gives its heirs.
     fn child(
         &self,
         added: Vec<(User, Permission)>,
         moves: [(Assignment, (User, Permission)); 2],
-        split: impl Fn(&[u32]) -> Vec<Vec<Assignment>>,
+        split: impl Fn(bool) -> SmallVec<[Losses; 2]>,
+        pool: &Pool,
     ) -> Self {
         let (parent, master) = (&self.variant.problem, &self.generation.master);
         let (users, permissions) =
@@ -137,7 +149,7 @@ impl Node {
         for (rows, variable) in
             master.columns.iter().zip(&master.primal).filter(|(_, variable)| variable.is_working())
         {
-            let losses = split(rows);
+            let losses = split(moves.iter().all(|(moved, _)| rows.contains(&moved.0)));
             for lost in &losses {
                 columns.push(
                     rows.iter()
@@ -148,7 +160,32 @@ impl Node {
             }
         }
         let master = master.successor(columns.into_sets(), vec![1; problem.len()], primal, dual);
-        let images = self.variant.images.iter().map(|image| heirs[image.index()]).collect();
-        Self { variant: Arc::new(Variant { problem, images }), generation: Generation::new(master, false) }
+        let images: Vec<_> = self.variant.images.iter().map(|image| heirs[image.index()]).collect();
+        let _claim = Some(pool.claim(problem.bytes() + size_of_val(&images[..])));
+        Self {
+            variant: Arc::new(Variant { problem, images, _claim }),
+            generation: Generation::new(master, false),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::master::Master;
+    use crate::run::Control;
+
+    #[test]
+    fn each_child_claims_the_table_of_its_problem() {
+        // A path of 4,000 users has a table of 2 MB, and lists of a tenth of that.
+        let pairs = (0..8000).map(|step| (User(step / 2), Permission(step.div_ceil(2))));
+        let problem = Problem::whole(&Matrix::from_pairs(&pairs.collect::<Vec<_>>()).unwrap());
+        let root =
+            PricedNode::root(&problem, Generation::new(Master::new(Lists::default(), problem.len()), false));
+        let control = Control::endless().with_memory(8_000_000);
+        let children = root.children(&mut control.unlimited());
+        assert!(control.memory().trees.is_overdrawn());
+        drop(children);
+        assert!(!control.memory().trees.is_overdrawn());
     }
 }

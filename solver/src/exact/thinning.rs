@@ -4,45 +4,31 @@
 //! light rows, which shrinks until the weights prove the bound once more.
 
 use super::generation::Generation;
-use crate::control::Budget;
-use crate::incumbent::CAPACITY;
-use crate::index::Assignment;
-use crate::problem::Problem;
+use crate::model::{Problem, Weights};
+use crate::run::Budget;
+
+/// Weights are few enough once they outnumber the roles that they prove by at most one in so many.
+const SPARE_SHARE: usize = 8;
 
 pub(super) struct Thinning {
     generation: Generation,
     /// Weights that prove the bound, but may be many.
-    dense: Vec<u32>,
-    bound: usize,
+    dense: Weights,
 }
 
 impl Thinning {
     pub(super) fn new(proven: &Generation) -> Self {
-        Self { generation: proven.thinned(), dense: proven.certified.clone(), bound: proven.bound() }
+        Self { generation: proven.thinned(), dense: proven.weights() }
     }
 
     /// One round. Returns the certificate's weights once it has them.
-    pub(super) fn round(&mut self, problem: &Problem, budget: &mut Budget) -> Option<Vec<(Assignment, u64)>> {
-        let dense = trimmed(&self.dense, self.bound);
-        if dense.len() <= self.bound + self.bound / 8 || !self.generation.is_thinning() {
-            return Some(dense);
+    pub(super) fn round(&mut self, problem: &Problem, budget: &mut Budget) -> Option<Weights> {
+        let bound = self.dense.bound;
+        let is_thin = self.dense.entries.len() <= bound + bound / SPARE_SHARE;
+        if is_thin || !self.generation.is_thinning() || self.generation.lacks_memory() {
+            return Some(std::mem::take(&mut self.dense));
         }
-        self.generation.round(problem, self.bound - 1, budget);
-        let bound = self.generation.bound();
-        (bound >= self.bound).then(|| trimmed(&self.generation.certified, bound))
+        self.generation.round(problem, bound - 1, budget);
+        (self.generation.bound() >= bound).then(|| self.generation.weights())
     }
-}
-
-/// The heaviest weights, as few as prove the bound.
-fn trimmed(weights: &[u32], bound: usize) -> Vec<(Assignment, u64)> {
-    let mut weights: Vec<_> =
-        weights.iter().zip(0..).map(|(&weight, at)| (Assignment(at), u64::from(weight))).collect();
-    weights.sort_by_key(|&(_, weight)| std::cmp::Reverse(weight));
-    let mut total = 0u64;
-    weights.retain(|&(_, weight)| {
-        let is_needed = total.div_ceil(CAPACITY) < bound as u64;
-        total += weight;
-        is_needed
-    });
-    weights
 }

@@ -1,11 +1,9 @@
 //! Groups of assignments that no role can join, and that can therefore be solved apart.
 
-use crate::boxes::Walker;
-use crate::control::Budget;
-use crate::index::Assignment;
-use crate::lists::Lists;
-use crate::problem::Problem;
-use crate::union_find::UnionFind;
+use crate::base::{Lists, UnionFind};
+use crate::bicliques::Walker;
+use crate::model::{Assignment, Problem};
+use crate::run::Budget;
 
 /// The connected components of compatibility, each in rising order; `None` if the budget ends first.
 pub(crate) fn components(problem: &Problem, budget: &mut Budget) -> Option<Lists<Assignment>> {

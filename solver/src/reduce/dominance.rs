@@ -11,11 +11,10 @@ use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
 use super::removals::Removals;
-use crate::bits::{self, BitTable, Word, vectorised, with_fixed_width};
-use crate::boxes::{Span, Walker};
-use crate::control::{Budget, Control, lock};
-use crate::index::{Assignment, User};
-use crate::problem::Problem;
+use crate::base::bits::{self, BitTable, Word, vectorised, with_fixed_width};
+use crate::bicliques::{Span, Walker};
+use crate::model::{Assignment, Problem, User};
+use crate::run::{Budget, Control, lock};
 
 /// The most words in one user's dense view (32 MiB). Past that, each box is walked on its own.
 const VIEW_WORDS: usize = 1 << 22;
@@ -127,6 +126,7 @@ impl<'a> Examiner<'a> {
             for holder in holders {
                 let slot = 2 * slots[holder.index()] as usize;
                 let (allowed, required) = (view.row(slot, width), view.row(slot + 1, width));
+                // A holder who requires nothing here is no neighbour, and narrows nothing.
                 let exempt = if bits::is_empty(required) { !0 } else { 0 };
                 bits::unite(needed, required);
                 shared.iter_mut().zip(allowed).for_each(|(word, allowed)| *word &= allowed | exempt);

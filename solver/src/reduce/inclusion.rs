@@ -9,15 +9,14 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::removals::Removals;
-use crate::control::Control;
-use crate::index::{Assignment, Permission, User};
-use crate::problem::Problem;
+use crate::model::{Assignment, Permission, Problem, User};
+use crate::run::Control;
 
 /// Steps allowed on each side for each assignment. The dominance sweep finds whatever this leaves.
 const EFFORT: usize = 24;
 
 /// The lines of one direction of the matrix. `across` indexes the other direction.
-trait Side: Sync {
+trait Direction: Sync {
     fn lines(&self) -> usize;
     /// The lines of the other side that a line meets in an allowed assignment.
     fn crossings(&self, line: u32) -> impl ExactSizeIterator<Item = u32>;
@@ -29,10 +28,10 @@ trait Side: Sync {
     fn find(&self, line: u32, across: u32) -> Option<Assignment>;
 }
 
-struct Rows<'a>(&'a Problem);
-struct Columns<'a>(&'a Problem);
+struct ByUser<'a>(&'a Problem);
+struct ByPermission<'a>(&'a Problem);
 
-impl Side for Rows<'_> {
+impl Direction for ByUser<'_> {
     fn lines(&self) -> usize {
         self.0.allowed().user_count()
     }
@@ -53,7 +52,7 @@ impl Side for Rows<'_> {
     }
 }
 
-impl Side for Columns<'_> {
+impl Direction for ByPermission<'_> {
     fn lines(&self) -> usize {
         self.0.allowed().permission_count()
     }
@@ -64,23 +63,23 @@ impl Side for Columns<'_> {
         self.0.allowed().permissions_of(User(across)).iter().map(|permission| permission.0)
     }
     fn allows(&self, line: u32, across: u32) -> bool {
-        Rows(self.0).allows(across, line)
+        ByUser(self.0).allows(across, line)
     }
     fn required(&self, line: u32) -> impl Iterator<Item = (Assignment, u32)> {
         self.0.column(Permission(line)).iter().map(|&assignment| (assignment, self.0.user(assignment).0))
     }
     fn find(&self, line: u32, across: u32) -> Option<Assignment> {
-        Rows(self.0).find(across, line)
+        ByUser(self.0).find(across, line)
     }
 }
 
 pub(super) fn sweep(problem: &Problem, removals: &Removals, control: &Control) {
-    sweep_side(&Columns(problem), EFFORT * problem.len(), removals, control);
-    sweep_side(&Rows(problem), EFFORT * problem.len(), removals, control);
+    sweep_side(&ByPermission(problem), EFFORT * problem.len(), removals, control);
+    sweep_side(&ByUser(problem), EFFORT * problem.len(), removals, control);
 }
 
 /// Takes the shortest lines first: they lie inside the most others.
-fn sweep_side(side: &impl Side, limit: usize, removals: &Removals, control: &Control) {
+fn sweep_side(side: &impl Direction, limit: usize, removals: &Removals, control: &Control) {
     let mut lines: Vec<_> = (0..side.lines() as u32).collect();
     lines.sort_by_cached_key(|&line| side.crossings(line).len());
     let spent = AtomicUsize::new(0);
@@ -105,7 +104,7 @@ fn sweep_side(side: &impl Side, limit: usize, removals: &Removals, control: &Con
 }
 
 /// Fills `larger` with the other lines that contain a line. Returns the steps taken.
-fn find_larger(side: &impl Side, line: u32, larger: &mut Vec<u32>) -> usize {
+fn find_larger(side: &impl Direction, line: u32, larger: &mut Vec<u32>) -> usize {
     larger.clear();
     let rarest = side.crossings(line).min_by_key(|&across| side.lines_through(across).len());
     larger.extend(

@@ -7,9 +7,8 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::control::lock;
-use crate::index::Assignment;
-use crate::problem::Problem;
+use crate::model::{Assignment, Problem};
+use crate::run::lock;
 
 pub(super) struct Removals {
     required: Vec<AtomicBool>,

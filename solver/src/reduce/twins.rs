@@ -1,41 +1,27 @@
 //! Equal rows and equal columns. Each assignment of a later twin follows its match in the first.
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
-use crate::index::{Assignment, Permission, User};
-use crate::problem::Problem;
-use crate::random::scramble;
+use crate::base::scramble;
+use crate::model::{Assignment, Permission, Problem, User};
 
 /// For each assignment its leader, which is itself unless its user or permission has an earlier twin.
 pub(super) fn leaders(problem: &Problem) -> Vec<Assignment> {
     let allowed = problem.allowed();
-    let row = |user| {
-        let lists = [allowed.permissions_of(User(user)), problem.required_of(User(user))];
-        lists.map(|list| list.iter().map(|permission| permission.0))
+    let row_hash = |user| {
+        let held = allowed.permissions_of(User(user)).iter().map(|held| held.0);
+        hash(held, problem.row(User(user)).len())
     };
+    let row = |user| (allowed.permissions_of(User(user)), problem.required_of(User(user)));
+    let holders = |permission| allowed.users_of(Permission(permission));
+    let column = |permission| problem.column(Permission(permission)).iter().map(|&at| problem.user(at));
+    let column_hash =
+        |permission| hash(holders(permission).iter().map(|user| user.0), column(permission).len());
+    let equal_columns = |left, right| holders(left) == holders(right) && column(left).eq(column(right));
     let (user_twins, permission_twins) = rayon::join(
-        || {
-            twins(
-                allowed.user_count(),
-                |user| {
-                    hash(
-                        allowed.permissions_of(User(user)).iter().map(|held| held.0),
-                        problem.row(User(user)).len(),
-                    )
-                },
-                |left, right| row(left).into_iter().zip(row(right)).all(|(left, right)| left.eq(right)),
-            )
-        },
-        || {
-            let holders = |permission| allowed.users_of(Permission(permission));
-            let column =
-                |permission| problem.column(Permission(permission)).iter().map(|&at| problem.user(at));
-            twins(
-                allowed.permission_count(),
-                |permission| hash(holders(permission).iter().map(|user| user.0), column(permission).len()),
-                |left, right| holders(left) == holders(right) && column(left).eq(column(right)),
-            )
-        },
+        || twins(allowed.user_count(), row_hash, |left, right| row(left) == row(right)),
+        || twins(allowed.permission_count(), column_hash, equal_columns),
     );
     let mut leaders: Vec<_> = problem.assignments().collect();
     for (twin, first) in permission_twins {
@@ -65,7 +51,7 @@ fn twins(
 ) -> Vec<(u32, u32)> {
     let mut lines: Vec<_> = (0..count as u32).into_par_iter().map(|line| (hash(line), line)).collect();
     lines.par_sort_unstable();
-    let (mut twins, mut firsts) = (Vec::new(), Vec::new());
+    let (mut twins, mut firsts) = (Vec::new(), SmallVec::<[u32; 2]>::new());
     for alike in lines.chunk_by(|left, right| left.0 == right.0) {
         firsts.clear();
         for &(_, line) in alike {

@@ -6,13 +6,10 @@
 use rayon::prelude::*;
 
 use super::fitting::RoleIndex;
-use super::scope::{Scope, memberships};
-use super::tally::Tally;
-use crate::control::Control;
-use crate::index::{Permission, User};
-use crate::lists::Lists;
-use crate::matrix::Matrix;
-use crate::solution::Role;
+use super::grant_counter::GrantCounter;
+use crate::base::Lists;
+use crate::model::{Matrix, Permission, Problem, Role, User, memberships};
+use crate::run::Control;
 
 /// The steps, for each permission of a user, that go to finding other roles that fit. This keeps a sweep
 /// linear where roles nest deeply, at the price of a few links there.
@@ -24,7 +21,7 @@ const ASSIGNMENTS_PER_TASK: usize = 10_000;
 
 /// A role that fits a user.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Fit {
+pub(super) struct FittingRole {
     pub(super) role: u32,
     pub(super) is_member: bool,
 }
@@ -32,33 +29,34 @@ pub(super) struct Fit {
 /// What a sweep over the users leaves.
 pub(super) struct Sweep {
     /// The roles that were found to fit each user, in rising order.
-    pub(super) fits: Lists<Fit>,
+    pub(super) fits: Lists<FittingRole>,
     /// Whether a user got a role that they did not have.
     pub(super) has_traded: bool,
 }
 
 /// Takes from each user the roles that are spare.
-pub(super) fn trim(scope: Scope, roles: &mut [Role], control: &Control) {
-    sweep(scope, roles, None, control);
+pub(super) fn trim(problem: &Problem, roles: &mut [Role], control: &Control) {
+    sweep(problem, roles, None, control);
 }
 
 /// As [`trim`], but also trades a user's roles for fewer that fit.
-pub(super) fn reassign(scope: Scope, roles: &mut [Role], control: &Control) -> Sweep {
-    sweep(scope, roles, Some(&RoleIndex::new(scope.allowed, roles)), control)
+pub(super) fn reassign(problem: &Problem, roles: &mut [Role], control: &Control) -> Sweep {
+    sweep(problem, roles, Some(&RoleIndex::new(problem.allowed(), roles)), control)
 }
 
 /// Once the control stops, the remaining users keep the roles that they have.
-fn sweep(scope: Scope, roles: &mut [Role], index: Option<&RoleIndex>, control: &Control) -> Sweep {
-    let users = scope.allowed.user_count();
+fn sweep(problem: &Problem, roles: &mut [Role], index: Option<&RoleIndex>, control: &Control) -> Sweep {
+    let users = problem.allowed().user_count();
     let own = memberships(roles, users);
     let permissions: Lists<_> = roles.iter().map(|role| role.permissions.iter().copied()).collect();
-    let tasks =
-        (scope.allowed.assignment_count() / ASSIGNMENTS_PER_TASK).clamp(1, 2 * rayon::current_num_threads());
+    let tasks = (problem.allowed().assignment_count() / ASSIGNMENTS_PER_TASK)
+        .clamp(1, 2 * rayon::current_num_threads());
+    let rows = |user: usize| (&problem.allowed().rows()[user], problem.required_of(User(user as u32)));
     let task = |task: usize| {
         let (fits, rival) = Default::default();
         let mut chooser = Chooser {
-            allowed: scope.allowed,
-            tally: Tally::new(scope),
+            allowed: problem.allowed(),
+            counter: GrantCounter::new(problem),
             permissions: &permissions,
             index,
             fits,
@@ -69,14 +67,10 @@ fn sweep(scope: Scope, roles: &mut [Role], index: Option<&RoleIndex>, control: &
         for user in first..users * (task + 1) / tasks {
             budget.spend(own[user].iter().map(|&role| permissions[role as usize].len()).sum());
             if budget.is_stopped() {
-                part.fits.push(own[user].iter().map(|&role| Fit { role, is_member: true }));
+                part.fits.push(own[user].iter().map(|&role| FittingRole { role, is_member: true }));
                 continue;
             }
-            let is_twin = user > first
-                && own[user] == own[user - 1]
-                && [scope.allowed, scope.required]
-                    .iter()
-                    .all(|matrix| matrix.rows()[user] == matrix.rows()[user - 1]);
+            let is_twin = user > first && own[user] == own[user - 1] && rows(user) == rows(user - 1);
             part.has_traded |= !is_twin && chooser.choose(User(user as u32), &own[user]);
             part.fits.push(chooser.fits.iter().copied());
         }
@@ -93,49 +87,49 @@ fn sweep(scope: Scope, roles: &mut [Role], index: Option<&RoleIndex>, control: &
 
 struct Chooser<'a> {
     allowed: &'a Matrix,
-    tally: Tally<'a>,
+    counter: GrantCounter<'a>,
     /// The permissions of each role.
     permissions: &'a Lists<Permission>,
     index: Option<&'a RoleIndex>,
     /// The latest user's choice.
-    fits: Vec<Fit>,
-    rival: Vec<Fit>,
+    fits: Vec<FittingRole>,
+    rival: Vec<FittingRole>,
 }
 
 impl Chooser<'_> {
     /// Fills `fits`, and returns whether the user trades roles.
     fn choose(&mut self, user: User, own: &[u32]) -> bool {
         self.fits.clear();
-        self.fits.extend(own.iter().map(|&role| Fit { role, is_member: true }));
-        self.tally.open(user);
-        let kept = prune(&mut self.fits, self.permissions, &mut self.tally);
+        self.fits.extend(own.iter().map(|&role| FittingRole { role, is_member: true }));
+        self.counter.open(user);
+        let kept = prune(&mut self.fits, self.permissions, &mut self.counter);
         if let Some(index) = self.index {
             self.add_others(index, user, own);
         }
         let mut is_trading = kept > 1 && self.fits.len() > own.len();
         if is_trading {
             self.rival.clone_from(&self.fits);
-            self.tally.open(user);
-            is_trading = prune(&mut self.rival, self.permissions, &mut self.tally) < kept;
+            self.counter.open(user);
+            is_trading = prune(&mut self.rival, self.permissions, &mut self.counter) < kept;
         }
         if is_trading {
             std::mem::swap(&mut self.fits, &mut self.rival);
         }
-        self.tally.close(user);
+        self.counter.close(user);
         self.fits.sort_unstable_by_key(|fit| fit.role);
         is_trading
     }
 
     /// Adds the roles that fit a user who does not have them, as far as the user's share of steps reaches.
     fn add_others(&mut self, index: &RoleIndex, user: User, own: &[u32]) {
-        let (tally, allowed) = (&self.tally, self.allowed);
+        let (counter, allowed) = (&self.counter, self.allowed);
         let held = allowed.permissions_of(user);
         let mut steps = STEPS_PER_ASSIGNMENT * held.len() + SHARED_STEPS / allowed.user_count();
-        for role in index.candidates(held, |permission| tally.allows(permission)) {
+        for role in index.candidates(held, |permission| counter.allows(permission)) {
             if own.binary_search(&role).is_err() {
                 let permissions = &self.permissions[role as usize];
-                let lacking = permissions.iter().position(|&permission| !tally.allows(permission));
-                self.fits.extend(lacking.is_none().then_some(Fit { role, is_member: false }));
+                let lacking = permissions.iter().position(|&permission| !counter.allows(permission));
+                self.fits.extend(lacking.is_none().then_some(FittingRole { role, is_member: false }));
                 let Some(left) = steps.checked_sub(lacking.unwrap_or(permissions.len())) else { break };
                 steps = left;
             }
@@ -144,10 +138,10 @@ impl Chooser<'_> {
 }
 
 /// Gives a user all of the roles, and takes back the spare ones, smallest first. Returns how many stay.
-fn prune(fits: &mut [Fit], permissions: &Lists<Permission>, tally: &mut Tally) -> usize {
-    let of = |fit: &Fit| &permissions[fit.role as usize];
+fn prune(fits: &mut [FittingRole], permissions: &Lists<Permission>, counter: &mut GrantCounter) -> usize {
+    let of = |fit: &FittingRole| &permissions[fit.role as usize];
     fits.sort_unstable_by_key(|fit| (of(fit).len(), fit.role));
-    fits.iter().for_each(|fit| tally.give(of(fit)));
-    fits.iter_mut().for_each(|fit| fit.is_member = !tally.take_if_spare(of(fit)));
+    fits.iter().for_each(|fit| counter.give(of(fit)));
+    fits.iter_mut().for_each(|fit| fit.is_member = !counter.take_if_spare(of(fit)));
     fits.iter().filter(|fit| fit.is_member).count()
 }

@@ -3,10 +3,8 @@
 //! Each role is filed under its rarest permission, so a user meets few roles that do not fit, and a
 //! permission that everyone holds costs nothing.
 
-use crate::index::Permission;
-use crate::lists::Lists;
-use crate::matrix::Matrix;
-use crate::solution::Role;
+use crate::base::Lists;
+use crate::model::{Matrix, Permission, Role};
 
 pub(crate) struct RoleIndex {
     /// Each role, with its second rarest permission, which turns most users away without a look at the role.

@@ -5,14 +5,12 @@
 
 use rayon::prelude::*;
 
-use super::scope::{Scope, memberships};
-use super::tally::Tally;
-use crate::index::{Permission, User};
-use crate::matrix::Matrix;
-use crate::solution::Role;
+use super::grant_counter::GrantCounter;
+use crate::model::{Permission, Problem, Role, User, memberships};
 
-pub(crate) struct Given<'a> {
-    scope: Scope<'a>,
+pub(crate) struct GivenRoles<'a> {
+    /// The whole matrix.
+    problem: &'a Problem,
     /// The roles that enough users fit, each with all of those.
     pub(crate) roles: Vec<Role>,
     /// For each of those, its earlier members in rising order.
@@ -23,17 +21,17 @@ pub(crate) struct Given<'a> {
     fewest_users: usize,
 }
 
-impl<'a> Given<'a> {
+impl<'a> GivenRoles<'a> {
     /// Finds who fits the roles to keep, and leaves out those that fewer than `fewest_users` do.
-    pub(crate) fn new(matrix: &'a Matrix, keep: &[Role], fewest_users: usize) -> Self {
-        let scope = Scope::whole(matrix);
+    pub(crate) fn new(problem: &'a Problem, keep: &[Role], fewest_users: usize) -> Self {
+        let matrix = problem.allowed();
         let fit = |role: &Role| {
             let permissions = role.sorted().permissions;
             let is_known = permissions.last().is_some_and(|last| last.index() < matrix.permission_count());
-            Role { users: if is_known { scope.holders(&permissions) } else { Vec::new() }, permissions }
+            Role { users: if is_known { matrix.holders_of(&permissions) } else { Vec::new() }, permissions }
         };
         let (roles, earlier, kept) = (Vec::new(), Vec::new(), Vec::new());
-        let mut given = Self { scope, roles, earlier, kept, birthright: None, fewest_users };
+        let mut given = Self { problem, roles, earlier, kept, birthright: None, fewest_users };
         for (fitted, role) in keep.par_iter().map(fit).collect::<Vec<_>>().into_iter().zip(keep) {
             let place = (fitted.users.len() >= fewest_users).then(|| given.add(fitted, role.sorted().users));
             given.kept.push(place);
@@ -49,7 +47,7 @@ impl<'a> Given<'a> {
 
     /// Makes one role of what everybody holds, if there is any such thing. A kept role may be that role.
     pub(crate) fn add_birthright(&mut self) {
-        let matrix = self.scope.allowed;
+        let matrix = self.problem.allowed();
         let users: Vec<_> = matrix.users().filter(|&user| !matrix.permissions_of(user).is_empty()).collect();
         let is_universal = |&permission: &Permission| matrix.users_of(permission).len() == users.len();
         let role = Role { permissions: matrix.permissions().filter(is_universal).collect(), users };
@@ -66,30 +64,31 @@ impl<'a> Given<'a> {
             return new;
         }
         let mut roles = [self.roles.clone(), new].concat();
-        let matrix = self.scope.allowed;
+        let matrix = self.problem.allowed();
         let mut sizes: Vec<_> = self.roles.iter().map(|role| role.users.len()).collect();
         let mut members = vec![Vec::new(); self.roles.len()];
-        let (mut tally, mut held) = (Tally::new(self.scope), memberships(&roles, matrix.user_count()));
+        let (mut counter, mut held) =
+            (GrantCounter::new(self.problem), memberships(&roles, matrix.user_count()));
         // Links that would be new go first, for all users, so that a role's last members are earlier ones.
         for spares_earlier in [true, false] {
             members.iter_mut().for_each(Vec::clear);
             for user in matrix.users() {
-                tally.open(user);
+                counter.open(user);
                 let mut own: Vec<_> = held[user.index()].iter().map(|&role| role as usize).collect();
-                own.iter().for_each(|&role| tally.give(&roles[role].permissions));
+                own.iter().for_each(|&role| counter.give(&roles[role].permissions));
                 own.retain(|&role| role < self.roles.len());
                 own.sort_by_key(|&role| roles[role].permissions.len());
                 for role in own {
                     let stays = Some(role) == self.birthright
                         || sizes[role] <= self.fewest_users
                         || spares_earlier && self.earlier[role].binary_search(&user).is_ok();
-                    if stays || !tally.take_if_spare(&roles[role].permissions) {
+                    if stays || !counter.take_if_spare(&roles[role].permissions) {
                         members[role].push(user);
                     } else {
                         sizes[role] -= 1;
                     }
                 }
-                tally.close(user);
+                counter.close(user);
             }
             roles.iter_mut().zip(&members).for_each(|(role, members)| role.users.clone_from(members));
             held = memberships(&roles, matrix.user_count());

@@ -5,64 +5,73 @@
 
 use std::cmp::Reverse;
 
-use super::goal::{Goal, Limits};
+use fixedbitset::FixedBitSet;
+
 use super::lean::trim_both;
-use super::scope::Scope;
-use crate::control::Control;
-use crate::index::{Permission, User};
-use crate::solution::Role;
+use crate::model::{Permission, Problem, Role, User, left_by};
+use crate::run::Control;
+use crate::search::{Goal, RoleLimits};
 
 /// How often small roles may take over from others before the rest are dropped: direct grants against time.
 const MOST_ROUNDS: usize = 8;
 
 /// Leaves only roles that enough users need, and no spare link. Then adds roles as far as the goal asks.
-pub(super) fn settle(scope: Scope, roles: &mut Vec<Role>, limits: Limits, control: &Control) {
-    share_out(scope, roles, limits.fewest_users, control);
-    let rank = |roles: &[Role]| limits.goal.rank(roles.len(), scope.left_by(roles).assignment_count());
+pub(super) fn settle(problem: &Problem, roles: &mut Vec<Role>, limits: RoleLimits, control: &Control) {
+    share_out(problem, roles, limits.fewest_users, control);
+    let rank = |roles: &[Role]| limits.goal.rank(roles.len(), left_by(problem, roles).assignment_count());
     for _ in (0..MOST_ROUNDS).take_while(|_| !control.is_stopped()) {
         let mut rival = roles.clone();
-        add_rows(scope, &mut rival, limits, control);
+        add_rows(problem, &mut rival, limits, control);
         if rival.len() == roles.len() {
             break;
         }
-        share_out(scope, &mut rival, limits.fewest_users, control);
+        share_out(problem, &mut rival, limits.fewest_users, control);
         if rank(&rival) >= rank(roles) {
             break;
         }
         *roles = rival;
     }
-    while add_columns(scope, roles, limits) {
-        drop_small(scope, roles, limits.fewest_users);
+    while add_columns(problem, roles, limits) {
+        drop_small(problem, roles, limits.fewest_users);
     }
 }
 
 /// Gives each role to all who fit it, so that it relieves the larger roles that contain it and their users
 /// need it. Drops the roles that are too small even then.
-fn share_out(scope: Scope, roles: &mut Vec<Role>, fewest_users: usize, control: &Control) {
+fn share_out(problem: &Problem, roles: &mut Vec<Role>, fewest_users: usize, control: &Control) {
     for _ in 0..MOST_ROUNDS {
-        roles.iter_mut().for_each(|role| role.users = scope.holders(&role.permissions));
+        roles.iter_mut().for_each(|role| role.users = problem.allowed().holders_of(&role.permissions));
         roles.retain(|role| role.users.len() >= fewest_users);
-        if drop_small(scope, roles, fewest_users) || control.is_stopped() {
+        if drop_small(problem, roles, fewest_users) || control.is_stopped() {
             return;
         }
     }
 }
 
 /// Makes a role of each user's direct grants, with as many of them as enough users hold, if that is two or more.
-fn add_rows(scope: Scope, roles: &mut Vec<Role>, Limits { goal, fewest_users }: Limits, control: &Control) {
-    let left = scope.left_by(roles);
+fn add_rows(
+    problem: &Problem,
+    roles: &mut Vec<Role>,
+    RoleLimits { goal, fewest_users }: RoleLimits,
+    control: &Control,
+) {
+    let left = left_by(problem, roles);
     let mut direct = left.assignment_count();
     if !goal.wants_role(roles.len(), direct) {
         return;
     }
     let common_part = |row: &[Permission]| {
         let mut row = row.to_vec();
-        row.sort_by_key(|&permission| scope.allowed.users_of(permission).len());
-        let mut users = scope.allowed.users_of(row[0]).to_vec();
+        row.sort_by_key(|&permission| problem.allowed().users_of(permission).len());
+        let mut users = problem.allowed().users_of(row[0]).to_vec();
         row.retain(|&permission| {
-            let holders = users.iter().copied().filter(|&user| scope.allowed.holds(user, permission));
+            let holders = users.iter().copied().filter(|&user| problem.allowed().holds(user, permission));
             let holders: Vec<_> = holders.collect();
-            (holders.len() >= fewest_users).then(|| users = holders).is_some()
+            let stays = holders.len() >= fewest_users;
+            if stays {
+                users = holders;
+            }
+            stays
         });
         row.sort_unstable();
         row
@@ -80,8 +89,8 @@ fn add_rows(scope: Scope, roles: &mut Vec<Role>, Limits { goal, fewest_users }: 
 }
 
 /// Trims, and drops the roles that are then too small. Returns whether there was none.
-fn drop_small(scope: Scope, roles: &mut Vec<Role>, fewest_users: usize) -> bool {
-    trim_both(scope, roles);
+fn drop_small(problem: &Problem, roles: &mut Vec<Role>, fewest_users: usize) -> bool {
+    trim_both(problem, roles);
     let count = roles.len();
     roles.retain(|role| role.users.len() >= fewest_users);
     roles.len() == count
@@ -90,11 +99,15 @@ fn drop_small(scope: Scope, roles: &mut Vec<Role>, fewest_users: usize) -> bool 
 /// Makes roles of permissions that are granted directly, those with the most such grants first. Where too
 /// few users have one directly, and the limit on direct grants leaves no choice, it moves out of all roles
 /// into one that all of its holders need. Returns whether any did, which can leave other roles too small.
-fn add_columns(scope: Scope, roles: &mut Vec<Role>, Limits { goal, fewest_users }: Limits) -> bool {
-    let left = scope.left_by(roles);
+fn add_columns(
+    problem: &Problem,
+    roles: &mut Vec<Role>,
+    RoleLimits { goal, fewest_users }: RoleLimits,
+) -> bool {
+    let (left, required) = (left_by(problem, roles), left_by(problem, &[]));
     let must_move = |permission| left.users_of(permission).len() < fewest_users;
     let users = |permission| -> &[User] {
-        if must_move(permission) { scope.required } else { &left }.users_of(permission)
+        if must_move(permission) { &required } else { &left }.users_of(permission)
     };
     let is_candidate = |&permission: &Permission| {
         !left.users_of(permission).is_empty()
@@ -107,16 +120,17 @@ fn add_columns(scope: Scope, roles: &mut Vec<Role>, Limits { goal, fewest_users 
     let mut columns: Vec<_> = candidates.chunk_by(|&first, &second| users(first) == users(second)).collect();
     columns.sort_by_cached_key(|twins| Reverse(gain(twins)));
 
-    let (mut direct, mut is_moved) = (left.assignment_count(), vec![false; left.permission_count()]);
+    let (mut direct, mut is_moved) =
+        (left.assignment_count(), FixedBitSet::with_capacity(left.permission_count()));
     let old = roles.len();
     for twins in columns {
         if !goal.wants_role(roles.len(), direct) {
             break;
         }
         direct -= gain(twins);
-        twins.iter().for_each(|&twin| is_moved[twin.index()] = must_move(twin));
+        twins.iter().for_each(|&twin| is_moved.set(twin.index(), must_move(twin)));
         roles.push(Role { users: users(twins[0]).to_vec(), permissions: twins.to_vec() });
     }
     roles[..old].iter_mut().for_each(|role| role.permissions.retain(|held| !is_moved[held.index()]));
-    is_moved.contains(&true)
+    !is_moved.is_clear()
 }

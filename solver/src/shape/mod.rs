@@ -6,17 +6,13 @@
 mod assign;
 mod fitting;
 mod given;
-mod goal;
+mod grant_counter;
 mod lean;
 mod members;
 mod nest;
 mod partial;
-mod scope;
-mod tally;
 
 pub(crate) use fitting::RoleIndex;
-pub(crate) use given::Given;
-pub(crate) use goal::{Goal, Limits};
+pub(crate) use given::GivenRoles;
 pub(crate) use lean::lean;
-pub(crate) use partial::{Partial, partial_cover};
-pub(crate) use scope::Scope;
+pub(crate) use partial::{PartialCover, partial_cover};

@@ -6,21 +6,28 @@
 
 use std::cmp::Reverse;
 
-use super::assign::Fit;
-use crate::control::Budget;
-use crate::index::User;
-use crate::lists::Lists;
-use crate::solution::Role;
+use fixedbitset::FixedBitSet;
+
+use super::assign::FittingRole;
+use crate::base::Lists;
+use crate::model::{Role, User};
+use crate::run::Budget;
 
 /// How many evenly spread users a role must fit before all are asked. Neighbours tend to be alike.
 const PROBES: usize = 4;
 
 /// Makes every such move that saves links, the largest role first. `fits` lists roles that fit each user, and
 /// stays true throughout, since roles only lose permissions.
-pub(super) fn nest(roles: &mut [Role], fits: &mut Lists<Fit>, permission_count: usize, budget: &mut Budget) {
+pub(super) fn nest(
+    roles: &mut [Role],
+    fits: &mut Lists<FittingRole>,
+    permission_count: usize,
+    budget: &mut Budget,
+) {
     let mut order: Vec<_> = (0..roles.len()).filter(|&role| !roles[role].users.is_empty()).collect();
     order.sort_by_key(|&role| Reverse(roles[role].permissions.len()));
-    let (mut is_granted, mut has_grown) = (vec![false; permission_count], vec![false; roles.len()]);
+    let mut is_granted = vec![false; permission_count];
+    let mut has_grown = FixedBitSet::with_capacity(roles.len());
     for outer in order {
         if !budget.remains() {
             break;
@@ -44,28 +51,24 @@ pub(super) fn nest(roles: &mut [Role], fits: &mut Lists<Fit>, permission_count: 
             if shared(taker, &is_granted) > new_users {
                 taker.permissions.iter().for_each(|permission| is_granted[permission.index()] = false);
                 taker.users.extend(giver.users.iter().filter(|user| join(&mut fits[user.index()], role)));
-                has_grown[role as usize] = true;
+                has_grown.insert(role as usize);
             }
         }
         giver.permissions.retain(|permission| std::mem::take(&mut is_granted[permission.index()]));
         roles[outer] = giver;
     }
-    roles
-        .iter_mut()
-        .zip(has_grown)
-        .filter(|(_, has_grown)| *has_grown)
-        .for_each(|(role, _)| role.users.sort());
+    has_grown.ones().for_each(|role| roles[role].users.sort());
 }
 
 /// The roles that fit a few of the users, of whom there must be some.
-fn likely_takers(users: &[User], fits: &Lists<Fit>) -> impl Iterator<Item = u32> {
+fn likely_takers(users: &[User], fits: &Lists<FittingRole>) -> impl Iterator<Item = u32> {
     let probes = users.iter().rev().step_by(users.len().div_ceil(PROBES)).map(|user| &fits[user.index()]);
     let roles = fits[users[0].index()].iter().map(|fit| fit.role);
     roles.filter(move |&role| probes.clone().all(|fits| find(fits, role).is_some()))
 }
 
 /// How many of the users do not have a role, if it fits them all and those are fewer than `limit`.
-fn new_users(role: u32, users: &[User], fits: &Lists<Fit>, limit: usize) -> Option<usize> {
+fn new_users(role: u32, users: &[User], fits: &Lists<FittingRole>, limit: usize) -> Option<usize> {
     let mut count = 0;
     for fits in users.iter().map(|user| &fits[user.index()]) {
         count += usize::from(!fits[find(fits, role)?].is_member);
@@ -77,11 +80,11 @@ fn new_users(role: u32, users: &[User], fits: &Lists<Fit>, limit: usize) -> Opti
 }
 
 /// Makes a user a member of a role that fits, and returns whether that is new.
-fn join(fits: &mut [Fit], role: u32) -> bool {
+fn join(fits: &mut [FittingRole], role: u32) -> bool {
     find(fits, role).is_some_and(|at| !std::mem::replace(&mut fits[at].is_member, true))
 }
 
 #[inline]
-fn find(fits: &[Fit], role: u32) -> Option<usize> {
+fn find(fits: &[FittingRole], role: u32) -> Option<usize> {
     fits.binary_search_by_key(&role, |fit| fit.role).ok()
 }

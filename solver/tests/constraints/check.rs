@@ -2,8 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroUsize;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rolemin_solver::{Constraints, Matrix, Permission, Role, Settings, Solution, User};
+use rolemin_solver::{Constraints, Matrix, Monitor, Permission, Progress, Role, Settings, Solution, User};
 
 pub(crate) type Pair = (User, Permission);
 
@@ -18,6 +20,42 @@ pub(crate) fn matrix(rows: &[&str]) -> Matrix {
 
 pub(crate) fn letters(row: &str) -> Vec<Permission> {
     row.bytes().map(|letter| Permission(u32::from(letter - b'a'))).collect()
+}
+
+/// Crown graphs side by side. One of n users needs the least k with C(k, ⌊k/2⌋) ≥ n roles.
+pub(crate) fn crowns(sizes: &[u32]) -> Matrix {
+    let (mut pairs, mut first) = (Vec::new(), 0);
+    for size in sizes {
+        for user in first..first + size {
+            pairs.extend(
+                (first..first + size).filter(|&held| held != user).map(|held| (User(user), Permission(held))),
+            );
+        }
+        first += size;
+    }
+    Matrix::from_pairs(&pairs).unwrap()
+}
+
+/// Stops the search after so many polls, and keeps what it reports.
+pub(crate) struct StopAfter {
+    polls: AtomicUsize,
+    pub(crate) reports: Mutex<Vec<Progress>>,
+}
+
+impl StopAfter {
+    pub(crate) fn polls(polls: usize) -> Self {
+        Self { polls: polls.into(), reports: Mutex::default() }
+    }
+}
+
+impl Monitor for StopAfter {
+    fn should_stop(&self) -> bool {
+        self.polls.fetch_update(Relaxed, Relaxed, |polls| polls.checked_sub(1)).is_err()
+    }
+
+    fn progress(&self, progress: &Progress) {
+        self.reports.lock().unwrap().push(*progress);
+    }
 }
 
 pub(crate) fn constraints(change: impl FnOnce(&mut Constraints)) -> Constraints {

@@ -8,11 +8,11 @@ use std::time::{Duration, Instant};
 
 use oorandom::Rand32;
 use rolemin_solver::{
-    Constraints, Matrix, Method, Monitor, Permission, Phase, Progress, Role, Settings, Solution, Start, User,
-    resume, solve, solve_constrained,
+    Constraints, Method, Monitor, Permission, Phase, Role, Settings, Solution, Start, User, resume, solve,
+    solve_constrained,
 };
 
-use crate::check::{check, one_thread};
+use crate::check::{StopAfter, check, crowns, one_thread};
 use crate::properties::instances;
 
 const METHODS: [Method; 6] = [
@@ -46,13 +46,6 @@ fn cost(solution: &Solution, constraints: &Constraints) -> usize {
         Constraints { max_roles: Some(_), .. } => direct,
         _ => roles + direct,
     }
-}
-
-/// Crown graphs side by side. One of n users needs the least k with C(k, ⌊k/2⌋) ≥ n roles.
-fn crowns(count: u32, size: u32) -> Matrix {
-    let all = (0..count * size).flat_map(|user| (0..count * size).map(move |held| (user, held)));
-    let pairs = all.filter(|(user, held)| user != held && user / size == held / size);
-    Matrix::from_pairs(&pairs.map(|(user, held)| (User(user), Permission(held))).collect::<Vec<_>>()).unwrap()
 }
 
 #[test]
@@ -99,19 +92,9 @@ fn a_forged_start_changes_neither_the_access_nor_the_minimum() {
     }
 }
 
-/// Notes the phases of a search.
-#[derive(Default)]
-struct Phases(Mutex<Vec<Phase>>);
-
-impl Monitor for Phases {
-    fn progress(&self, progress: &Progress) {
-        self.0.lock().unwrap().push(progress.phase);
-    }
-}
-
 #[test]
 fn starts_that_each_solve_one_component_need_no_search_together() {
-    let matrix = crowns(2, 6);
+    let matrix = crowns(&[6, 6]);
     let best = Start::from(solve(&matrix, &one_thread(), &()));
     let half = |half: u32| {
         let mut start = best.clone();
@@ -120,10 +103,10 @@ fn starts_that_each_solve_one_component_need_no_search_together() {
         start
     };
     let searches = |starts: &[Start]| {
-        let (settings, phases) = (settings(Method::BranchAndPrice, None), Phases::default());
+        let (settings, phases) = (settings(Method::BranchAndPrice, None), StopAfter::polls(usize::MAX));
         let found = resume(&matrix, starts, &Constraints::default(), &settings, &phases).unwrap();
         assert_eq!((found.roles.len(), found.is_optimal()), (8, true));
-        phases.0.into_inner().unwrap().contains(&Phase::ColumnGeneration)
+        phases.reports.into_inner().unwrap().iter().any(|report| report.phase == Phase::ColumnGeneration)
     };
     assert!(searches(&[half(0)]));
     assert!(!searches(&[half(0), half(1)]));
@@ -165,7 +148,7 @@ fn checkpoints_keep_the_constraints_improve_and_leave_the_result_alone() {
         }
         taken += checkpoints.len();
     }
-    assert!(taken > 0);
+    assert!(taken > 100, "only {taken} checkpoints were taken");
 }
 
 /// Stops the search at the first checkpoint with fewer than 40 roles, or when it is plain that none will come.
@@ -194,6 +177,6 @@ fn the_gains_of_a_piece_that_never_ends_reach_a_checkpoint() {
     let mut settings = settings(Method::Auto, None);
     settings.pieces = NonZeroUsize::new(2).unwrap();
     let awaits = Awaits { has_come: false.into(), started: Instant::now() };
-    solve(&crowns(2, 20), &settings, &awaits);
+    solve(&crowns(&[20, 20]), &settings, &awaits);
     assert!(awaits.has_come.into_inner());
 }

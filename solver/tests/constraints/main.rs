@@ -1,7 +1,8 @@
-//! Lean roles and constraints, on cases whose answer is known and against brute force.
+//! Lean roles, constraints and stops, on cases whose answer is known and against brute force.
 
 mod cases;
 mod check;
 mod exhaustive;
 mod long_runs;
 mod properties;
+mod stops;

@@ -1,14 +1,13 @@
 //! Random matrices under random mixes of constraints.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 use oorandom::Rand32;
 use rolemin_solver::{
-    Conflict, Constraints, Matrix, Monitor, Permission, Role, Solution, User, solve, solve_constrained,
+    Conflict, Constraints, Matrix, Permission, Role, Solution, User, solve, solve_constrained,
 };
 
-use crate::check::{check, constraints, given, holders, one_thread};
+use crate::check::{StopAfter, check, constraints, given, holders, one_thread};
 use crate::exhaustive::fewest_direct;
 
 /// Planted roles, perhaps one for everybody, and stray grants. Some users and permissions stay empty.
@@ -75,29 +74,57 @@ fn any_mix_of_constraints_holds_with_exact_access_and_no_spare_link() {
     assert!(solved > 400, "only {solved} mixes could hold");
 }
 
+/// Checks every claim of a solution against brute force, and returns whether it is the best in what is made
+/// small first.
+fn check_claims(matrix: &Matrix, constraints: &Constraints, solution: &Solution) -> bool {
+    check(matrix, constraints, solution);
+    let given: Vec<_> = given(solution).into_iter().map(|place| &solution.roles[place]).collect();
+    let exact = fewest_direct(matrix, &Constraints::default(), &given).len() - 1;
+    assert!(solution.lower_bound <= given.len() + exact);
+
+    // The manual's table of what is made small first, and what second.
+    let rank = |(roles, direct): (usize, usize)| match constraints {
+        Constraints { max_direct: Some(_), .. } => (roles, direct),
+        Constraints { max_roles: Some(_), .. } => (direct, roles),
+        _ => (roles + direct, direct),
+    };
+    let is_within = |&(roles, direct): &(usize, usize)| {
+        roles <= constraints.max_roles.unwrap_or(usize::MAX)
+            && direct <= constraints.max_direct.unwrap_or(usize::MAX)
+    };
+    let trade_offs = (given.len()..).zip(fewest_direct(matrix, constraints, &given));
+    let best = trade_offs.filter(is_within).map(rank).min().unwrap();
+    let found = rank((solution.roles.len(), solution.direct_grants.len()));
+    assert!(solution.objective_bound <= best.0, "{matrix:?} {constraints:?} {solution:?}");
+    assert!(found == best || !solution.is_optimal(), "{matrix:?} {constraints:?} {solution:?}");
+    found.0 == best.0
+}
+
 #[test]
 fn bounds_proofs_and_results_agree_with_brute_force() {
     let mut proofs = 0;
     for (matrix, constraints) in instances(2000, 7) {
         let Ok(solution) = mine(&matrix, &constraints) else { continue };
-        check(&matrix, &constraints, &solution);
-        let given: Vec<_> = given(&solution).into_iter().map(|place| &solution.roles[place]).collect();
-        let exact = fewest_direct(&matrix, &Constraints::default(), &given).len() - 1;
-        assert!(solution.lower_bound <= given.len() + exact);
-
-        let fewest = fewest_direct(&matrix, &constraints, &given);
-        let most_new = constraints.max_roles.map_or(usize::MAX, |most| most - given.len());
-        let is_best = match constraints.max_direct {
-            Some(most) => {
-                fewest.iter().position(|&direct| direct <= most) == Some(solution.roles.len() - given.len())
-            }
-            None => solution.direct_grants.len() == fewest[most_new.min(fewest.len() - 1)],
-        };
-        let must_be_best = solution.is_optimal() || constraints.min_users <= 1;
-        assert!(is_best || !must_be_best, "{matrix:?} {constraints:?} {solution:?} {fewest:?}");
+        let is_best = check_claims(&matrix, &constraints, &solution);
+        assert!(is_best || constraints.min_users > 1, "{matrix:?} {constraints:?} {solution:?}");
         proofs += usize::from(solution.is_optimal() && !solution.direct_grants.is_empty());
     }
     assert!(proofs > 100, "only {proofs} results with direct grants were proven");
+}
+
+#[test]
+fn a_search_that_is_cut_short_claims_nothing_false() {
+    let mut beaten = 0;
+    for (matrix, constraints) in instances(1500, 7) {
+        for polls in [0, 3, 10, 30] {
+            if let Ok(solution) =
+                solve_constrained(&matrix, &constraints, &one_thread(), &StopAfter::polls(polls))
+            {
+                beaten += usize::from(!check_claims(&matrix, &constraints, &solution));
+            }
+        }
+    }
+    assert!(beaten > 100, "only {beaten} results fell short of the best");
 }
 
 #[test]
@@ -129,14 +156,6 @@ fn a_conflict_that_is_called_proven_is_one() {
     assert!(conflicts > 100, "only {conflicts} conflicts");
 }
 
-struct StopAfter(AtomicUsize);
-
-impl Monitor for StopAfter {
-    fn should_stop(&self) -> bool {
-        self.0.fetch_update(Relaxed, Relaxed, |polls| polls.checked_sub(1)).is_err()
-    }
-}
-
 #[test]
 fn everything_holds_wherever_the_search_is_stopped() {
     let mut late = one_thread();
@@ -144,8 +163,8 @@ fn everything_holds_wherever_the_search_is_stopped() {
     for (matrix, constraints) in instances(120, 18) {
         let stopped = [0, 1, 2, 3, 5, 8, 13, 21, 34].map(|polls| (one_thread(), polls));
         for (settings, polls) in stopped.into_iter().chain([(late.clone(), usize::MAX)]) {
-            check(&matrix, &Constraints::default(), &solve(&matrix, &settings, &StopAfter(polls.into())));
-            match solve_constrained(&matrix, &constraints, &settings, &StopAfter(polls.into())) {
+            check(&matrix, &Constraints::default(), &solve(&matrix, &settings, &StopAfter::polls(polls)));
+            match solve_constrained(&matrix, &constraints, &settings, &StopAfter::polls(polls)) {
                 Ok(solution) => check(&matrix, &constraints, &solution),
                 Err(conflict) => assert!(
                     constraints.max_direct.is_some() || !matches!(conflict, Conflict::NotFound { .. })

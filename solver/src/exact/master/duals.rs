@@ -6,9 +6,9 @@
 
 use rayon::prelude::*;
 
-use super::Master;
-use crate::control::Budget;
-use crate::incumbent::CAPACITY;
+use super::program::Master;
+use crate::model::CAPACITY;
+use crate::run::Budget;
 
 /// Columns for one parallel task.
 const CHUNK: usize = 1 << 14;
@@ -52,7 +52,7 @@ impl Duals {
         let mut weights = self.weights.clone();
         for rows in overloaded.into_iter().map(|column| &master.columns[column]) {
             budget.spend(30 + 2 * rows.len());
-            fit(&mut weights, rows.iter().map(|&row| row as usize));
+            scale_to_capacity(&mut weights, rows.iter().map(|&row| row as usize));
         }
         weights
     }
@@ -80,7 +80,7 @@ impl Duals {
 }
 
 /// Scales the weights of some distinct rows down, if need be, so that together they fit the capacity.
-pub(crate) fn fit(weights: &mut [u32], rows: impl Iterator<Item = usize> + Clone) {
+pub(crate) fn scale_to_capacity(weights: &mut [u32], rows: impl Iterator<Item = usize> + Clone) {
     let load: u64 = rows.clone().map(|row| u64::from(weights[row])).sum();
     if load > CAPACITY {
         rows.for_each(|row| weights[row] = (u64::from(weights[row]) * CAPACITY / load) as u32);

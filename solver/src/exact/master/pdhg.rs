@@ -4,9 +4,9 @@
 //! restarts of Lu and Yang. Every step is proximal, so the duals move only a little from where they
 //! were: that is what stabilises column generation. Nothing here is trusted as a bound.
 
-use crate::bits::vectorised;
-use crate::control::Budget;
-use crate::lists::Lists;
+use crate::base::Lists;
+use crate::base::bits::vectorised;
+use crate::run::Budget;
 
 /// Lines are summed this many at a time, in lockstep, so that their lengths cause no branches.
 const LANES: usize = 8;
@@ -14,10 +14,14 @@ const LANES: usize = 8;
 /// Iterations between two looks at the error.
 const STRIDE: usize = 8;
 
+/// A restart comes when the squared error has fallen to the first share, or rises again below the second.
+const SUFFICIENT_FALL: f32 = 0.04;
+const NECESSARY_FALL: f32 = 0.64;
+
 type Lanes = [f32; LANES];
 
 /// The columns or the rows, in order of length, with the value of each.
-struct Side {
+struct PackedLines {
     /// The caller's number for each line.
     order: Vec<u32>,
     /// For each block of lines, the positions of their entries on the other side, padded with a zero's.
@@ -41,7 +45,7 @@ fn by_length(lines: &Lists<u32>) -> (Vec<u32>, Vec<u32>) {
     (order, positions)
 }
 
-impl Side {
+impl PackedLines {
     fn new(
         lines: &Lists<u32>,
         order: Vec<u32>,
@@ -162,8 +166,8 @@ pub(super) fn iterate(
     let rows = columns.transposed(demands.len());
     let ((column_order, column_positions), (row_order, row_positions)) =
         (by_length(columns), by_length(&rows));
-    let mut primal = Side::new(columns, column_order, &row_positions, point.primal, |_| 1.0);
-    let mut dual = Side::new(&rows, row_order, &column_positions, point.dual, |row| demands[row]);
+    let mut primal = PackedLines::new(columns, column_order, &row_positions, point.primal, |_| 1.0);
+    let mut dual = PackedLines::new(&rows, row_order, &column_positions, point.dual, |row| demands[row]);
     let work = (primal.entries.items().len()
         + dual.entries.items().len()
         + 2 * (primal.steps.len() + dual.steps.len()))
@@ -171,7 +175,6 @@ pub(super) fn iterate(
         / 2;
     budget.spend(30 * work);
     let (mut age, mut first_error, mut last_error) = (0, 0.0, f32::MAX);
-
     for done in (0..iterations).step_by(STRIDE) {
         let balance = *point.balance;
         let error = vectorised(
@@ -190,8 +193,8 @@ pub(super) fn iterate(
         );
         budget.spend(STRIDE * work);
         let is_last = done + STRIDE >= iterations || budget.is_stopped();
-        // The errors are squared: restart on a fall to a fifth, or on a rise after a lesser fall.
-        if is_last || error < 0.04 * first_error || (error < 0.64 * first_error && error > last_error) {
+        let has_turned = error < NECESSARY_FALL * first_error && error > last_error;
+        if is_last || error < SUFFICIENT_FALL * first_error || has_turned {
             let (primal_distance, dual_distance) = (primal.restart(), dual.restart());
             // The balance moves a part of the way to the one under which both sides went equally far.
             if primal_distance > 1e-4 && dual_distance > 1e-4 {

@@ -3,18 +3,18 @@
 //! The columns are those that two rows share, which splits far more evenly than a single column among
 //! many near-equal ones. Both children are again plain set covers, with fewer entries than their parent.
 
-use super::node::{Fate, Node};
-use crate::control::Budget;
+use super::instance::{Fate, SetCover};
+use crate::base::Lists;
 use crate::exact::master::Duals;
 use crate::exact::pairs::fractional_pairs;
-use crate::lists::Lists;
+use crate::run::Budget;
 
 /// How many splits are tried out, and for how many iterations. More give smaller trees of dearer nodes.
 const TRIALS: usize = 4;
 const TRIAL_ITERATIONS: usize = 32;
 
 /// The children of a reduced node with a row left, the one likelier to hold a cover first.
-pub(super) fn children(node: &Node, target: usize, budget: &mut Budget) -> Vec<Node> {
+pub(super) fn children(node: &SetCover, target: usize, budget: &mut Budget) -> Vec<SetCover> {
     let (left, before) = (target - node.chosen.len(), node.master.estimate());
     let mut best = (f64::MIN, Vec::new());
     for (row, columns) in splits(node, budget) {
@@ -44,7 +44,7 @@ pub(super) fn children(node: &Node, target: usize, budget: &mut Budget) -> Vec<N
 }
 
 /// At least one row, each with some of its columns.
-fn splits(node: &Node, budget: &mut Budget) -> Vec<(usize, Vec<u32>)> {
+fn splits(node: &SetCover, budget: &mut Budget) -> Vec<(usize, Vec<u32>)> {
     let rows = node.master.columns.transposed(node.master.demands.len());
     let mut splits = Vec::new();
     for (left, right, _) in fractional_pairs(&node.master, TRIALS, budget) {
@@ -73,14 +73,14 @@ fn splits(node: &Node, budget: &mut Budget) -> Vec<(usize, Vec<u32>)> {
 }
 
 /// Replaces a row by some of its columns.
-fn with_one_of(node: &Node, row: usize, columns: &[u32], budget: &mut Budget) -> Node {
+fn with_one_of(node: &SetCover, row: usize, columns: &[u32], budget: &mut Budget) -> SetCover {
     let mut child = node.after(&vec![Fate::Kept; node.column_count()], |other| other != row, budget);
     child.master.add_rows(&Lists::from_iter([columns.iter().copied()]), &[1]);
     child.master.dual.last_mut().into_iter().for_each(|added| added.absorb(node.master.dual[row]));
     child
 }
 
-fn without(node: &Node, columns: &[u32], budget: &mut Budget) -> Node {
+fn without(node: &SetCover, columns: &[u32], budget: &mut Budget) -> SetCover {
     let mut fates = vec![Fate::Kept; node.column_count()];
     columns.iter().for_each(|&column| fates[column as usize] = Fate::Dropped);
     node.after(&fates, |_| true, budget)

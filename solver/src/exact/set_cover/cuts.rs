@@ -7,10 +7,10 @@
 
 use std::collections::BTreeSet;
 
-use crate::bits::{self, BitTable, Word, vectorised};
-use crate::control::Budget;
+use crate::base::Lists;
+use crate::base::bits::{self, BitTable, Word, vectorised};
 use crate::exact::master::Master;
-use crate::lists::Lists;
+use crate::run::Budget;
 
 /// A set must keep its surplus and odd columns below this. Nearer to 1 admits weaker cuts.
 const MOST_WASTE: f32 = 0.9;
@@ -33,7 +33,6 @@ pub(super) fn add_cuts(master: &mut Master, budget: &mut Budget) -> usize {
     sets.sort_by(|left, right| right.0.total_cmp(&left.0));
     let rows = master.columns.transposed(master.demands.len());
     let (mut cuts, mut demands, mut uses) = (Lists::default(), Vec::new(), vec![0; rows.len()]);
-
     for (_, set) in sets {
         // Cuts from the same few rows say much the same.
         if set.iter().filter(|&&row| uses[row] >= MOST_USES).count() * 2 > set.len() {
@@ -150,9 +149,9 @@ fn odd_sets(master: &Master, budget: &mut Budget) -> Vec<(f32, Vec<usize>)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::control::Control;
+    use crate::base::Random;
     use crate::exact::master::Duals;
-    use crate::random::Random;
+    use crate::run::Control;
 
     fn solve(master: &mut Master, budget: &mut Budget) -> usize {
         (0..20).for_each(|_| master.round(&Duals::of(master, budget), 100, budget));
@@ -167,7 +166,7 @@ mod tests {
         };
         let mut master =
             Master::new([(0, 3), (3, 3), (6, 5), (11, 5)].into_iter().flat_map(cycle).collect(), 16);
-        let control = Control::new(None, &());
+        let control = Control::endless();
         assert_eq!(solve(&mut master, &mut control.unlimited()), 8);
         add_cuts(&mut master, &mut control.unlimited());
         assert_eq!(solve(&mut master, &mut control.unlimited()), 10);
@@ -176,7 +175,7 @@ mod tests {
     #[test]
     fn every_cover_meets_every_cut() {
         const ROWS: usize = 12;
-        let (control, mut cuts) = (Control::new(None, &()), 0);
+        let (control, mut cuts) = (Control::endless(), 0);
         for seed in 0..100 {
             let mut random = Random::new(seed);
             let column = |_| (0..3).map(|_| random.below(ROWS) as u32).collect::<BTreeSet<_>>();

@@ -3,16 +3,18 @@
 //! A row with one column forces it. A row that has all the columns of another is covered whenever that
 //! one is. A column whose rows all lie in another can be swapped for it.
 
-use super::node::{Fate, Node};
-use crate::bits::{self, Word};
-use crate::control::Budget;
+use fixedbitset::FixedBitSet;
+
+use super::instance::{Fate, SetCover};
+use crate::base::Lists;
+use crate::base::bits::{self, Word};
 use crate::exact::master::Variable;
-use crate::lists::Lists;
+use crate::run::Budget;
 
 /// Another pass is made only if the last removed at least one line in so many.
 const WORTHWHILE: usize = 20;
 
-impl Node {
+impl SetCover {
     /// The rows of each column, without the cuts.
     pub(super) fn covering_columns(&self) -> Lists<u32> {
         let demands = &self.master.demands;
@@ -30,7 +32,7 @@ impl Node {
             let rows = columns.transposed(self.master.demands.len());
             budget.spend(8 * columns.items().len());
             let mut fates = vec![Fate::Kept; columns.len()];
-            let mut is_needed = vec![true; rows.len()];
+            let mut is_dropped = FixedBitSet::with_capacity(rows.len());
             for (row, &demand) in rows.iter().zip(&self.master.demands) {
                 match row {
                     [] if demand == 1 => return false,
@@ -40,17 +42,17 @@ impl Node {
             }
             let is_forced = fates.contains(&Fate::Chosen);
             if !is_forced {
-                drop_rows(&rows, &columns, &mut is_needed, &mut self.master.dual, budget);
+                drop_rows(&rows, &columns, &mut is_dropped, &mut self.master.dual, budget);
                 let needed: Lists<u32> = columns
                     .iter()
-                    .map(|rows| rows.iter().copied().filter(|&row| is_needed[row as usize]))
+                    .map(|rows| rows.iter().copied().filter(|&row| !is_dropped[row as usize]))
                     .collect();
                 drop_columns(&needed, &rows, &mut fates, &mut self.master.primal, budget);
             }
-            let removed = fates.iter().filter(|&&fate| fate != Fate::Kept).count()
-                + is_needed.iter().filter(|&&is| !is).count();
+            let removed =
+                fates.iter().filter(|&&fate| fate != Fate::Kept).count() + is_dropped.count_ones(..);
             if removed > 0 {
-                *self = self.after(&fates, |row| is_needed[row], budget);
+                *self = self.after(&fates, |row| !is_dropped[row], budget);
             }
             if !is_forced && (removed * WORTHWHILE <= rows.len() + columns.len() || budget.is_stopped()) {
                 return true;
@@ -62,15 +64,15 @@ impl Node {
 fn drop_rows(
     rows: &Lists<u32>,
     columns: &Lists<u32>,
-    is_needed: &mut [bool],
+    is_dropped: &mut FixedBitSet,
     dual: &mut [Variable],
     budget: &mut Budget,
 ) {
     let inclusion = Inclusion::new(rows, columns);
     for row in 0..rows.len() {
-        if is_needed[row] && !budget.is_stopped() {
+        if !is_dropped[row] && !budget.is_stopped() {
             for other in inclusion.larger(row, budget) {
-                if std::mem::take(&mut is_needed[other]) {
+                if !is_dropped.put(other) {
                     let weight = dual[other];
                     dual[row].absorb(weight);
                 }
@@ -114,9 +116,10 @@ impl<'a> Inclusion<'a> {
     fn new(lines: &'a Lists<u32>, crossing: &'a Lists<u32>) -> Self {
         let signature = |line: &[u32]| {
             let mut signature = [0; 2];
-            line.iter().for_each(|entry| {
-                bits::insert(&mut signature, (entry.wrapping_mul(0x9e37_79b9) >> 25) as usize)
-            });
+            for entry in line {
+                // Fibonacci hashing: the top seven bits of the product pick one of 128.
+                bits::insert(&mut signature, (entry.wrapping_mul(0x9e37_79b9) >> 25) as usize);
+            }
             signature
         };
         Self { lines, crossing, signatures: lines.iter().map(signature).collect() }

@@ -3,12 +3,16 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use crate::control::Budget;
 use crate::exact::master::Master;
+use crate::run::Budget;
+
+/// The count that a cut starts with, since every cover meets it: so high that it never makes a column needed.
+const NEEDS_NOTHING: u32 = 1 << 16;
 
 /// Columns that cover every row of demand 1, none of them spare; `None` if a row has no column.
-pub(crate) fn round(master: &Master, budget: &mut Budget) -> Option<Vec<usize>> {
-    let mut counts: Vec<u32> = master.demands.iter().map(|&demand| u32::from(demand > 1) << 16).collect();
+pub(crate) fn rounded_cover(master: &Master, budget: &mut Budget) -> Option<Vec<usize>> {
+    let mut counts: Vec<u32> =
+        master.demands.iter().map(|&demand| if demand > 1 { NEEDS_NOTHING } else { 0 }).collect();
     let mut cover = Vec::new();
     let working = (0..master.primal.len()).filter(|&column| master.primal[column].is_working());
     extend(master, working, &mut counts, &mut cover, budget);
@@ -19,7 +23,9 @@ pub(crate) fn round(master: &Master, budget: &mut Budget) -> Option<Vec<usize>> 
     cover.retain(|&column| {
         let rows = &master.columns[column];
         let is_needed = rows.iter().any(|&row| counts[row as usize] == 1);
-        rows.iter().for_each(|&row| counts[row as usize] -= u32::from(!is_needed));
+        if !is_needed {
+            rows.iter().for_each(|&row| counts[row as usize] -= 1);
+        }
         is_needed
     });
     (!counts.contains(&0)).then_some(cover)
@@ -27,17 +33,17 @@ pub(crate) fn round(master: &Master, budget: &mut Budget) -> Option<Vec<usize>> 
 
 /// A merit with its column.
 #[derive(PartialEq)]
-struct Offer(f32, usize);
+struct Bid(f32, usize);
 
-impl Eq for Offer {}
+impl Eq for Bid {}
 
-impl Ord for Offer {
+impl Ord for Bid {
     fn cmp(&self, other: &Self) -> Ordering {
         self.0.total_cmp(&other.0).then(self.1.cmp(&other.1))
     }
 }
 
-impl PartialOrd for Offer {
+impl PartialOrd for Bid {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
@@ -52,16 +58,16 @@ fn extend(
     cover: &mut Vec<usize>,
     budget: &mut Budget,
 ) {
-    let mut offer = |column: usize, counts: &[u32]| {
+    let mut bid = |column: usize, counts: &[u32]| {
         budget.spend(20 + master.columns[column].len());
         let uncovered = master.columns[column].iter().filter(|&&row| counts[row as usize] == 0);
         let gain: f32 = uncovered.map(|&row| master.dual[row as usize].value + 1e-4).sum();
-        (gain > 0.0).then(|| Offer(gain * (master.primal[column].value + 0.05), column))
+        (gain > 0.0).then(|| Bid(gain * (master.primal[column].value + 0.05), column))
     };
-    let mut offers: BinaryHeap<_> = columns.filter_map(|column| offer(column, counts)).collect();
-    while let Some(Offer(_, column)) = offers.pop() {
-        match offer(column, counts) {
-            Some(fresh) if offers.peek().is_some_and(|next| *next > fresh) => offers.push(fresh),
+    let mut bids: BinaryHeap<_> = columns.filter_map(|column| bid(column, counts)).collect();
+    while let Some(Bid(_, column)) = bids.pop() {
+        match bid(column, counts) {
+            Some(fresh) if bids.peek().is_some_and(|next| *next > fresh) => bids.push(fresh),
             Some(_) => {
                 master.columns[column].iter().for_each(|&row| counts[row as usize] += 1);
                 cover.push(column);

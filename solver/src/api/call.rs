@@ -1,0 +1,89 @@
+//! One call of the solver, and the steps that any question may need: an exact cover, and lean roles.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use super::method::run_method;
+use super::monitor::{Monitor, watched_by};
+use super::solution::Solution;
+use crate::model::Problem;
+use crate::run::{Checkpoints, Control, Phase, Settings, Stall, Stop};
+use crate::schedule::{Job, SoundStart};
+use crate::shape::lean;
+
+/// Enough to make the roles of all but the largest inputs lean after the time limit.
+const OVERTIME: Duration = Duration::from_millis(500);
+/// A search whose cover will not be the answer gets one part in so many of the time limit.
+const TIME_SHARES: u32 = 3;
+
+pub(super) struct Call<'a> {
+    pub(super) settings: &'a Settings,
+    pub(super) starts: &'a [SoundStart],
+    pub(super) checkpoint_interval: Option<Duration>,
+    /// Ends the searches.
+    pub(super) control: Control<'a>,
+    /// Ends the cutting of links. It may outlast the time limit by [`OVERTIME`].
+    pub(super) finish: Control<'a>,
+}
+
+impl<'a> Call<'a> {
+    pub(super) fn new(
+        settings: &'a Settings,
+        time_limit: Option<Duration>,
+        monitor: &'a dyn Monitor,
+    ) -> Self {
+        Self {
+            settings,
+            starts: &[],
+            checkpoint_interval: monitor.checkpoint_interval(),
+            control: watched_by(monitor).within(time_limit).with_memory(settings.memory_limit),
+            finish: watched_by(monitor).within(time_limit.map(|limit| limit.saturating_add(OVERTIME))),
+        }
+    }
+
+    /// The same call with its time up and nobody watching: it makes of a cover what a time limit would.
+    pub(super) fn out_of_time(&self) -> Self {
+        Self { starts: self.starts, ..Self::new(self.settings, Some(Duration::ZERO), &()) }
+    }
+
+    /// Covers the problem exactly. `given` roles are added to the progress, and `keep` gets the checkpoints.
+    ///
+    /// A cover of up to `useful` roles would answer the caller's question. Any other is only a starting point, and
+    /// its bound only a remark, so then the search gets a share of the time, and ends when it stalls.
+    pub(super) fn exact_cover(
+        &self,
+        problem: &Problem,
+        given: usize,
+        useful: usize,
+        keep: &(dyn Fn(Solution) + Sync),
+    ) -> Solution {
+        let (roles, lower_bound, stall) = (AtomicUsize::new(0), AtomicUsize::new(0), Stall::new(problem));
+        let (started, share) = (Instant::now(), self.settings.time_limit.map(|limit| limit / TIME_SHARES));
+        let is_late = || share.is_some_and(|share| started.elapsed() >= share);
+        let control = (self.control.inner().counting_towards(&stall))
+            .stopping(Stop::Finished, || lower_bound.load(Relaxed) > useful && stall.has_stalled())
+            .stopping(Stop::Finished, || roles.load(Relaxed) > useful && is_late())
+            .reporting_to(|inner| {
+                roles.store(inner.roles, Relaxed);
+                lower_bound.store(inner.lower_bound, Relaxed);
+                stall.note_gap(inner.roles.saturating_sub(inner.lower_bound));
+                self.control.report(inner.phase, |outer| {
+                    (outer.roles, outer.lower_bound) = (given + inner.roles, given + inner.lower_bound);
+                });
+            });
+        let keep = |outcome| keep(Solution::of(problem, outcome));
+        let checkpoints = Checkpoints::new(self.checkpoint_interval, &keep);
+        let job = Job { settings: self.settings, control: &control, starts: self.starts, checkpoints };
+        Solution::of(problem, run_method(problem, &job))
+    }
+
+    /// Makes an exact cover lean, which can even save a role of one that is not the minimum.
+    pub(super) fn lean(&self, problem: &Problem, mut cover: Solution) -> Solution {
+        self.control.announce(Phase::Links);
+        lean(problem, &mut cover.roles, &self.finish);
+        if cover.roles.len() == cover.lower_bound {
+            cover.stop = Stop::Proven;
+        }
+        cover
+    }
+}

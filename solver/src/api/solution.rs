@@ -1,0 +1,87 @@
+//! What the solver returns.
+
+use rayon::prelude::*;
+
+use crate::bicliques::Walker;
+use crate::model::{Assignment, CAPACITY, Permission, Problem, Role, User, Weights};
+use crate::run::{Milestone, Stop};
+use crate::schedule::Outcome;
+
+/// Weights on assignments such that no biclique weighs more than the capacity.
+///
+/// Join two weighted assignments when one role could grant both. Each connected group then needs at
+/// least its weight divided by the capacity, rounded up, in roles of its own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Certificate {
+    /// The most that a biclique can weigh.
+    pub capacity: u64,
+    /// Positive weights, sorted by user and then by permission.
+    pub weights: Vec<(User, Permission, u64)>,
+    /// The number of roles that the groups need together.
+    pub bound: usize,
+}
+
+impl Certificate {
+    fn of(problem: &Problem, Weights { mut entries, bound }: Weights) -> Self {
+        entries.sort_unstable();
+        // Small numbers are easier to check by hand: an isolated set has capacity 1.
+        let shift = entries.iter().fold(CAPACITY, |any, &(_, weight)| any | weight).trailing_zeros();
+        let spell =
+            |(at, weight): (Assignment, u64)| (problem.user(at), problem.permission(at), weight >> shift);
+        Self { capacity: CAPACITY >> shift, weights: entries.into_iter().map(spell).collect(), bound }
+    }
+}
+
+/// The best cover found, and how far from the minimum it can be.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// Roles that, with the direct grants, give exactly the matrix.
+    pub roles: Vec<Role>,
+    /// The assignments that no role gives, in rising order. Only [`Constraints`](crate::Constraints) leave any.
+    pub direct_grants: Vec<(User, Permission)>,
+    /// For each role to [keep](crate::Constraints::keep), its place in `roles`; `None` if too few users fit it.
+    pub kept: Vec<Option<usize>>,
+    /// The place in `roles` of the [birthright](crate::Constraints::birthright) role, if there is one.
+    pub birthright: Option<usize>,
+    /// No cover that includes the kept and birthright roles, and leaves no direct grant, has fewer roles.
+    /// It exceeds the number of those roles plus the certificate's bound where branching proved more.
+    pub lower_bound: usize,
+    /// Nothing within the constraints has less of what the search makes small first: direct grants under
+    /// [`max_roles`](crate::Constraints::max_roles) alone, roles and direct grants together under
+    /// [`min_users`](crate::Constraints::min_users) alone, and otherwise roles.
+    pub objective_bound: usize,
+    /// The part of the lower bound that can be checked without a search for covers. It weighs nothing that
+    /// a kept or birthright role could grant, so its bound counts further roles.
+    pub certificate: Certificate,
+    /// Why the search ended.
+    pub stop: Stop,
+    /// The steps that a heuristic method completed on the way.
+    pub milestones: Vec<Milestone>,
+}
+
+impl Solution {
+    /// Spells out a search's outcome, for a question without constraints.
+    pub(crate) fn of(problem: &Problem, outcome: Outcome) -> Self {
+        let Outcome { cover, lower_bound, weights, stop, milestones } = outcome;
+        let assignments = cover.roles();
+        let role = |walker: &mut Walker, role: usize| walker.role(&assignments[role]);
+        Self {
+            roles: (0..cover.len()).into_par_iter().map_init(|| Walker::new(problem), role).collect(),
+            direct_grants: Vec::new(),
+            kept: Vec::new(),
+            birthright: None,
+            lower_bound,
+            objective_bound: lower_bound,
+            certificate: Certificate::of(problem, weights),
+            stop,
+            milestones,
+        }
+    }
+
+    /// Whether it is proven best for the question asked. Without constraints: whether no cover has fewer roles.
+    pub fn is_optimal(&self) -> bool {
+        self.stop == Stop::Proven
+    }
+}

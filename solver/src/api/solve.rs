@@ -1,0 +1,103 @@
+//! The library's entry points: set aside the given roles, cover the rest, and shape the result.
+
+use super::call::Call;
+use super::constraints::{Conflict, Constraints};
+use super::limited;
+use super::monitor::Monitor;
+use super::solution::Solution;
+use super::start::Start;
+use crate::model::{Matrix, Problem, Role, left_by};
+use crate::run::{Settings, with_threads};
+use crate::schedule::CERTIFICATE_GRACE;
+use crate::shape::GivenRoles;
+
+/// Finds the fewest roles that grant exactly the matrix, or the best that the time limit allows.
+///
+/// The roles are lean: they have few links, and no user or permission could be taken out of one.
+pub fn solve(matrix: &Matrix, settings: &Settings, monitor: &dyn Monitor) -> Solution {
+    solve_constrained(matrix, &Constraints::default(), settings, monitor)
+        .expect("there is no constraint to break")
+}
+
+/// As [`solve()`], under constraints. Roles and direct grants together still give exactly the matrix.
+///
+/// ```
+/// use rolemin_solver::{Constraints, Matrix, Permission, Settings, User, solve_constrained};
+///
+/// // Three users share two permissions, and the last has one more.
+/// let pairs = [(0, 0), (0, 1), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)];
+/// let matrix = Matrix::from_pairs(&pairs.map(|(u, p)| (User(u), Permission(p))))?;
+/// let mut constraints = Constraints::default();
+/// constraints.max_roles = Some(1);
+/// let solution = solve_constrained(&matrix, &constraints, &Settings::default(), &())?;
+/// assert_eq!(solution.direct_grants, [(User(2), Permission(2))]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn solve_constrained(
+    matrix: &Matrix,
+    constraints: &Constraints,
+    settings: &Settings,
+    monitor: &dyn Monitor,
+) -> Result<Solution, Conflict> {
+    resume(matrix, &[], constraints, settings, monitor)
+}
+
+/// As [`solve_constrained`], but going on from what earlier searches found.
+///
+/// Each component of the kernel takes the best cover and the best certificate that any start has for it. The
+/// result is no worse than a start that was found for the same matrix and constraints, except that a bound
+/// which only branching proved must be proven again. A certificate whose check is not over a second after the
+/// search would have stopped is left out.
+///
+/// ```
+/// use rolemin_solver::{Constraints, Matrix, Permission, Settings, User, resume, solve};
+///
+/// let pairs = [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)];
+/// let matrix = Matrix::from_pairs(&pairs.map(|(u, p)| (User(u), Permission(p))))?;
+/// let mut settings = Settings::default();
+/// let earlier = solve(&matrix, &settings, &());
+/// settings.time_limit = Some(std::time::Duration::ZERO);
+/// assert!(resume(&matrix, &[earlier.into()], &Constraints::default(), &settings, &())?.is_optimal());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn resume(
+    matrix: &Matrix,
+    starts: &[Start],
+    constraints: &Constraints,
+    settings: &Settings,
+    monitor: &dyn Monitor,
+) -> Result<Solution, Conflict> {
+    let call = Call::new(settings, settings.time_limit, monitor);
+    with_threads(settings.threads, || {
+        let whole = Problem::whole(matrix);
+        let given = given_roles(&whole, constraints)?;
+        let checking = call.control.with_grace(CERTIFICATE_GRACE);
+        let starts: Vec<_> = starts.iter().map(|start| start.sound_part(&whole, &checking)).collect();
+        drop(checking);
+        let rest = (!given.roles.is_empty()).then(|| whole.requiring(&left_by(&whole, &given.roles)));
+        let with_given = |mut solution: Solution| {
+            solution.lower_bound += given.roles.len();
+            solution.roles = given.assign(solution.roles);
+            (solution.kept, solution.birthright) = (given.kept.clone(), given.birthright);
+            solution
+        };
+        let keep = |solution| monitor.checkpoint(with_given(solution));
+        let (problem, call) = (rest.as_ref().unwrap_or(&whole), Call { starts: &starts, ..call });
+        limited::cover(problem, given.roles.len(), constraints, &call, &keep).map(with_given)
+    })
+}
+
+fn given_roles<'a>(whole: &'a Problem, constraints: &Constraints) -> Result<GivenRoles<'a>, Conflict> {
+    let mut given = GivenRoles::new(whole, &constraints.keep, constraints.min_users.max(1));
+    if constraints.birthright {
+        given.add_birthright();
+    }
+    let roles = given.roles.len();
+    match given.birthright.map(|place| &given.roles[place]) {
+        Some(Role { users, .. }) if users.len() < constraints.min_users => {
+            Err(Conflict::TooFewUsers { users: users.len() })
+        }
+        _ if constraints.max_roles.is_some_and(|most| roles > most) => Err(Conflict::TooManyGiven { roles }),
+        _ => Ok(given),
+    }
+}

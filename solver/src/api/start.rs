@@ -1,0 +1,70 @@
+//! What an earlier search found, as a caller hands it over and as the solver may rely on it.
+
+use super::solution::Solution;
+use crate::exact::{Effort, Reach, overweight};
+use crate::model::{CAPACITY, Permission, Problem, Role, User};
+use crate::run::Control;
+use crate::schedule::SoundStart;
+
+/// Roles and a certificate to [`resume`](crate::resume) from. Take a [`Solution`], or fill in the default.
+///
+/// By default nothing in it is trusted. A role that is no biclique of the matrix is left out, and so is a certificate
+/// that does not hold. The roles need not cover the matrix.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Start {
+    /// Their lists may be in any order.
+    pub roles: Vec<Role>,
+    /// The most that a biclique is said to weigh, as in a [`Certificate`](crate::Certificate).
+    pub capacity: u64,
+    /// The certificate's weights, in any order.
+    pub weights: Vec<(User, Permission, u64)>,
+    /// Skips the search for a biclique that outweighs the capacity, which can take very long. Set it only if you
+    /// have checked that against this matrix: otherwise the result's bound may be false.
+    pub trust_certificate: bool,
+}
+
+impl From<Solution> for Start {
+    fn from(Solution { roles, certificate, .. }: Solution) -> Self {
+        Self { roles, capacity: certificate.capacity, weights: certificate.weights, trust_certificate: false }
+    }
+}
+
+impl Start {
+    /// Keeps what holds. If the control stops first, the certificate is lost.
+    pub(super) fn sound_part(&self, whole: &Problem, control: &Control) -> SoundStart {
+        let is_biclique = |role: &Role| role.cells().all(|(user, held)| whole.allowed().holds(user, held));
+        let roles = self.roles.iter().map(Role::sorted).filter(is_biclique).collect();
+        let holds = |weights: &Vec<u32>| self.trust_certificate || fits_capacity(whole, weights, control);
+        let weights =
+            whole.allowed().pairs().zip(self.scaled_weights(whole).filter(holds).unwrap_or_default());
+        let positive = weights.filter(|&(_, weight)| weight > 0);
+        SoundStart {
+            roles,
+            weights: positive.map(|((user, held), weight)| (user, held, weight.into())).collect(),
+        }
+    }
+
+    /// Each assignment's weight, scaled to [`CAPACITY`] and rounded down; `None` if one makes no sense by itself.
+    fn scaled_weights(&self, whole: &Problem) -> Option<Vec<u32>> {
+        let mut weights = vec![0u32; whole.len()];
+        for &(user, permission, weight) in &self.weights {
+            if !whole.allowed().holds(user, permission) {
+                return None;
+            }
+            let sum = &mut weights[whole.find(user, permission)?.index()];
+            let scaled = (u128::from(weight) * u128::from(CAPACITY)).checked_div(self.capacity.into())?;
+            if scaled + u128::from(*sum) > CAPACITY.into() {
+                return None;
+            }
+            *sum += scaled as u32;
+        }
+        Some(weights)
+    }
+}
+
+/// Whether exact pricing shows that no biclique outweighs [`CAPACITY`].
+fn fits_capacity(whole: &Problem, weights: &[u32], control: &Control) -> bool {
+    let pricing = overweight(whole, weights, Effort::Exact(u64::MAX), &mut control.unlimited());
+    pricing.reach == Reach::Exhaustive && pricing.bicliques.is_empty()
+}

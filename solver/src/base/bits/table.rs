@@ -1,0 +1,79 @@
+//! A dense matrix of bits in one allocation, whose first row starts on a cache line.
+
+use std::ops::{Index, IndexMut};
+
+use super::kernels::{Word, words_for};
+
+const WORDS_PER_LINE: usize = 8;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct BitTable {
+    words: Vec<Word>,
+    /// Where the first row starts.
+    offset: usize,
+    width: usize,
+}
+
+impl BitTable {
+    /// A table of zeros.
+    pub(crate) fn new(rows: usize, columns: usize) -> Self {
+        let mut table = Self::default();
+        table.reset(rows, columns);
+        table
+    }
+
+    /// The memory of a table of this size.
+    pub(crate) fn bytes_for(rows: usize, columns: usize) -> usize {
+        rows.saturating_mul(words_for(columns) * size_of::<Word>())
+    }
+
+    /// Makes this a table of zeros of another size, in the same memory if that is large enough.
+    pub(crate) fn reset(&mut self, rows: usize, columns: usize) {
+        self.width = words_for(columns);
+        let length = rows * self.width + WORDS_PER_LINE;
+        if length > self.words.len() {
+            self.words = vec![0; length];
+        } else {
+            self.words[..length].fill(0);
+        }
+        self.offset = self.words.as_ptr().align_offset(WORDS_PER_LINE * size_of::<Word>()) % WORDS_PER_LINE;
+    }
+
+    /// The number of words in a row.
+    #[inline(always)]
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    /// A row, for a caller that knows the width as a constant.
+    #[inline(always)]
+    pub(crate) fn row(&self, row: usize, width: usize) -> &[Word] {
+        &self.words[self.offset + row * width..][..width]
+    }
+
+    #[inline(always)]
+    pub(crate) fn contains(&self, row: usize, column: usize) -> bool {
+        self.words[self.offset + row * self.width + column / 64] >> (column % 64) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, row: usize, column: usize) {
+        self.words[self.offset + row * self.width + column / 64] |= 1 << (column % 64);
+    }
+}
+
+impl Index<usize> for BitTable {
+    type Output = [Word];
+
+    #[inline(always)]
+    fn index(&self, row: usize) -> &[Word] {
+        self.row(row, self.width)
+    }
+}
+
+impl IndexMut<usize> for BitTable {
+    #[inline(always)]
+    fn index_mut(&mut self, row: usize) -> &mut [Word] {
+        &mut self.words[self.offset + row * self.width..][..self.width]
+    }
+}

@@ -1,0 +1,10 @@
+//! Containers and bit kernels that know nothing of roles.
+
+pub(crate) mod bits;
+mod lists;
+mod random;
+mod union_find;
+
+pub(crate) use lists::Lists;
+pub(crate) use random::{Random, scramble};
+pub(crate) use union_find::UnionFind;

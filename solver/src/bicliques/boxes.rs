@@ -1,0 +1,137 @@
+//! Finding what is compatible with an assignment, without a graph.
+//!
+//! Everything compatible with (u, p) lies in its box, U(p) × P(u). The required assignments there are
+//! its neighbours, and it counts as one of them.
+
+use crate::model::{Assignment, Permission, Problem, Role, User};
+use crate::run::Budget;
+
+/// Where a user, a permission or an assignment stands with a box or a frame.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Mark {
+    Outside,
+    Inside,
+    /// Inside, and the frame's role has it already.
+    InRole,
+}
+
+impl Mark {
+    /// 1 inside a box and 0 outside, for counting without a branch.
+    #[inline(always)]
+    fn count(self) -> usize {
+        self as usize
+    }
+}
+
+/// One thread's scratch space for walking boxes. All marks are outside between calls.
+pub(crate) struct Walker<'a> {
+    problem: &'a Problem,
+    user_marks: Vec<Mark>,
+    permission_marks: Vec<Mark>,
+    found: Vec<Assignment>,
+}
+
+/// The users and the permissions of some assignments, each once.
+#[derive(Default)]
+pub(crate) struct Span {
+    pub(crate) users: Vec<User>,
+    pub(crate) permissions: Vec<Permission>,
+}
+
+impl<'a> Walker<'a> {
+    pub(crate) fn new(problem: &'a Problem) -> Self {
+        Self {
+            problem,
+            user_marks: vec![Mark::Outside; problem.allowed().user_count()],
+            permission_marks: vec![Mark::Outside; problem.allowed().permission_count()],
+            found: Vec::new(),
+        }
+    }
+
+    /// The neighbours of an assignment, in no fixed order, walked from the cheaper side.
+    pub(crate) fn neighbours(&mut self, assignment: Assignment, budget: &mut Budget) -> &[Assignment] {
+        let Self { problem, user_marks, permission_marks, found } = self;
+        let (user, permission) = problem.pair(assignment);
+        let (users, permissions) =
+            (problem.allowed().users_of(permission), problem.allowed().permissions_of(user));
+        let (by_rows, by_columns) = problem.walks(assignment);
+        // A step down a column is a random access, and costs about three along a row.
+        let is_by_rows = by_rows <= 3 * by_columns;
+        let steps = if is_by_rows { by_rows } else { by_columns };
+        budget.spend(steps + users.len() + permissions.len());
+        if found.len() < steps {
+            found.resize(steps, assignment);
+        }
+        // Each candidate is written, and kept by counting it: a branch here could not be predicted.
+        let (found, mut count) = (&mut found[..], 0);
+        if is_by_rows {
+            let marks = &mut permission_marks[..];
+            permissions.iter().for_each(|held| marks[held.index()] = Mark::Inside);
+            for &user in users {
+                for (candidate, held) in problem.row(user).zip(problem.required_of(user)) {
+                    found[count] = candidate;
+                    count += marks[held.index()].count();
+                }
+            }
+            permissions.iter().for_each(|held| marks[held.index()] = Mark::Outside);
+        } else {
+            let marks = &mut user_marks[..];
+            users.iter().for_each(|user| marks[user.index()] = Mark::Inside);
+            for &permission in permissions {
+                for &candidate in problem.column(permission) {
+                    found[count] = candidate;
+                    count += marks[problem.user(candidate).index()].count();
+                }
+            }
+            users.iter().for_each(|user| marks[user.index()] = Mark::Outside);
+        }
+        &found[..count]
+    }
+
+    /// Calls `tell` with each candidate and the lesser of its user's and its permission's mark.
+    #[inline]
+    pub(super) fn classify(
+        &mut self,
+        (users, permissions): (&[(User, Mark)], &[(Permission, Mark)]),
+        candidates: impl Iterator<Item = Assignment>,
+        mut tell: impl FnMut(Assignment, Mark),
+    ) {
+        let Self { problem, user_marks, permission_marks, .. } = self;
+        users.iter().for_each(|&(user, mark)| user_marks[user.index()] = mark);
+        permissions.iter().for_each(|&(held, mark)| permission_marks[held.index()] = mark);
+        candidates.for_each(|candidate| {
+            let (user, held) = problem.pair(candidate);
+            tell(candidate, user_marks[user.index()].min(permission_marks[held.index()]));
+        });
+        users.iter().for_each(|(user, _)| user_marks[user.index()] = Mark::Outside);
+        permissions.iter().for_each(|(held, _)| permission_marks[held.index()] = Mark::Outside);
+    }
+
+    /// The role that grants some compatible assignments, and has no user or permission beyond theirs.
+    pub(crate) fn role(&mut self, assignments: &[Assignment]) -> Role {
+        let mut span = Span::default();
+        self.span(assignments, &mut span);
+        span.users.sort_unstable();
+        span.permissions.sort_unstable();
+        Role { users: span.users, permissions: span.permissions }
+    }
+
+    /// Fills `span` with the users and permissions of the assignments, in order of first appearance.
+    pub(crate) fn span(&mut self, assignments: &[Assignment], span: &mut Span) {
+        span.users.clear();
+        span.permissions.clear();
+        for &assignment in assignments {
+            let (user, permission) = self.problem.pair(assignment);
+            if std::mem::replace(&mut self.user_marks[user.index()], Mark::Inside) == Mark::Outside {
+                span.users.push(user);
+            }
+            if std::mem::replace(&mut self.permission_marks[permission.index()], Mark::Inside)
+                == Mark::Outside
+            {
+                span.permissions.push(permission);
+            }
+        }
+        span.users.iter().for_each(|user| self.user_marks[user.index()] = Mark::Outside);
+        span.permissions.iter().for_each(|held| self.permission_marks[held.index()] = Mark::Outside);
+    }
+}

@@ -1,0 +1,138 @@
+//! A subtree of the enumeration in terms of users and permissions, and its dense view.
+//!
+//! A branch can go to any thread. Its view has rows only as wide as its own permissions need, which is
+//! usually one word.
+
+use super::rules::{NodeColumns, Path, UserChoice, UserRow};
+use crate::base::bits::{self, Mask};
+use crate::model::{Permission, Problem, User};
+use crate::run::Budget;
+
+/// A node that is about to choose a user.
+pub(super) struct Branch {
+    pick: User,
+    /// What `pick` and the chosen users share.
+    pub(super) columns: Vec<Permission>,
+    /// Those of them that no biclique here may have.
+    unusable: Vec<Permission>,
+    /// Each member, and whether it was chosen.
+    members: Vec<(User, bool)>,
+    /// The excluded users and the candidates. A root has those of lower and of higher rank.
+    others: Option<[Vec<User>; 2]>,
+}
+
+/// A branch as bit rows over its columns.
+pub(super) struct View<M> {
+    pub(super) node: NodeColumns<M>,
+    pub(super) path: Path<M>,
+    pub(super) excluded: Vec<UserRow<M>>,
+    pub(super) pick: UserRow<M>,
+    pub(super) candidates: Vec<UserRow<M>>,
+}
+
+impl Branch {
+    /// The bicliques whose first user by rank is `pick`.
+    pub(super) fn root(problem: &Problem, pick: User) -> Self {
+        let columns = problem.allowed().permissions_of(pick).to_vec();
+        Self { pick, columns, unusable: Vec::new(), members: Vec::new(), others: None }
+    }
+
+    /// The branch for a choice within a view over `columns`.
+    pub(super) fn of<M: Mask>(
+        columns: &[Permission],
+        path: &Path<M>,
+        node: &NodeColumns<M>,
+        choice: UserChoice<M>,
+    ) -> Self {
+        let permissions = |mask: &M| bits::ones(mask.as_ref()).map(|bit| columns[bit]).collect();
+        let mut unusable = choice.pick.allowed.clone();
+        unusable.remove(&node.usable);
+        let is_chosen = |user| path.chosen.iter().any(|row| row.user == user);
+        Self {
+            pick: choice.pick.user,
+            columns: permissions(&choice.pick.allowed),
+            unusable: permissions(&unusable),
+            members: path.users.iter().map(|&user| (user, is_chosen(user))).collect(),
+            others: Some(
+                [choice.excluded, choice.candidates].map(|rows| rows.iter().map(|row| row.user).collect()),
+            ),
+        }
+    }
+}
+
+/// One thread's builder of views.
+pub(super) struct Viewer<'a> {
+    problem: &'a Problem,
+    ranks: &'a [u32],
+    /// Each user's place among the rows being built; `None` between builds.
+    slots: Vec<Option<u32>>,
+}
+
+impl<'a> Viewer<'a> {
+    pub(super) fn new(problem: &'a Problem, ranks: &'a [u32]) -> Self {
+        Self { problem, ranks, slots: vec![None; ranks.len()] }
+    }
+
+    pub(super) fn view<M: Mask>(&mut self, branch: &Branch, budget: &mut Budget) -> View<M> {
+        let (rows, width) = (self.rows::<M>(&branch.columns, budget), branch.columns.len());
+        let row = |&user: &User| match self.slots[user.index()] {
+            Some(slot) => rows[slot as usize].clone(),
+            None => UserRow::blank(user, width),
+        };
+        let pick = row(&branch.pick);
+        let (excluded, mut candidates): (Vec<_>, Vec<_>) = match &branch.others {
+            Some([excluded, candidates]) => {
+                (excluded.iter().map(row).collect(), candidates.iter().map(row).collect())
+            }
+            None => {
+                let others =
+                    rows.iter().filter(|row| row.user != pick.user && row.allowed.count() > 1).cloned();
+                others.partition(|row| self.ranks[row.user.index()] < self.ranks[pick.user.index()])
+            }
+        };
+        // A narrow row is seldom inside an excluded one if it comes before the wide rows.
+        candidates.sort_by_cached_key(|row| row.allowed.count());
+
+        let mut node = NodeColumns {
+            shared: pick.allowed.clone(),
+            usable: pick.allowed.clone(),
+            needed: M::empty(width),
+        };
+        for held in &branch.unusable {
+            bits::remove(node.usable.as_mut(), branch.columns.partition_point(|other| other < held));
+        }
+        let mut path = Path { users: Vec::new(), members: Vec::new(), chosen: Vec::new() };
+        for (user, is_chosen) in &branch.members {
+            let member = row(user);
+            node.shared = node.shared.and(&member.allowed);
+            node.needed.add(&member.required);
+            path.chosen.extend(is_chosen.then(|| member.clone()));
+            path.users.push(*user);
+            path.members.push(member);
+        }
+        rows.iter().for_each(|row| self.slots[row.user.index()] = None);
+        View { node, path, excluded, pick, candidates }
+    }
+
+    /// A row for each user who holds one of the columns, with `slots` set.
+    fn rows<M: Mask>(&mut self, columns: &[Permission], budget: &mut Budget) -> Vec<UserRow<M>> {
+        let (problem, mut rows) = (self.problem, Vec::<UserRow<M>>::new());
+        for (bit, &permission) in columns.iter().enumerate() {
+            let holders = problem.allowed().users_of(permission);
+            budget.spend(2 * holders.len());
+            for &user in holders {
+                let slot = *self.slots[user.index()].get_or_insert_with(|| {
+                    rows.push(UserRow::blank(user, columns.len()));
+                    rows.len() as u32 - 1
+                });
+                bits::insert(rows[slot as usize].allowed.as_mut(), bit);
+            }
+            for slot in
+                problem.column(permission).iter().filter_map(|&at| self.slots[problem.user(at).index()])
+            {
+                bits::insert(rows[slot as usize].required.as_mut(), bit);
+            }
+        }
+        rows
+    }
+}

@@ -1,0 +1,54 @@
+//! What the enumerator hands to its consumers.
+
+use std::ops::ControlFlow;
+
+use crate::base::bits::{self, Word};
+use crate::model::{Assignment, Permission, Problem, User};
+
+/// One thread's consumer of bicliques.
+pub(crate) trait Visitor: Send {
+    /// `Break` ends the enumeration on every thread.
+    fn visit(&mut self, found: MaximalBiclique) -> ControlFlow<()>;
+
+    /// Whether any biclique below a node could be of interest. Each lies within the users and permissions given.
+    fn wants(&mut self, _users: &mut dyn Iterator<Item = User>, _permissions: PermissionBits) -> bool {
+        true
+    }
+}
+
+/// Some permissions of a view.
+#[derive(Clone, Copy)]
+pub(crate) struct PermissionBits<'a> {
+    pub(super) columns: &'a [Permission],
+    pub(super) bits: &'a [Word],
+}
+
+impl PermissionBits<'_> {
+    /// In rising order.
+    pub(crate) fn iter(self) -> impl Iterator<Item = Permission> {
+        bits::ones(self.bits).map(move |bit| self.columns[bit])
+    }
+}
+
+/// A maximal biclique, spelled out only on request.
+#[derive(Clone, Copy)]
+pub(crate) struct MaximalBiclique<'a> {
+    pub(super) problem: &'a Problem,
+    /// Its users, and perhaps some who have no required assignment in it.
+    pub(super) users: &'a [User],
+    pub(crate) permissions: PermissionBits<'a>,
+}
+
+impl MaximalBiclique<'_> {
+    pub(crate) fn users(self) -> impl Iterator<Item = User> {
+        let is_in =
+            move |&user: &User| self.permissions.iter().any(|held| self.problem.find(user, held).is_some());
+        self.users.iter().copied().filter(is_in)
+    }
+
+    pub(crate) fn assignments(self) -> impl Iterator<Item = Assignment> {
+        self.users.iter().flat_map(move |&user| {
+            self.permissions.iter().filter_map(move |held| self.problem.find(user, held))
+        })
+    }
+}

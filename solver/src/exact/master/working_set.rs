@@ -1,0 +1,88 @@
+//! A round of the master: the choice of the rows and columns to work on, and the iteration on them.
+
+use super::duals::Duals;
+use super::pdhg;
+use super::program::{LIFE, Master, Variable};
+use crate::base::{Lists, scramble};
+use crate::run::Budget;
+
+/// A line in the working set is not idle while its slack is below the first. One outside enters below the second.
+const TIGHT: f32 = 0.02;
+const VIOLATED: f32 = -1e-4;
+
+/// Slacks are sorted in so many levels a unit, and at random within one, so that ties do not cycle.
+const SLACK_LEVELS: f32 = 4096.0;
+
+/// How many columns a round admits through one row. Near-equal columns would only shorten the steps.
+const CROWD: u8 = 2;
+
+impl Master {
+    /// Renews the working set by the duals of the present point, and iterates on it.
+    pub(crate) fn round(&mut self, duals: &Duals, iterations: usize, budget: &mut Budget) {
+        self.rounds += 1;
+        self.renew_columns(duals);
+        self.renew_rows();
+        let working = |variables: &[Variable]| -> Vec<usize> {
+            (0..variables.len()).filter(|&line| variables[line].life > 0).collect()
+        };
+        let (columns, rows) = (working(&self.primal), working(&self.dual));
+        let mut numbers = vec![None; self.dual.len()];
+        rows.iter().zip(0..).for_each(|(&row, number)| numbers[row] = Some(number));
+        let matrix: Lists<u32> = columns
+            .iter()
+            .map(|&column| self.columns[column].iter().filter_map(|&row| numbers[row as usize]))
+            .collect();
+        budget.spend(
+            10 * (self.primal.len() + self.dual.len())
+                + 6 * columns.iter().map(|&column| self.columns[column].len()).sum::<usize>(),
+        );
+        let demands: Vec<_> = rows.iter().map(|&row| self.discounted(row)).collect();
+        let mut primal: Vec<_> = columns.iter().map(|&column| self.primal[column].value).collect();
+        let mut dual: Vec<_> = rows.iter().map(|&row| self.dual[row].value).collect();
+        let point = pdhg::Point { primal: &mut primal, dual: &mut dual, balance: &mut self.balance };
+        pdhg::iterate(&matrix, &demands, point, iterations, budget);
+        columns.iter().zip(primal).for_each(|(&column, value)| self.primal[column].value = value);
+        rows.iter().zip(dual).for_each(|(&row, value)| self.dual[row].value = value);
+    }
+
+    /// Admits the columns that outweigh their cost, but only a few through any one row.
+    fn renew_columns(&mut self, duals: &Duals) {
+        let slacks = (0..self.primal.len()).map(|column| duals.slack(column));
+        let mut crowding = vec![0u8; self.dual.len()];
+        for column in age(&mut self.primal, slacks, self.rounds) {
+            let weighted =
+                || self.columns[column].iter().map(|&row| row as usize).filter(|&row| duals.weights[row] > 0);
+            if weighted().any(|row| crowding[row] < CROWD) {
+                weighted().for_each(|row| crowding[row] = crowding[row].saturating_add(1));
+                self.primal[column].life = LIFE;
+            }
+        }
+    }
+
+    /// Admits the rows that lack the most, up to half as many as are in use.
+    fn renew_rows(&mut self) {
+        let mut slacks = self.activities();
+        slacks.iter_mut().enumerate().for_each(|(row, slack)| *slack -= self.discounted(row));
+        let room = 100 + self.dual.iter().filter(|dual| dual.value > 0.0).count() / 2;
+        for row in age(&mut self.dual, slacks.into_iter(), self.rounds).into_iter().take(room) {
+            self.dual[row].life = LIFE;
+        }
+    }
+}
+
+/// Ages the working set, and returns the lines outside it that are violated, the worst first.
+fn age(variables: &mut [Variable], slacks: impl Iterator<Item = f32>, round: u64) -> Vec<usize> {
+    let mut outside = Vec::new();
+    for (line, (variable, slack)) in variables.iter_mut().zip(slacks).enumerate() {
+        if variable.value > 0.0 || (variable.life > 0 && slack < TIGHT) {
+            variable.life = LIFE;
+        } else if variable.life > 0 {
+            variable.life -= 1;
+        } else if slack < VIOLATED {
+            let luck = scramble(round << 32 | line as u64) as u32;
+            outside.push(((slack * SLACK_LEVELS) as i32, luck, line as u32));
+        }
+    }
+    outside.sort_unstable();
+    outside.into_iter().map(|(_, _, line)| line as usize).collect()
+}

@@ -1,0 +1,132 @@
+//! A node of the search for a cover of at most `target` roles.
+//!
+//! A priced node turns into a set cover as soon as the bicliques that fit its gap are few enough to list.
+
+use std::sync::Arc;
+
+use super::columns;
+use super::columns::Filter;
+use super::generation::Generation;
+use super::limits::{GAP_STEPS, ListLimits};
+use super::master::Duals;
+use super::priced::{PricedNode, Variant};
+use super::set_cover::SetCover;
+use crate::base::Lists;
+use crate::run::{Budget, Claim, Incumbent, Phase};
+
+#[derive(Clone)]
+pub(super) enum Node {
+    Priced(PricedNode),
+    Listed(ListedNode),
+}
+
+#[derive(Clone)]
+pub(super) struct ListedNode {
+    pub(super) cover: SetCover,
+    source: Arc<ListSource>,
+}
+
+/// The problem, and the columns that a set cover's names stand for.
+struct ListSource {
+    variant: Arc<Variant>,
+    columns: Lists<u32>,
+    _claim: Claim,
+}
+
+impl ListedNode {
+    /// The set cover of the bicliques that can be in a cover of at most `target` roles, if they are few enough.
+    pub(super) fn within_gap(
+        node: &PricedNode,
+        target: usize,
+        most_entries: usize,
+        most_steps: u64,
+        budget: &mut Budget,
+    ) -> Option<Self> {
+        let Generation { master, is_listed, certified, .. } = &node.generation;
+        let duals = Duals::with_weights(master, certified.clone(), budget);
+        let least = duals.least_load(target);
+        let mut master = master.with_columns(|column| duals.loads[column] >= least);
+        if !is_listed {
+            let filter = Some(Filter { weights: certified, least });
+            let listed = columns::list(&node.variant.problem, filter, most_entries, most_steps, budget);
+            master.add_idle_columns(listed.ok()?);
+        }
+        let source = Arc::new(ListSource {
+            variant: node.variant.clone(),
+            columns: master.columns.clone(),
+            _claim: budget.control().memory().trees.claim(master.columns.bytes()),
+        });
+        Some(Self { cover: SetCover::new(master), source })
+    }
+
+    /// What passes the set cover's solutions on to the incumbent.
+    pub(super) fn sink<'a>(&self, incumbent: &'a Incumbent<'a>) -> impl FnMut(&[u32]) + use<'a> {
+        let source = self.source.clone();
+        move |names| {
+            if names.len() < incumbent.roles() {
+                incumbent.offer_cover(
+                    source.variant.lift(names.iter().map(|&name| &source.columns[name as usize])),
+                    Phase::Branching,
+                );
+            }
+        }
+    }
+}
+
+/// Keeps an attempt at listing, which may fail, from costing far more than the node's pricing did.
+fn listing_steps(node: &PricedNode) -> u64 {
+    GAP_STEPS.min(10_000_000 + 2 * node.generation.spent)
+}
+
+impl Node {
+    /// The memory that it shares with no other node.
+    pub(super) fn bytes(&self) -> usize {
+        match self {
+            Self::Priced(node) => node.generation.bytes(),
+            Self::Listed(node) => node.cover.master.bytes(),
+        }
+    }
+
+    /// Whether it cannot be expanded within the memory limit.
+    pub(super) fn lacks_memory(&self) -> bool {
+        matches!(self, Self::Priced(node) if node.generation.lacks_memory())
+    }
+
+    /// The nodes that take this one's place, the most promising first.
+    pub(super) fn expand(
+        self,
+        target: usize,
+        limits: ListLimits,
+        incumbent: &Incumbent,
+        budget: &mut Budget,
+    ) -> Vec<Self> {
+        match self {
+            Self::Listed(node) => {
+                let mut sink = node.sink(incumbent);
+                let children = node.cover.expand(target, &mut sink, budget).into_iter();
+                children
+                    .map(|cover| Self::Listed(ListedNode { cover, source: node.source.clone() }))
+                    .collect()
+            }
+            Self::Priced(node) if node.generation.bound() > target => Vec::new(),
+            Self::Priced(mut node) if !node.generation.is_solved() => {
+                node.advance(target, incumbent, budget);
+                vec![Self::Priced(node)]
+            }
+            Self::Priced(node) => {
+                let steps = listing_steps(&node);
+                if let Some(listed) = ListedNode::within_gap(&node, target, limits.gap_entries, steps, budget)
+                {
+                    vec![Self::Listed(listed)]
+                } else if let Some(children) = node.children(budget) {
+                    children.map(Self::Priced).into()
+                } else {
+                    // No two assignments are compatible, so each is a role.
+                    let alone: Vec<_> = (0..node.variant.problem.len() as u32).collect();
+                    incumbent.offer_cover(node.variant.lift(alone.chunks(1)), Phase::Branching);
+                    Vec::new()
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! A set cover in the course of being solved.
+//!
+//! Each is a whole instance of its own, so that any thread can take it up. Rows of demand 1 define it.
+//! Rows of higher demand are cuts: every cover meets them anyway, so they can be dropped or ignored.
+
+use crate::base::Lists;
+use crate::exact::master::{Duals, Master};
+use crate::run::Budget;
+
+#[derive(Clone)]
+pub(crate) struct SetCover {
+    pub(crate) master: Master,
+    /// For each column, its number in the instance first posed.
+    pub(super) names: Vec<u32>,
+    /// The names of the columns that are in the cover already.
+    pub(super) chosen: Vec<u32>,
+    pub(super) depth: usize,
+}
+
+/// What becomes of a column.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fate {
+    Kept,
+    Chosen,
+    Dropped,
+}
+
+impl SetCover {
+    pub(crate) fn new(master: Master) -> Self {
+        Self { names: (0..master.columns.len() as u32).collect(), master, chosen: Vec::new(), depth: 0 }
+    }
+
+    /// About the value of the fractional cover, with the chosen columns.
+    pub(crate) fn estimate(&self) -> f64 {
+        self.chosen.len() as f64 + self.master.estimate()
+    }
+
+    pub(super) fn column_count(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The node that is left once columns have met their fates, and rows that fail a test have gone.
+    pub(super) fn after(
+        &self,
+        fates: &[Fate],
+        keep_row: impl Fn(usize) -> bool,
+        budget: &mut Budget,
+    ) -> Self {
+        let named = |fate| {
+            self.names.iter().zip(fates).filter(move |(_, other)| **other == fate).map(|(&name, _)| name)
+        };
+        Self {
+            master: restricted(&self.master, fates, keep_row, budget),
+            names: named(Fate::Kept).collect(),
+            chosen: self.chosen.iter().copied().chain(named(Fate::Chosen)).collect(),
+            depth: self.depth,
+        }
+    }
+
+    /// Reduced-cost fixing: drops the columns that no cover of at most `target` has, if they are at least so many.
+    pub(super) fn fix(&mut self, duals: &Duals, target: usize, fewest: usize, budget: &mut Budget) -> bool {
+        let least = duals.least_load(target - self.chosen.len());
+        let fates: Vec<_> =
+            duals.loads.iter().map(|&load| if load < least { Fate::Dropped } else { Fate::Kept }).collect();
+        let pays = fates.iter().filter(|&&fate| fate == Fate::Dropped).count() >= fewest.max(1);
+        if pays {
+            *self = self.after(&fates, |_| true, budget);
+        }
+        pays
+    }
+}
+
+/// A copy of a master with only the rows that pass a test.
+pub(crate) fn with_rows(master: &Master, keep: impl Fn(usize) -> bool, budget: &mut Budget) -> Master {
+    restricted(master, &vec![Fate::Kept; master.columns.len()], keep, budget)
+}
+
+fn restricted(
+    master: &Master,
+    fates: &[Fate],
+    keep_row: impl Fn(usize) -> bool,
+    budget: &mut Budget,
+) -> Master {
+    let with_fate = |fate| (0..fates.len()).filter(move |&column| fates[column] == fate);
+    let mut demands = master.demands.clone();
+    for &row in with_fate(Fate::Chosen).flat_map(|column| &master.columns[column]) {
+        demands[row as usize] = demands[row as usize].saturating_sub(1);
+    }
+    let rows: Vec<_> = (0..demands.len()).filter(|&row| demands[row] > 0 && keep_row(row)).collect();
+    let mut numbers = vec![None; demands.len()];
+    rows.iter().zip(0..).for_each(|(&row, number)| numbers[row] = Some(number));
+    let mut columns = Lists::default();
+    for column in with_fate(Fate::Kept).map(|column| &master.columns[column]) {
+        // A coefficient above the demand meets it no better than the demand itself.
+        let is_useful = |&(at, &row): &(usize, &u32)| {
+            at.checked_sub(demands[row as usize] as usize).is_none_or(|earlier| column[earlier] != row)
+        };
+        columns
+            .push(column.iter().enumerate().filter(is_useful).filter_map(|(_, &row)| numbers[row as usize]));
+        budget.spend(10 + 4 * column.len());
+    }
+    let primal = with_fate(Fate::Kept).map(|column| master.primal[column]).collect();
+    master.successor(
+        columns,
+        rows.iter().map(|&row| demands[row]).collect(),
+        primal,
+        rows.iter().map(|&row| master.dual[row]).collect(),
+    )
+}

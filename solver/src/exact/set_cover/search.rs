@@ -1,0 +1,183 @@
+//! What is done at a node: reducing, bounding, fixing, cutting, and solving small components apart.
+
+use super::instance::{Fate, SetCover};
+use super::rounding::rounded_cover;
+use super::{branch, cuts};
+use crate::base::UnionFind;
+use crate::exact::master::Duals;
+use crate::run::Budget;
+
+/// The steps for solving a small component apart. Past them it stays with the rest.
+const COMPONENT_STEPS: u64 = 50_000_000;
+
+/// Nodes above this depth get a round of cuts of their own. Deeper ones have too small a subtree to repay it.
+const CUT_DEPTH: usize = 3;
+
+/// Reduced-cost fixing is worth another pass when it drops one column in so many.
+const FIXED_SHARE: usize = 16;
+
+/// The iterations of a node's first round. Each later round has a quarter more.
+const FIRST_ITERATIONS: usize = 32;
+
+/// The most rounds at the root, whose duals serve the whole tree, and at any other node.
+const ROOT_ROUNDS: usize = 30;
+const NODE_ROUNDS: usize = 8;
+
+/// Receives each cover found, as the names of its columns.
+pub(crate) type Sink<'a> = dyn FnMut(&[u32]) + 'a;
+
+/// What bounding made of a node.
+pub(crate) enum Verdict {
+    /// The node has no cover within the target, or its smallest has gone to the sink.
+    Settled,
+    /// No cover within the target is smaller than this bound.
+    Open(usize),
+}
+
+impl SetCover {
+    /// The children that replace this node; none if it is settled. If the search stops, the node itself.
+    pub(crate) fn expand(mut self, target: usize, sink: &mut Sink, budget: &mut Budget) -> Vec<Self> {
+        let is_settled = |node: &mut Self, sink: &mut Sink, budget: &mut Budget| {
+            matches!(node.bound(target, sink, budget), Verdict::Settled)
+        };
+        if is_settled(&mut self, sink, budget)
+            || (self.depth < CUT_DEPTH && self.cut(budget) && is_settled(&mut self, sink, budget))
+        {
+            return Vec::new();
+        }
+        if budget.is_stopped() { vec![self] } else { branch::children(&self, target, budget) }
+    }
+
+    /// Swaps the cuts that carry no weight for violated ones. Returns whether there were any.
+    pub(crate) fn cut(&mut self, budget: &mut Budget) -> bool {
+        let is_kept = |row: usize| self.master.demands[row] == 1 || self.master.dual[row].value > 0.0;
+        *self = self.after(&vec![Fate::Kept; self.column_count()], is_kept, budget);
+        cuts::add_cuts(&mut self.master, budget) > 0
+    }
+
+    /// Reduces, solves the fractional cover and fixes columns, for as long as that pays.
+    pub(crate) fn bound(&mut self, target: usize, sink: &mut Sink, budget: &mut Budget) -> Verdict {
+        let mut bound = 0;
+        loop {
+            if !self.reduce(budget) {
+                return Verdict::Settled;
+            }
+            self.solve_small_components(budget);
+            let Some(left) = target.checked_sub(self.chosen.len()) else { return Verdict::Settled };
+            if !self.master.demands.contains(&1) {
+                sink(&self.chosen);
+                return Verdict::Settled;
+            }
+            let duals = self.relax(left, budget);
+            bound = bound.max(self.chosen.len() + duals.bound().max(1));
+            if bound > target {
+                return Verdict::Settled;
+            }
+            if let Some(cover) = rounded_cover(&self.master, budget) {
+                let mut names = self.chosen.clone();
+                names.extend(cover.iter().map(|&column| self.names[column]));
+                sink(&names);
+                if self.chosen.len() + cover.len() <= bound {
+                    return Verdict::Settled;
+                }
+            }
+            if budget.is_stopped() || !self.fix(&duals, target, self.column_count() / FIXED_SHARE, budget) {
+                return Verdict::Open(bound);
+            }
+        }
+    }
+
+    /// Iterates until the bound passes `left`, or plainly will not. Returns the best duals seen.
+    fn relax(&mut self, left: usize, budget: &mut Budget) -> Duals {
+        let mut duals = Duals::of(&self.master, budget);
+        let mut best = duals.clone();
+        let mut iterations = FIRST_ITERATIONS;
+        let (rounds, coarsest) = if self.depth == 0 { (ROOT_ROUNDS, 0.05) } else { (NODE_ROUNDS, 1.0) };
+        for _ in 0..rounds {
+            if best.bound() > left || budget.is_stopped() {
+                break;
+            }
+            self.master.round(&duals, iterations, budget);
+            iterations += iterations / 4;
+            duals = Duals::of(&self.master, budget);
+            if duals.value() > best.value() {
+                best = duals.clone();
+            }
+            // The farther the optimum is from `left`, the less its exact value matters.
+            let (estimate, ceiling) = (self.master.estimate(), self.master.ceiling());
+            let room = left as f64 - estimate;
+            let is_near =
+                (estimate - best.value()).abs() < (room / 3.0).min(coarsest) && ceiling < left as f64 + 1.0;
+            if is_near || ceiling - best.value() < 0.01 {
+                break;
+            }
+        }
+        best
+    }
+
+    /// Gives each component but the largest its minimum cover, where that is quick.
+    fn solve_small_components(&mut self, budget: &mut Budget) {
+        let (demands, columns) = (&self.master.demands, self.covering_columns());
+        let mut groups = UnionFind::new(demands.len());
+        columns
+            .iter()
+            .flat_map(|rows| rows.windows(2))
+            .for_each(|pair| groups.unite(pair[0] as usize, pair[1] as usize));
+        budget.spend(8 * columns.items().len());
+        let members =
+            (0..columns.len()).filter_map(|column| Some((*columns[column].first()? as usize, column)));
+        let components = groups.collect(members);
+        let largest = (0..components.len()).max_by_key(|&component| components[component].len());
+        let mut fates = vec![Fate::Kept; columns.len()];
+        for component in
+            (0..components.len()).filter(|&component| Some(component) != largest).map(|at| &components[at])
+        {
+            let mut rows: Vec<_> = component.iter().flat_map(|&column| &columns[column]).copied().collect();
+            rows.sort_unstable();
+            rows.dedup();
+            let renumbered = |&column: &usize| {
+                columns[column].iter().map(|row| rows.partition_point(|other| other < row) as u32)
+            };
+            let primal = component.iter().map(|&column| self.master.primal[column]).collect();
+            let dual = rows.iter().map(|&row| self.master.dual[row as usize]).collect();
+            let master = self.master.successor(
+                component.iter().map(renumbered).collect(),
+                vec![1; rows.len()],
+                primal,
+                dual,
+            );
+            let names = component.iter().map(|&column| column as u32).collect();
+            let mut allowance = budget.control().budget(COMPONENT_STEPS);
+            if let Some(cover) =
+                (Self { master, names, chosen: Vec::new(), depth: self.depth + 1 }).minimum(&mut allowance)
+            {
+                component.iter().for_each(|&column| fates[column] = Fate::Dropped);
+                cover.iter().for_each(|&column| fates[column as usize] = Fate::Chosen);
+            }
+            budget.spend(allowance.spent() as usize);
+        }
+        if fates.contains(&Fate::Chosen) {
+            *self = self.after(&fates, |_| true, budget);
+        }
+    }
+
+    /// A minimum cover, found on this thread; `None` if the budget ends first.
+    pub(super) fn minimum(self, budget: &mut Budget) -> Option<Vec<u32>> {
+        let mut best: Vec<_> =
+            rounded_cover(&self.master, budget)?.into_iter().map(|column| self.names[column]).collect();
+        let mut stack = vec![self];
+        while let Some(node) = stack.pop() {
+            let target = best.len() - 1;
+            let mut keep = |cover: &[u32]| {
+                if cover.len() < best.len() {
+                    best = cover.to_vec();
+                }
+            };
+            stack.extend(node.expand(target, &mut keep, budget).into_iter().rev());
+            if !budget.remains() {
+                return None;
+            }
+        }
+        Some(best)
+    }
+}

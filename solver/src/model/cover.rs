@@ -1,0 +1,71 @@
+//! A solution as a partition: each required assignment belongs to one role.
+//!
+//! The assignments of a role are pairwise compatible, so their users and permissions span a biclique.
+
+use super::index::Assignment;
+use super::problem::Problem;
+use crate::base::Lists;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cover {
+    /// For each assignment, a role below `len`. Every such role occurs.
+    role_of: Vec<u32>,
+    len: usize,
+}
+
+impl Cover {
+    /// The cover in which assignments with equal labels share a role.
+    pub(crate) fn from_labels(mut labels: Vec<u32>) -> Self {
+        let mut roles = vec![None; labels.iter().max().map_or(0, |&most| most as usize + 1)];
+        let mut len = 0;
+        for label in &mut labels {
+            *label = *roles[*label as usize].get_or_insert_with(|| {
+                len += 1;
+                len - 1
+            });
+        }
+        Self { role_of: labels, len: len as usize }
+    }
+
+    /// The cover by bicliques that together hold all `count` assignments.
+    pub(crate) fn from_bicliques<'a>(
+        count: usize,
+        bicliques: impl IntoIterator<Item = &'a [Assignment]>,
+    ) -> Self {
+        let mut labels = vec![u32::MAX; count];
+        for (label, biclique) in bicliques.into_iter().enumerate() {
+            biclique.iter().for_each(|assignment| labels[assignment.index()] = label as u32);
+        }
+        assert!(!labels.contains(&u32::MAX), "the bicliques leave an assignment uncovered");
+        Self::from_labels(labels)
+    }
+
+    /// One role for each user or one for each permission, whichever are fewer.
+    pub(crate) fn by_lines(problem: &Problem) -> Self {
+        let by_users = Self::from_labels(problem.assignments().map(|at| problem.user(at).0).collect());
+        let by_permissions =
+            Self::from_labels(problem.assignments().map(|at| problem.permission(at).0).collect());
+        if by_users.len <= by_permissions.len { by_users } else { by_permissions }
+    }
+
+    /// The number of roles.
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The role of each assignment.
+    pub(crate) fn labels(&self) -> &[u32] {
+        &self.role_of
+    }
+
+    pub(crate) fn role_of(&self, assignment: Assignment) -> u32 {
+        self.role_of[assignment.index()]
+    }
+
+    /// The assignments of each role.
+    pub(crate) fn roles(&self) -> Lists<Assignment> {
+        let entries =
+            self.role_of.iter().enumerate().map(|(at, &role)| (role as usize, Assignment(at as u32)));
+        Lists::grouped(self.len, entries)
+    }
+}

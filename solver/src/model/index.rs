@@ -1,0 +1,32 @@
+//! Typed indices, so that a user is never mistaken for a permission.
+
+macro_rules! index_type {
+    ($(#[$doc:meta])* $visibility:vis $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        $visibility struct $name($visibility u32);
+
+        impl $name {
+            /// The position of this item in a slice of its kind.
+            #[inline(always)]
+            $visibility fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+
+index_type! {
+    /// A row of the access matrix, numbered from 0.
+    pub User
+}
+
+index_type! {
+    /// A column of the access matrix, numbered from 0.
+    pub Permission
+}
+
+index_type! {
+    /// A required assignment of one [`Problem`](super::Problem), numbered row by row.
+    pub(crate) Assignment
+}

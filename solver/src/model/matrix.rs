@@ -1,0 +1,141 @@
+//! The sparse access matrix. Every row and every column is a sorted list without repeats.
+
+use std::fmt;
+
+use super::index::{Permission, User};
+use crate::base::Lists;
+
+/// Who holds which permission.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Matrix {
+    rows: Lists<Permission>,
+    columns: Lists<User>,
+}
+
+/// The error for a matrix past [`Matrix::LIMIT`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TooLarge;
+
+impl fmt::Display for TooLarge {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "more than {} users, permissions or assignments", Matrix::LIMIT)
+    }
+}
+
+impl std::error::Error for TooLarge {}
+
+impl Matrix {
+    /// The most users, permissions or assignments that a matrix can have.
+    pub const LIMIT: usize = 1 << 30;
+
+    /// Builds the matrix of the given assignments, which may come in any order and may repeat.
+    ///
+    /// Memory grows with the largest index, so number the users and the permissions from 0.
+    pub fn from_pairs(pairs: &[(User, Permission)]) -> Result<Self, TooLarge> {
+        let users = pairs.iter().map(|(user, _)| user.index() + 1).max().unwrap_or(0);
+        let permissions = pairs.iter().map(|(_, permission)| permission.index() + 1).max().unwrap_or(0);
+        if users.max(permissions).max(pairs.len()) > Self::LIMIT {
+            return Err(TooLarge);
+        }
+        let rows = Lists::grouped(users, pairs.iter().map(|&(user, permission)| (user.index(), permission)));
+        Ok(Self::from_rows(rows.into_sets(), permissions))
+    }
+
+    pub(crate) fn from_rows(rows: Lists<Permission>, permissions: usize) -> Self {
+        let entries = rows.entries().map(|(user, permission)| (permission.index(), User(user as u32)));
+        Self { columns: Lists::grouped(permissions, entries), rows }
+    }
+
+    pub(crate) fn rows(&self) -> &Lists<Permission> {
+        &self.rows
+    }
+
+    pub(crate) fn transposed(&self) -> Self {
+        Self {
+            rows: self.columns.map(|user| Permission(user.0)),
+            columns: self.rows.map(|held| User(held.0)),
+        }
+    }
+
+    /// Whether viewing each user's permissions as bit rows costs more than the same for each permission's users.
+    pub(crate) fn is_cheaper_transposed(&self) -> bool {
+        let (rows, columns) = (sum_of_squared_lengths(&self.rows), sum_of_squared_lengths(&self.columns));
+        // A view has a row for each holder of each permission. Wide rows cost more, but in vectors.
+        let width = |squares: f64| 1.0 + squares / self.assignment_count().max(1) as f64 / 512.0;
+        rows * width(columns) < columns * width(rows)
+    }
+
+    /// The users who hold all of the permissions; nobody if there are none.
+    pub(crate) fn holders_of(&self, permissions: &[Permission]) -> Vec<User> {
+        intersection(permissions.iter().map(|&permission| self.users_of(permission)))
+    }
+
+    /// The permissions that all of the users hold; none if there is no user.
+    pub(crate) fn shared_by(&self, users: &[User]) -> Vec<Permission> {
+        intersection(users.iter().map(|&user| self.permissions_of(user)))
+    }
+
+    /// About the memory that the matrix takes.
+    pub(crate) fn bytes(&self) -> usize {
+        self.rows.bytes() + self.columns.bytes()
+    }
+
+    /// One more than the largest user index.
+    pub fn user_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// One more than the largest permission index.
+    pub fn permission_count(&self) -> usize {
+        self.columns.len()
+    }
+
+    /// The number of distinct assignments.
+    pub fn assignment_count(&self) -> usize {
+        self.rows.items().len()
+    }
+
+    /// The users, in rising order.
+    pub fn users(&self) -> impl ExactSizeIterator<Item = User> + Clone + use<> {
+        (0..self.user_count() as u32).map(User)
+    }
+
+    /// The permissions, in rising order.
+    pub fn permissions(&self) -> impl ExactSizeIterator<Item = Permission> + Clone + use<> {
+        (0..self.permission_count() as u32).map(Permission)
+    }
+
+    /// The assignments, by user and then by permission.
+    pub fn pairs(&self) -> impl Iterator<Item = (User, Permission)> + Clone {
+        self.rows.entries().map(|(user, permission)| (User(user as u32), permission))
+    }
+
+    /// The permissions of a user, in rising order. Panics if the user is not in the matrix.
+    #[inline(always)]
+    pub fn permissions_of(&self, user: User) -> &[Permission] {
+        &self.rows[user.index()]
+    }
+
+    /// The users of a permission, in rising order. Panics if the permission is not in the matrix.
+    #[inline(always)]
+    pub fn users_of(&self, permission: Permission) -> &[User] {
+        &self.columns[permission.index()]
+    }
+
+    /// Whether the user holds the permission.
+    pub fn holds(&self, user: User, permission: Permission) -> bool {
+        user.index() < self.user_count() && self.permissions_of(user).binary_search(&permission).is_ok()
+    }
+}
+
+fn sum_of_squared_lengths<T: Copy + Default>(lines: &Lists<T>) -> f64 {
+    lines.iter().map(|line| (line.len() as f64).powi(2)).sum()
+}
+
+/// What sorted lists have in common.
+fn intersection<'a, T: Copy + Ord + 'a>(lists: impl Iterator<Item = &'a [T]> + Clone) -> Vec<T> {
+    let mut common = lists.clone().min_by_key(|list| list.len()).unwrap_or_default().to_vec();
+    lists.for_each(|list| common.retain(|item| list.binary_search(item).is_ok()));
+    common
+}

@@ -1,0 +1,20 @@
+//! What every technique works on: a problem, and its covers and weights.
+
+mod cover;
+mod index;
+mod matrix;
+mod problem;
+mod role;
+mod subproblem;
+mod weights;
+
+pub use index::{Permission, User};
+pub use matrix::{Matrix, TooLarge};
+pub use role::Role;
+
+pub(crate) use cover::Cover;
+pub(crate) use index::Assignment;
+pub(crate) use problem::{Lookup, Problem};
+pub(crate) use role::{granted_by, left_by, link_count, memberships, transpose};
+pub(crate) use subproblem::Subproblem;
+pub(crate) use weights::{CAPACITY, Weights, roles_to_carry};

@@ -1,0 +1,243 @@
+//! The one model of every algorithm: what a role may grant, and what still must be granted.
+//!
+//! The required assignments are a subset of the allowed ones. A solution names assignments only, never
+//! users or permissions, so a subproblem is free to renumber those, or even to swap the two sides.
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use super::index::{Assignment, Permission, User};
+use super::matrix::Matrix;
+use crate::base::Lists;
+use crate::base::bits::BitTable;
+
+/// The most bits in the table for look-ups: 32 MiB.
+const TABLE_BITS: usize = 1 << 28;
+/// The mask of a table that has a column for each permission.
+const UNFOLDED: usize = usize::MAX;
+
+#[derive(Clone)]
+pub(crate) struct Problem {
+    allowed: Arc<Matrix>,
+    /// The required permissions of each user. An [`Assignment`] is a position among these.
+    required: Lists<Permission>,
+    users: Vec<User>,
+    /// The required assignments of each permission.
+    columns: Lists<Assignment>,
+    /// The allowed matrix as bits, with its [fold](Self::fold).
+    table: OnceLock<(BitTable, usize)>,
+    walks: OnceLock<Walks>,
+}
+
+/// The steps that it takes to walk a box, by the side that it is walked from.
+#[derive(Clone)]
+struct Walks {
+    /// For a permission, the required assignments of its users.
+    by_rows: Vec<usize>,
+    /// For a user, the required assignments of its permissions.
+    by_columns: Vec<usize>,
+}
+
+impl Problem {
+    /// The problem of granting the whole matrix.
+    pub(crate) fn whole(matrix: &Matrix) -> Self {
+        Self::build(matrix.permission_count(), || matrix.clone(), || matrix.rows().clone())
+    }
+
+    pub(crate) fn new(allowed: Matrix, required: Lists<Permission>) -> Self {
+        Self::build(allowed.permission_count(), || allowed, || required)
+    }
+
+    /// The problem that allows the same, and requires these assignments.
+    pub(crate) fn requiring(&self, required: &Matrix) -> Self {
+        Self::build(self.allowed.permission_count(), || Arc::clone(&self.allowed), || required.rows().clone())
+    }
+
+    /// The problem with users and permissions swapped. Its assignments are those of each column in turn.
+    ///
+    /// The two sides are symmetric, so a technique is written for one, and reaches the other through this.
+    pub(crate) fn transposed(&self) -> Self {
+        let required = || self.columns.map(|assignment| Permission(self.user(assignment).0));
+        Self::build(self.allowed.user_count(), || self.allowed.transposed(), required)
+    }
+
+    /// Makes what is allowed and what is required side by side. Both have a row for each user.
+    pub(super) fn build<M: Into<Arc<Matrix>> + Send>(
+        permissions: usize,
+        allowed: impl FnOnce() -> M + Send,
+        required: impl FnOnce() -> Lists<Permission> + Send,
+    ) -> Self {
+        let (allowed, (required, users, columns)) = rayon::join(allowed, || {
+            let required = required();
+            let mut users = Vec::with_capacity(required.items().len());
+            (0..required.len()).for_each(|user| users.resize(required.range(user).end, User(user as u32)));
+            let entries =
+                required.items().iter().enumerate().map(|(at, held)| (held.index(), Assignment(at as u32)));
+            let columns = Lists::grouped(permissions, entries);
+            (required, users, columns)
+        });
+        Self {
+            allowed: allowed.into(),
+            required,
+            users,
+            columns,
+            table: OnceLock::new(),
+            walks: OnceLock::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn allowed(&self) -> &Matrix {
+        &self.allowed
+    }
+
+    /// The number of required assignments.
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.users.len()
+    }
+
+    /// Whether all that is allowed is required.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.len() == self.allowed.assignment_count()
+    }
+
+    /// About the memory that the problem takes, once its tables are built.
+    pub(crate) fn bytes(&self) -> usize {
+        let (users, permissions) = (self.allowed.user_count(), self.allowed.permission_count());
+        let lists = self.required.bytes() + size_of_val(&self.users[..]) + self.columns.bytes();
+        let table = BitTable::bytes_for(users, permissions.min(self.fold()));
+        self.allowed.bytes() + lists + table + size_of::<usize>() * (users + permissions)
+    }
+
+    pub(crate) fn assignments(&self) -> impl ExactSizeIterator<Item = Assignment> + Clone + use<> {
+        (0..self.len() as u32).map(Assignment)
+    }
+
+    #[inline(always)]
+    pub(crate) fn user(&self, assignment: Assignment) -> User {
+        self.users[assignment.index()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn permission(&self, assignment: Assignment) -> Permission {
+        self.required.items()[assignment.index()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn pair(&self, assignment: Assignment) -> (User, Permission) {
+        (self.user(assignment), self.permission(assignment))
+    }
+
+    /// The required permissions of a user, in rising order.
+    #[inline(always)]
+    pub(crate) fn required_of(&self, user: User) -> &[Permission] {
+        &self.required[user.index()]
+    }
+
+    /// The required assignments of a user, in the order of [`Self::required_of`].
+    #[inline(always)]
+    pub(crate) fn row(&self, user: User) -> impl ExactSizeIterator<Item = Assignment> + Clone + use<> {
+        let Range { start, end } = self.required.range(user.index());
+        (start as u32..end as u32).map(Assignment)
+    }
+
+    /// The required assignments of a permission, by rising user.
+    #[inline(always)]
+    pub(crate) fn column(&self, permission: Permission) -> &[Assignment] {
+        &self.columns[permission.index()]
+    }
+
+    /// The assignment, if it is required.
+    #[inline]
+    pub(crate) fn find(&self, user: User, permission: Permission) -> Option<Assignment> {
+        let offset = self.required_of(user).binary_search(&permission).ok()?;
+        Some(Assignment((self.required.range(user.index()).start + offset) as u32))
+    }
+
+    /// The quickest way to ask what is allowed.
+    #[inline]
+    pub(crate) fn lookup(&self) -> Lookup<'_> {
+        let (table, fold) = self.table.get_or_init(|| {
+            let fold = self.fold();
+            let mut table =
+                BitTable::new(self.allowed.user_count(), self.allowed.permission_count().min(fold));
+            self.allowed.pairs().for_each(|(user, held)| table.insert(user.index(), held.index() & fold));
+            (table, fold)
+        });
+        Lookup { problem: self, table, fold: *fold }
+    }
+
+    /// The mask that folds permissions onto the columns of a table of at most [`TABLE_BITS`].
+    fn fold(&self) -> usize {
+        let widest = (TABLE_BITS / self.allowed.user_count().max(1)).max(64);
+        if self.allowed.permission_count() <= widest { UNFOLDED } else { (1 << widest.ilog2()) - 1 }
+    }
+
+    /// The steps that it takes to walk the assignment's box by rows, and by columns.
+    #[inline]
+    pub(crate) fn walks(&self, assignment: Assignment) -> (usize, usize) {
+        let walks = self.walks.get_or_init(|| {
+            let allowed = &self.allowed;
+            let by_rows = |held| allowed.users_of(held).iter().map(|&user| 1 + self.row(user).len()).sum();
+            let by_columns =
+                |user| allowed.permissions_of(user).iter().map(|&held| 1 + self.column(held).len()).sum();
+            Walks {
+                by_rows: allowed.permissions().map(by_rows).collect(),
+                by_columns: allowed.users().map(by_columns).collect(),
+            }
+        });
+        let (user, permission) = self.pair(assignment);
+        (walks.by_rows[permission.index()], walks.by_columns[user.index()])
+    }
+
+    /// The number of cells in the assignment's box: a cheap stand-in for its number of neighbours.
+    #[inline]
+    pub(crate) fn box_area(&self, assignment: Assignment) -> u64 {
+        let (user, permission) = self.pair(assignment);
+        self.allowed.permissions_of(user).len() as u64 * self.allowed.users_of(permission).len() as u64
+    }
+}
+
+/// Answers whether a role may grant a pair.
+#[derive(Clone, Copy)]
+pub(crate) struct Lookup<'a> {
+    problem: &'a Problem,
+    table: &'a BitTable,
+    fold: usize,
+}
+
+impl Lookup<'_> {
+    #[inline(always)]
+    pub(crate) fn allows(self, user: User, permission: Permission) -> bool {
+        // A folded table answers most questions with a no, and leaves the rest to a search.
+        self.table.contains(user.index(), permission.index() & self.fold)
+            && (self.fold == UNFOLDED || self.problem.allowed.holds(user, permission))
+    }
+
+    /// Whether one role can grant both.
+    #[inline(always)]
+    pub(crate) fn compatible(self, left: Assignment, right: Assignment) -> bool {
+        let ((u, p), (v, q)) = (self.problem.pair(left), self.problem.pair(right));
+        self.allows(u, q) && self.allows(v, p)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_folded_table_tells_apart_permissions_that_share_a_bit() {
+        let held = |user: u32| Permission(user * 7 % 100_000);
+        let pairs: Vec<_> = (0..20_000).map(|user| (User(user), held(user))).collect();
+        let problem = Problem::whole(&Matrix::from_pairs(&pairs).unwrap());
+        let lookup = problem.lookup();
+        assert_ne!(lookup.fold, UNFOLDED);
+        for user in (0..20_000).step_by(997) {
+            let allowed: Vec<_> =
+                problem.allowed().permissions().filter(|&other| lookup.allows(User(user), other)).collect();
+            assert_eq!(allowed, [held(user)]);
+        }
+    }
+}

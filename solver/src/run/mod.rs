@@ -1,0 +1,28 @@
+//! How a search is run: its settings and limits, its threads, and the best that it has so far.
+
+mod budget;
+mod checkpoints;
+mod control;
+mod incumbent;
+mod memory;
+mod patchwork;
+mod progress;
+mod settings;
+mod stall;
+pub(crate) mod stealing;
+mod threads;
+mod turns;
+
+pub use control::Stop;
+pub use progress::{Milestone, Phase, Progress};
+pub use settings::{Method, Settings};
+
+pub(crate) use budget::Budget;
+pub(crate) use checkpoints::Checkpoints;
+pub(crate) use control::Control;
+pub(crate) use incumbent::{Best, Incumbent};
+pub(crate) use memory::{Claim, Memory, Pool};
+pub(crate) use stall::Stall;
+pub(crate) use stealing::Tasks;
+pub(crate) use threads::{lock, with_threads};
+pub(crate) use turns::{TakesTurns, take_turns};

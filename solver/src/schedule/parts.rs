@@ -1,0 +1,105 @@
+//! The way from the caller's problem down to its parts, and from their solutions back up.
+
+use rayon::prelude::*;
+
+use crate::model::{Assignment, Cover, Problem, Subproblem, Weights};
+use crate::reduce::{Reduction, components};
+use crate::run::{Best, Control, Incumbent, Phase};
+
+/// What is known of a reduced problem, in assignments of the whole one.
+pub(crate) struct Findings {
+    /// The role of each assignment that is still required.
+    pub(super) labels: Vec<u32>,
+    pub(super) isolated: Vec<Assignment>,
+    pub(super) weights: Weights,
+    roles: usize,
+    pub(super) lower_bound: usize,
+}
+
+/// A component of the kernel that has more than one assignment.
+pub(crate) struct Part<'a> {
+    pub(crate) subproblem: Subproblem,
+    pub(crate) incumbent: Incumbent<'a>,
+}
+
+impl Findings {
+    /// Gathers the best of subproblems that share no role, beside assignments that each force one.
+    pub(super) fn gather<'a, 'b: 'a>(
+        whole: &Problem,
+        forced: &[Assignment],
+        parts: impl IntoIterator<Item = (&'a Subproblem, &'a Incumbent<'b>)>,
+        best_of: fn(&Incumbent<'b>) -> Best,
+    ) -> Self {
+        let mut findings = Self {
+            labels: vec![0; whole.len()],
+            isolated: forced.to_vec(),
+            weights: Weights::isolated(forced),
+            roles: forced.len(),
+            lower_bound: forced.len(),
+        };
+        forced.iter().zip(0..).for_each(|(assignment, role)| findings.labels[assignment.index()] = role);
+        for (subproblem, incumbent) in parts {
+            let best = best_of(incumbent);
+            for (assignment, origin) in subproblem.problem.assignments().zip(&subproblem.origins) {
+                findings.labels[origin.index()] = findings.roles as u32 + best.cover.role_of(assignment);
+            }
+            findings.roles += best.cover.len();
+            findings.lower_bound += incumbent.lower_bound();
+            findings.isolated.extend(best.isolated.iter().map(|&member| subproblem.origin(member)));
+            findings.weights.append(best.weights().lifted(subproblem));
+        }
+        findings
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        self.lower_bound < self.roles
+    }
+
+    /// Follows a reduction that has gone further. A member of the isolated set passes its place to its
+    /// representative, which is compatible with no more than the member was.
+    pub(super) fn follow(&mut self, reduction: &mut Reduction) {
+        self.isolated.iter_mut().for_each(|member| *member = reduction.representative(*member));
+        self.isolated.sort_unstable();
+    }
+
+    /// What these findings say of a subproblem that shares no role with the rest. Call [`Self::follow`] first.
+    pub(super) fn incumbent_of<'a>(
+        &self,
+        subproblem: &Subproblem,
+        control: &'a Control<'a>,
+    ) -> Incumbent<'a> {
+        let Subproblem { problem, origins } = subproblem;
+        let cover = Cover::from_labels(origins.iter().map(|origin| self.labels[origin.index()]).collect());
+        let is_member = |at: &Assignment| self.isolated.binary_search(&origins[at.index()]).is_ok();
+        let mut isolated: Vec<_> = problem.assignments().filter(is_member).collect();
+        if isolated.is_empty() {
+            isolated.extend(problem.assignments().next());
+        }
+        let by_lines = Cover::by_lines(problem);
+        Incumbent::new(if by_lines.len() < cover.len() { by_lines } else { cover }, isolated, Some(control))
+    }
+}
+
+/// Splits a kernel into the assignments that force a role, and its other components, smallest first.
+pub(super) fn split<'a>(
+    kernel: &Subproblem,
+    findings: &Findings,
+    control: &'a Control<'a>,
+) -> Option<(Vec<Assignment>, Vec<Part<'a>>)> {
+    let components = components(&kernel.problem, &mut control.unlimited())?;
+    let (single, mut others): (Vec<_>, Vec<_>) =
+        components.iter().partition(|component| component.len() == 1);
+    others.sort_by_key(|component| component.len());
+    let forced: Vec<_> = single.iter().map(|component| kernel.origin(component[0])).collect();
+    let part = |component: &[Assignment]| {
+        let subproblem = Subproblem::new(&kernel.problem, component.to_vec()).within(kernel).oriented();
+        Part { incumbent: findings.incumbent_of(&subproblem, control), subproblem }
+    };
+    let parts: Vec<_> = others.into_par_iter().map(part).collect();
+    control.report(Phase::Reduction, |progress| {
+        progress.roles = forced.len() + parts.iter().map(|part| part.incumbent.roles()).sum::<usize>();
+        progress.lower_bound =
+            forced.len() + parts.iter().map(|part| part.incumbent.lower_bound()).sum::<usize>();
+    });
+    Some((forced, parts))
+}

@@ -1,0 +1,115 @@
+//! Work on one state of the reduction: it begins from the caller's starts, and can be lifted at any moment.
+
+use super::certificate::{CERTIFICATE_GRACE, grouped};
+use super::job::{Job, Outcome};
+use super::parts::{Findings, Part, split};
+use super::start::StartOffer;
+use crate::model::{Assignment, Cover, Problem, Subproblem, Weights};
+use crate::reduce::Reduction;
+use crate::run::{Incumbent, Milestone, Phase, Stop};
+
+/// Gives `open` the problem after the cheap reductions. If a gap remains, gives `close` the components of the kernel.
+pub(crate) fn in_stages(
+    whole: &Problem,
+    job: &Job,
+    open: impl FnOnce(&Problem, &Incumbent),
+    close: impl FnOnce(&[Part]),
+) -> Outcome {
+    let (mut reduction, control) = (Reduction::new(whole), job.control);
+    reduction.remove_inclusions(control);
+    let mut stage = Stage::new(whole, &mut reduction, job);
+    let mut findings = stage.run_undivided(reduction.remainder(), open);
+    if findings.is_open() && !control.is_stopped() {
+        control.announce(Phase::Reduction);
+        job.checkpoints.during(|| stage.lift(&findings), || reduction.remove_dominators(control));
+        findings.follow(&mut reduction);
+        stage = Stage::new(whole, &mut reduction, job);
+        if let Some((forced, parts)) = split(reduction.remainder(), &findings, control) {
+            let each: Vec<_> = parts.iter().map(|part| (&part.subproblem, &part.incumbent)).collect();
+            findings = stage.run(&forced, &each, || close(&parts));
+        }
+    }
+    stage.lift(&findings)
+}
+
+/// Gives `work` the problem with its twins merged, and no other reduction.
+pub(crate) fn on_distinct(
+    whole: &Problem,
+    job: &Job,
+    work: impl FnOnce(&Problem, &Incumbent) -> Vec<Milestone>,
+) -> Outcome {
+    let (mut reduction, mut milestones) = (Reduction::new(whole), Vec::new());
+    let stage = Stage::new(whole, &mut reduction, job);
+    let findings = stage
+        .run_undivided(reduction.remainder(), |problem, incumbent| milestones = work(problem, incumbent));
+    Outcome { milestones, ..stage.lift(&findings) }
+}
+
+struct Stage<'a> {
+    whole: &'a Problem,
+    job: &'a Job<'a>,
+    /// For each assignment of the whole problem, the still required one whose role it joins.
+    representatives: Vec<Assignment>,
+    offers: Vec<StartOffer>,
+}
+
+impl<'a> Stage<'a> {
+    fn new(whole: &'a Problem, reduction: &mut Reduction, job: &'a Job<'a>) -> Self {
+        let representatives: Vec<_> = whole.assignments().map(|at| reduction.representative(at)).collect();
+        let control = job.control.with_grace(CERTIFICATE_GRACE);
+        let offer = |start| StartOffer::new(start, whole, &representatives, &control);
+        let offers = job.starts.iter().map(offer).collect();
+        Self { whole, job, representatives, offers }
+    }
+
+    /// Gives `work` all that the reduction has left, as one problem with a first cover.
+    fn run_undivided(&self, remainder: &Subproblem, work: impl FnOnce(&Problem, &Incumbent)) -> Findings {
+        let (problem, control) = (&remainder.problem, self.job.control);
+        let incumbent =
+            Incumbent::new(Cover::by_lines(problem), problem.assignments().take(1).collect(), Some(control));
+        control.report(Phase::Twins, |progress| {
+            (progress.roles, progress.lower_bound) = (incumbent.roles(), incumbent.lower_bound())
+        });
+        self.run(&[], &[(remainder, &incumbent)], || work(problem, &incumbent))
+    }
+
+    /// Lets `work` improve the incumbents of subproblems that share no role, and gathers their best. With the
+    /// assignments that each force a role, they must make up all that is still required.
+    fn run(
+        &self,
+        forced: &[Assignment],
+        parts: &[(&Subproblem, &Incumbent)],
+        work: impl FnOnce(),
+    ) -> Findings {
+        for offer in &self.offers {
+            parts.iter().for_each(|(subproblem, incumbent)| offer.make(subproblem, incumbent));
+        }
+        let gather = |best_of| Findings::gather(self.whole, forced, parts.iter().copied(), best_of);
+        self.job.checkpoints.during(|| self.lift(&gather(Incumbent::best_for_checkpoint)), work);
+        gather(Incumbent::best)
+    }
+
+    /// Lifts findings to the whole problem.
+    fn lift(&self, findings: &Findings) -> Outcome {
+        let control = self.job.control;
+        let labels = self.representatives.iter().map(|at| findings.labels[at.index()]);
+        let cover = Cover::from_labels(labels.collect());
+        let entries = findings.weights.entries.clone();
+        let (mut weights, mut lower_bound) =
+            match grouped(self.whole, entries, &control.with_grace(CERTIFICATE_GRACE)) {
+                Some(weights) => (weights, findings.lower_bound),
+                // An isolated set needs no grouping. The bound goes with the weights that it rested on.
+                None => (Weights::isolated(&findings.isolated), 0),
+            };
+        // A start's weights may have been passed over in each part, and still prove more together.
+        for offer in &self.offers {
+            if offer.own.bound > weights.bound {
+                weights.clone_from(&offer.own);
+            }
+        }
+        lower_bound = lower_bound.max(weights.bound);
+        assert!(lower_bound <= cover.len(), "the lower bound exceeds a cover");
+        let stop = if lower_bound == cover.len() { Stop::Proven } else { control.why_unproven() };
+        Outcome { cover, lower_bound, weights, stop, milestones: Vec::new() }
+    }
+}

@@ -1,0 +1,59 @@
+//! The part of a caller's start that holds, and its offer to the incumbents.
+
+use super::certificate::grouped;
+use crate::model::{Assignment, CAPACITY, Cover, Permission, Problem, Role, Subproblem, User, Weights};
+use crate::run::{Control, Incumbent, Phase};
+
+/// What may be relied on of a start.
+pub(crate) struct SoundStart {
+    /// Bicliques of the matrix.
+    pub(crate) roles: Vec<Role>,
+    /// Positive weights on distinct assignments, under which no biclique outweighs [`CAPACITY`].
+    pub(crate) weights: Vec<(User, Permission, u64)>,
+}
+
+/// A start, in the assignments of a problem that has been reduced.
+pub(super) struct StartOffer {
+    /// The role of each assignment. What the start leaves uncovered has a role for each user.
+    labels: Vec<u32>,
+    /// The weight that each required assignment represents.
+    weights: Vec<u32>,
+    /// The start's own weights, as far as they are on the problem's assignments.
+    pub(super) own: Weights,
+}
+
+impl StartOffer {
+    /// A weight passes to its assignment's representative. That overloads no biclique, since the assignments
+    /// that compatible representatives stand for are compatible too.
+    pub(super) fn new(
+        start: &SoundStart,
+        whole: &Problem,
+        representatives: &[Assignment],
+        control: &Control,
+    ) -> Self {
+        let spare = start.roles.len() as u32;
+        let mut labels: Vec<_> = whole.assignments().map(|at| spare + whole.user(at).0).collect();
+        for (role, label) in start.roles.iter().zip(0..) {
+            role.assignments(whole).for_each(|assignment| labels[assignment.index()] = label);
+        }
+        let find = |&(user, held, weight): &(User, Permission, u64)| Some((whole.find(user, held)?, weight));
+        let own =
+            grouped(whole, start.weights.iter().filter_map(find).collect(), control).unwrap_or_default();
+        let mut weights = vec![0; whole.len()];
+        for &(assignment, weight) in &own.entries {
+            weights[representatives[assignment.index()].index()] += weight as u32;
+        }
+        Self { labels, weights, own }
+    }
+
+    /// Offers a subproblem of the reduced problem its share of the cover and of the weights.
+    pub(super) fn make(&self, Subproblem { problem, origins }: &Subproblem, incumbent: &Incumbent) {
+        let labels = origins.iter().map(|origin| self.labels[origin.index()]);
+        incumbent.offer_cover(Cover::from_labels(labels.collect()), Phase::Resuming);
+        let weights = origins.iter().map(|origin| u64::from(self.weights[origin.index()]));
+        let weights: Vec<_> = problem.assignments().zip(weights).filter(|&(_, weight)| weight > 0).collect();
+        let full = weights.iter().filter(|&&(_, weight)| weight == CAPACITY);
+        incumbent.offer_isolated(full.map(|&(assignment, _)| assignment).collect(), Phase::Resuming);
+        incumbent.offer_weights(Weights::new(weights), Phase::Resuming);
+    }
+}

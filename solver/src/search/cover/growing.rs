@@ -1,0 +1,217 @@
+//! A cover grown from an isolated set, one role from each member.
+//!
+//! A role's frame shrinks as it takes assignments. The next assignment to place is always one with the
+//! fewest roles still able to take it: with one there is no choice, with several the role that loses
+//! least takes it, and with none it opens a new role.
+
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use crate::base::Random;
+use crate::bicliques::{Frame, Mark, Walker};
+use crate::model::{Assignment, Cover, Problem};
+use crate::run::Budget;
+use crate::search::isolated::{IsolatedSet, Member};
+
+/// Assignments with more options than this wait in one queue.
+const MOST_OPTIONS: usize = 15;
+
+/// The loss of a candidate that has one option left, in whole numbers. It falls with the square of the options.
+const LAST_OPTION_LOSS: u64 = 1 << 16;
+
+/// Returns `None` once it needs `limit` roles or too much memory, or if the budget ends first.
+pub(crate) fn grow_cover(
+    problem: &Problem,
+    seeds: &IsolatedSet,
+    limit: usize,
+    random: &mut Random,
+    budget: &mut Budget,
+) -> Option<Cover> {
+    let mut growth = Growth {
+        problem,
+        walker: Walker::new(problem),
+        roles: Vec::new(),
+        seeded_at: vec![SmallVec::new(); problem.allowed().user_count()],
+        placements: vec![Placement { options: 0, roles: 0 }; problem.len()],
+        queues: Default::default(),
+        queued_up_to: 1,
+        room: seeds.room(),
+        spare: limit.checked_sub(seeds.len() + 1)?,
+    };
+    growth.start(seeds, budget)?;
+    growth.run(random, budget)?;
+    growth.queued_up_to = u32::MAX;
+    problem.assignments().for_each(|assignment| growth.enqueue(assignment));
+    growth.queues.iter_mut().for_each(|queue| random.shuffle(queue));
+    growth.run(random, budget)?;
+    Some(Cover::from_labels(growth.placements.iter().map(|placement| placement.roles).collect()))
+}
+
+struct GrowingRole<'a> {
+    frame: Frame<'a>,
+    /// The assignments in the frame that had no role when it last shrank.
+    candidates: Vec<Assignment>,
+}
+
+#[derive(Clone, Copy)]
+struct Placement {
+    /// The number of roles that can take the assignment, or [`PLACED`].
+    options: u32,
+    /// The exclusive or of those roles; once placed, the role that took it.
+    roles: u32,
+}
+
+const PLACED: u32 = u32::MAX;
+
+struct Growth<'a> {
+    problem: &'a Problem,
+    walker: Walker<'a>,
+    roles: Vec<GrowingRole<'a>>,
+    /// For each user, the roles whose first assignment is theirs.
+    seeded_at: Vec<SmallVec<[u32; 4]>>,
+    placements: Vec<Placement>,
+    /// Assignments by their number of options when they were queued.
+    queues: [Vec<Assignment>; MOST_OPTIONS + 1],
+    /// Until the forced placements are done, choices are not worth queueing.
+    queued_up_to: u32,
+    /// How many more roles may be opened, and how many candidates those may have in all.
+    spare: usize,
+    room: usize,
+}
+
+impl<'a> Growth<'a> {
+    /// Opens a role for each seed, in parallel, with the assignments that no other can take.
+    fn start(&mut self, seeds: &IsolatedSet, budget: &mut Budget) -> Option<()> {
+        let (problem, control) = (self.problem, budget.control());
+        let sprout = |(walker, budget): &mut (Walker, Budget), member: &Member| {
+            let (mut frame, neighbours) =
+                (Frame::new(problem, member.assignment), member.neighbours.iter().copied());
+            frame.take_each(neighbours.clone().filter(|&at| seeds.conflicts(at).count == 1));
+            let (mut taken, mut candidates) = (Vec::new(), Vec::new());
+            frame.classify(neighbours, walker, |neighbour, mark| match mark {
+                Mark::InRole => taken.push(neighbour),
+                Mark::Inside => candidates.push(neighbour),
+                Mark::Outside => {}
+            });
+            budget.spend(8 * member.neighbours.len());
+            budget.remains().then_some((member.assignment, taken, GrowingRole { frame, candidates }))
+        };
+        let members = seeds.slots().par_iter().flatten();
+        let sprouts: Vec<_> = members
+            .map_init(|| (Walker::new(problem), control.unlimited()), sprout)
+            .collect::<Option<_>>()?;
+        budget.spend(8 * seeds.slots().iter().flatten().map(|member| member.neighbours.len()).sum::<usize>());
+        for ((_, taken, _), role) in sprouts.iter().zip(0..) {
+            taken
+                .iter()
+                .for_each(|at| self.placements[at.index()] = Placement { options: PLACED, roles: role });
+        }
+        sprouts.into_iter().for_each(|(seed, _, growing)| self.open(seed, growing));
+        problem.assignments().for_each(|assignment| self.enqueue(assignment));
+        Some(())
+    }
+
+    /// Adds a role, which becomes an option for those of its candidates that are not placed.
+    fn open(&mut self, seed: Assignment, mut growing: GrowingRole<'a>) {
+        let role = self.roles.len() as u32;
+        growing.candidates.retain(|candidate| self.placements[candidate.index()].options != PLACED);
+        for candidate in &growing.candidates {
+            let placement = &mut self.placements[candidate.index()];
+            (placement.options, placement.roles) = (placement.options + 1, placement.roles ^ role);
+        }
+        self.roles.push(growing);
+        self.seeded_at[self.problem.user(seed).index()].push(role);
+        self.placements[seed.index()] = Placement { options: PLACED, roles: role };
+    }
+
+    fn enqueue(&mut self, assignment: Assignment) {
+        let options = self.placements[assignment.index()].options;
+        if options != PLACED && options <= self.queued_up_to {
+            self.queues[MOST_OPTIONS.min(options as usize)].push(assignment);
+        }
+    }
+
+    fn run(&mut self, random: &mut Random, budget: &mut Budget) -> Option<()> {
+        // Forced placements go first, then new roles, and choices last.
+        let by_urgency = || [1, 0].into_iter().chain(2..=MOST_OPTIONS);
+        while let Some(queue) = by_urgency().find(|&queue| !self.queues[queue].is_empty()) {
+            let assignment = self.queues[queue].pop()?;
+            let Placement { options, roles } = self.placements[assignment.index()];
+            budget.spend(8);
+            if !budget.remains() {
+                return None;
+            } else if options == PLACED || MOST_OPTIONS.min(options as usize) != queue {
+                continue;
+            }
+            let role = match options {
+                0 => self.open_for(assignment, budget)?,
+                1 => roles,
+                _ => self.least_loss(assignment, random, budget),
+            };
+            self.place(role, assignment, budget);
+        }
+        Some(())
+    }
+
+    /// Opens a role for an assignment that none can take.
+    fn open_for(&mut self, orphan: Assignment, budget: &mut Budget) -> Option<u32> {
+        let role = self.roles.len();
+        let candidates = self.walker.neighbours(orphan, budget).to_vec();
+        self.open(orphan, GrowingRole { frame: Frame::new(self.problem, orphan), candidates });
+        let count = self.roles[role].candidates.len();
+        (self.spare, self.room) = (self.spare.checked_sub(1)?, self.room.checked_sub(count)?);
+        budget.spend(8 * count);
+        (0..count).for_each(|at| self.enqueue(self.roles[role].candidates[at]));
+        Some(role as u32)
+    }
+
+    /// Of the roles that can take an assignment, the one that would lose the fewest candidates.
+    fn least_loss(&self, assignment: Assignment, random: &mut Random, budget: &mut Budget) -> u32 {
+        let lookup = self.problem.lookup();
+        let holders = self.problem.allowed().users_of(self.problem.permission(assignment));
+        budget.spend(4 * holders.len());
+        let mut best = (u64::MAX, 0, 0);
+        for &role in holders.iter().flat_map(|holder| &self.seeded_at[holder.index()]) {
+            let GrowingRole { frame, candidates } = &self.roles[role as usize];
+            if best.0 > 0 && frame.mark(assignment) != Mark::Outside {
+                budget.spend(4 * candidates.len());
+                let lost =
+                    candidates.iter().map(|&candidate| match self.placements[candidate.index()].options {
+                        PLACED => 0,
+                        _ if lookup.compatible(assignment, candidate) => 0,
+                        options => 1 + LAST_OPTION_LOSS / u64::from(options).pow(2),
+                    });
+                best = best.min((lost.sum(), random.next(), role));
+            }
+        }
+        best.2
+    }
+
+    /// Gives a role an assignment that its frame admits, and then all candidates that cost it no room.
+    fn place(&mut self, role: u32, assignment: Assignment, budget: &mut Budget) {
+        let GrowingRole { frame, candidates } = &mut self.roles[role as usize];
+        self.placements[assignment.index()] = Placement { options: PLACED, roles: role };
+        budget.spend(50);
+        if frame.mark(assignment) == Mark::InRole {
+            return;
+        }
+        let is_taken = frame.take(assignment);
+        assert!(is_taken, "a role was offered an assignment outside its frame");
+        budget.spend(2 * frame.len() + 4 * candidates.len());
+        let (before, mut lost) = (std::mem::take(candidates), Vec::new());
+        frame.classify(before.iter().copied(), &mut self.walker, |candidate, mark| {
+            let placement = &mut self.placements[candidate.index()];
+            match mark {
+                _ if placement.options == PLACED => {}
+                Mark::InRole => *placement = Placement { options: PLACED, roles: role },
+                Mark::Inside => candidates.push(candidate),
+                Mark::Outside => {
+                    (placement.options, placement.roles) = (placement.options - 1, placement.roles ^ role);
+                    lost.push(candidate);
+                }
+            }
+        });
+        self.room += before.len() - candidates.len();
+        lost.into_iter().for_each(|candidate| self.enqueue(candidate));
+    }
+}

@@ -1,0 +1,202 @@
+//! Local search for a smaller cover, with weights that rise on what stays uncovered.
+//!
+//! The search holds one role fewer than its last cover. Each step picks an uncovered assignment, drops
+//! the role that is cheapest to give up for it, and fills its frame, the heaviest assignments first. It needs
+//! no list of bicliques.
+
+use std::cmp::Reverse;
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::shortlist::Shortlist;
+use crate::base::Random;
+use crate::bicliques::{Frame, Walker};
+use crate::model::{Assignment, Cover, Problem};
+use crate::run::{Budget, Incumbent, Phase};
+use crate::search::coverage::{Coverage, VACANT, cheapest};
+
+/// Up to this many of the roles last grown may not be dropped. More prevent cycles, but block repairs.
+const TABU: usize = 2;
+/// More than any real loss, and less than that of a vacant slot.
+const TABU_PENALTY: u64 = VACANT / 2;
+
+/// Once there is a shortlist, one step in so many still grows a role, which keeps every biclique within reach.
+const GROWTH_INTERVAL: usize = 10;
+
+/// The most neighbours that are remembered. The same few assignments come uncovered again and again.
+const MOST_REMEMBERED: usize = 1 << 23;
+
+pub(crate) struct CoverSearch<'a> {
+    problem: &'a Problem,
+    walker: Walker<'a>,
+    random: Random,
+    coverage: Coverage,
+    recent: VecDeque<usize>,
+    /// The neighbours of each assignment, where known, and their number in all.
+    neighbours: Vec<Box<[Assignment]>>,
+    remembered: usize,
+    costs: Vec<u64>,
+    /// The size of the search's last cover.
+    reached: usize,
+    shortlist: Option<Arc<Shortlist>>,
+}
+
+impl<'a> CoverSearch<'a> {
+    pub(crate) fn new(problem: &'a Problem, random: Random) -> Self {
+        Self {
+            problem,
+            walker: Walker::new(problem),
+            random,
+            coverage: Coverage::new(problem),
+            recent: VecDeque::new(),
+            neighbours: vec![Box::default(); problem.len()],
+            remembered: 0,
+            costs: Vec::new(),
+            reached: usize::MAX,
+            shortlist: None,
+        }
+    }
+
+    /// Takes up a cover, with each role made maximal. The weights stay.
+    fn adopt(&mut self, cover: &Cover, budget: &mut Budget) {
+        self.coverage.clear();
+        self.recent.clear();
+        self.reached = cover.len();
+        for assignments in cover.roles().iter() {
+            if let Some(frame) = Frame::around(self.problem, assignments).filter(|_| !budget.is_stopped()) {
+                let inside = frame.contents(&mut self.walker, budget);
+                let biclique = self.fill(frame, inside, budget);
+                self.coverage.add(biclique);
+            }
+        }
+    }
+
+    /// From now on, most steps take their biclique from the shortlist.
+    pub(crate) fn draw_on(&mut self, shortlist: Arc<Shortlist>) {
+        self.shortlist = Some(shortlist);
+    }
+
+    pub(crate) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
+        if incumbent.is_open() && self.reached > incumbent.roles() {
+            self.adopt(&incumbent.best().cover, budget);
+        }
+
+        while incumbent.is_open() && !budget.is_stopped() {
+            if self.coverage.uncovered().is_empty() {
+                while let Some(spare) = self.coverage.losses().iter().position(|&loss| loss == 0) {
+                    self.coverage.remove(spare);
+                }
+                self.reached = self.coverage.len();
+                if self.reached < incumbent.roles() {
+                    incumbent.offer_cover(
+                        Cover::from_bicliques(self.problem.len(), self.coverage.roles()),
+                        Phase::CoverSearch,
+                    );
+                    budget.spend(4 * self.problem.len());
+                }
+                self.costs.clear();
+                self.costs.extend(self.coverage.losses());
+                let cheapest = self.cheapest();
+                self.coverage.remove(cheapest);
+            }
+            if !budget.remains() || self.reached == 1 {
+                return;
+            }
+            self.step(budget);
+        }
+    }
+
+    fn step(&mut self, budget: &mut Budget) {
+        let target = self.random.pick(self.coverage.uncovered());
+        self.costs.clear();
+        self.costs.extend(self.coverage.losses());
+        self.recent.iter().for_each(|&role| self.costs[role] += TABU_PENALTY);
+        budget.spend(100 + self.costs.len() / 2);
+        let biclique =
+            self.swap_from_shortlist(target, budget).unwrap_or_else(|| self.swap_by_growth(target, budget));
+        let role = self.coverage.add(biclique);
+        self.coverage.raise_uncovered();
+        self.recent.push_front(role);
+        self.recent.truncate(1 + self.random.below(TABU));
+    }
+
+    /// Drops a role, and returns the listed biclique that is to take its place.
+    fn swap_from_shortlist(&mut self, target: Assignment, budget: &mut Budget) -> Option<Vec<Assignment>> {
+        if self.shortlist.is_none() || self.random.below(GROWTH_INTERVAL) == 0 {
+            return None;
+        }
+        let cheapest = self.cheapest();
+        let (role, biclique) = self.shortlist.as_ref()?.best_swap(
+            target,
+            &self.coverage,
+            (&mut self.costs, cheapest),
+            &mut self.random,
+            budget,
+        )?;
+        self.coverage.remove(role);
+        Some(biclique.to_vec())
+    }
+
+    /// Drops a role, and returns a biclique grown to take its place.
+    fn swap_by_growth(&mut self, target: Assignment, budget: &mut Budget) -> Vec<Assignment> {
+        let (problem, lookup) = (self.problem, self.problem.lookup());
+        let neighbours = self.take_neighbours(target, budget);
+
+        // A role costs what it alone covers, less the part that the new role may take over.
+        let mut wanted = Vec::new();
+        for &neighbour in &neighbours {
+            match self.coverage.owner(neighbour) {
+                Some(role) => self.costs[role] -= self.coverage.weight(neighbour),
+                None if self.coverage.is_uncovered(neighbour) => wanted.push(neighbour),
+                None => {}
+            }
+        }
+        let role = self.cheapest();
+        let before = self.coverage.uncovered().len();
+        self.coverage.remove(role);
+        wanted.extend(
+            self.coverage.uncovered()[before..].iter().filter(|&&freed| lookup.compatible(target, freed)),
+        );
+        budget.spend(500 + 4 * neighbours.len() + 30 * wanted.len());
+
+        self.random.shuffle(&mut wanted);
+        wanted.sort_by_key(|&assignment| Reverse(self.coverage.weight(assignment)));
+
+        let mut frame = Frame::new(problem, target);
+        frame.take_each(wanted.into_iter());
+        budget.spend(frame.len());
+        let inside = frame.among(neighbours.iter().copied(), &mut self.walker);
+        let biclique = self.fill(frame, inside, budget);
+        self.neighbours[target.index()] = neighbours;
+        biclique
+    }
+
+    /// A role of the least cost, at random among equals.
+    fn cheapest(&mut self) -> usize {
+        cheapest(&self.costs, self.random.below(self.costs.len()))
+    }
+
+    /// The caller puts them back when it is done.
+    fn take_neighbours(&mut self, assignment: Assignment, budget: &mut Budget) -> Box<[Assignment]> {
+        if self.neighbours[assignment.index()].is_empty() {
+            if self.remembered > MOST_REMEMBERED {
+                self.neighbours.fill(Box::default());
+                self.remembered = 0;
+            }
+            let neighbours: Box<[_]> = self.walker.neighbours(assignment, budget).into();
+            self.remembered += neighbours.len();
+            return neighbours;
+        }
+        std::mem::take(&mut self.neighbours[assignment.index()])
+    }
+
+    /// Makes a role maximal. It prefers what one other role alone covers, which makes that role cheaper to drop.
+    fn fill(&mut self, frame: Frame, mut inside: Vec<Assignment>, budget: &mut Budget) -> Vec<Assignment> {
+        budget.spend(50 * inside.len());
+        self.random.shuffle(&mut inside);
+        inside.sort_by_cached_key(|&at| {
+            Reverse(self.coverage.owner(at).map_or(0, |_| self.coverage.weight(at)))
+        });
+        frame.fill(inside)
+    }
+}

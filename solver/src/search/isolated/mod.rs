@@ -1,0 +1,9 @@
+//! A lower bound from assignments that no role can share.
+//!
+//! The members of an isolated set are pairwise incompatible, so each needs a role of its own.
+
+mod search;
+mod set;
+
+pub(crate) use search::BoundSearch;
+pub(crate) use set::{IsolatedSet, Member};

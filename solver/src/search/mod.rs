@@ -1,0 +1,12 @@
+//! Local searches: for a larger isolated set, a smaller cover, or the roles that leave the fewest direct grants.
+//!
+//! Each can stop at any step with a valid result. Those that move roles stand on one [`coverage`] counter.
+
+mod cover;
+mod coverage;
+mod isolated;
+mod partial;
+
+pub(crate) use cover::{CoverSearch, Shortlist, grow_cover};
+pub(crate) use isolated::{BoundSearch, IsolatedSet};
+pub(crate) use partial::{Goal, PartialSearch, RoleLimits};

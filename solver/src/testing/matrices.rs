@@ -1,0 +1,34 @@
+//! Small matrices: random ones, and some whose minimum is known.
+
+use crate::base::Random;
+use crate::model::{Matrix, Permission, User};
+
+pub(crate) fn matrix_where(users: u32, permissions: u32, mut holds: impl FnMut(u32, u32) -> bool) -> Matrix {
+    let all = (0..users).flat_map(|user| (0..permissions).map(move |permission| (user, permission)));
+    let pairs: Vec<_> = all
+        .filter(|&(user, held)| holds(user, held))
+        .map(|(user, held)| (User(user), Permission(held)))
+        .collect();
+    Matrix::from_pairs(&pairs).unwrap()
+}
+
+/// Up to `side` users and permissions, mostly at the densities where reductions and isolated sets are weakest.
+pub(crate) fn random_matrix(seed: u64, side: usize) -> Matrix {
+    let mut random = Random::new(seed);
+    let mut length = || (random.below(side).max(random.below(side)).max(random.below(side)) + 1) as u32;
+    let (users, permissions) = (length(), length());
+    let density = random.pick(&[0.15, 0.35, 0.5, 0.6, 0.65, 0.7, 0.75, 0.8, 0.9]);
+    matrix_where(users, permissions, |_, _| random.unit() < density)
+}
+
+/// Everyone holds all permissions but one of their own.
+pub(crate) fn crown(size: u32) -> Matrix {
+    matrix_where(size, size, |user, permission| user != permission)
+}
+
+/// A crown of 7 or 8 with a few cells flipped. Its fractional bound often falls short, as a crown's does.
+pub(crate) fn dented_crown(seed: u64) -> Matrix {
+    let mut random = Random::new(seed);
+    let size = if seed.is_multiple_of(10) { 8 } else { 7 };
+    matrix_where(size, size, |user, permission| (user != permission) != (random.unit() < 0.05))
+}

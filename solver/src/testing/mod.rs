@@ -1,0 +1,9 @@
+//! What the tests of every layer share.
+
+mod matrices;
+pub(crate) mod oracle;
+mod runs;
+
+pub(crate) use matrices::{crown, dented_crown, matrix_where, random_matrix};
+pub(crate) use oracle::{Cells, cells};
+pub(crate) use runs::{Watch, settings, solve_problem, solve_with};
