@@ -41,10 +41,12 @@ fn milestones(coverage: &Coverage) -> Vec<(String, String)> {
     let mut rows: Vec<_> = MILESTONES.into_iter().filter_map(reached).collect();
     let roles = coverage.ranking.len();
     if coverage.covered[roles] < coverage.total {
-        // Rounded down, since the roles must reach the share that they are listed with.
-        let tenths = 1000 * coverage.covered[roles] as u64 / coverage.total as u64;
-        let share = format!("{}%", tenths as f64 / 10.0);
-        rows.retain(|(listed, _)| *listed != share);
+        let mut share = percent(coverage.covered[roles], coverage.total);
+        if rows.last().is_some_and(|(listed, _)| *listed == share) {
+            rows.pop();
+        } else if MILESTONES.iter().any(|missed| format!("{missed}%") == share) {
+            share = format!("under {share}");
+        }
         rows.push((share, format!("all {}", number(roles))));
         rows.push(("The rest".into(), "direct grants".into()));
     }

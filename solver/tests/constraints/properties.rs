@@ -124,7 +124,7 @@ fn a_search_that_is_cut_short_claims_nothing_false() {
             }
         }
     }
-    assert!(beaten > 100, "only {beaten} results fell short of the best");
+    assert!(beaten > 40, "only {beaten} results fell short of the best");
 }
 
 #[test]

@@ -66,7 +66,7 @@ fn a_minimum_is_called_proven_only_when_its_proof_was_checked() {
 }
 
 #[test]
-fn the_coverage_table_has_each_share_once_and_rounds_none_up() {
+fn the_coverage_table_has_each_share_once_and_claims_none_that_is_missed() {
     // One role gives 2,000 assignments, and each further user has one directly.
     let page = |direct: usize| {
         let shared: String = (0..40).map(|held| format!("\tp{held}")).collect();
@@ -75,7 +75,7 @@ fn the_coverage_table_has_each_share_once_and_rounds_none_up() {
         as_text(Folder::with_input(&input).run("mine in.rmp --max-roles 1 --report -").exits(0))
     };
     page(20).prints("95% 1 99% all 1 The rest");
-    page(21).prints("95% 1 98.9% all 1 The rest");
+    page(21).prints("95% 1 under 99% all 1 The rest");
     page(19).prints("95% 1 99% all 1 The rest");
     page(10).prints("99% 1 99.5% all 1 The rest");
 }

@@ -112,7 +112,7 @@ impl Iterator for Ones<'_> {
 /// Evaluates `$body` with `$width` as a constant where it is small, so that the kernels' loops unroll.
 macro_rules! with_fixed_width {
     ($width:ident => $body:expr) => {
-        $crate::base::bits::with_fixed_width!($width => $body; 1 2 3 4 8)
+        with_fixed_width!($width => $body; 1 2 3 4 8)
     };
     ($width:ident => $body:expr; $($fixed:literal)*) => {
         match $width {

@@ -1,0 +1,34 @@
+#!/usr/bin/env python3
+"""Times `mine` beside another build, in turns, and fails if a result is worse or a proof is lost."""
+
+import shlex
+import sys
+from pathlib import Path
+
+import harness
+
+
+def main() -> None:
+    parser = harness.parser(__doc__, suite="paper")
+    parser.add_argument("release", type=Path, help="the build to compare with")
+    parser.add_argument("--options", default="", help="further options of `mine`, such as '--threads 1'")
+    arguments = parser.parse_args()
+    programs = [harness.Program(binary.resolve(), 1) for binary in (arguments.release, arguments.binary)]
+    options, times, worse = shlex.split(arguments.options), [], []
+    harness.header("instance", "release's roles", "roles", "release", "this build", "release / this")
+    for path in harness.instances(arguments):
+        turns = [[program.mine(path, *options) for program in programs] for _ in range(arguments.repeats)]
+        old, new = (min(runs, key=lambda mined: mined.run.seconds) for runs in zip(*turns, strict=True))
+        seconds = old.run.seconds, new.run.seconds
+        harness.row(harness.name_of(path), old.result(), new.result(), *seconds, harness.ratio(*seconds))
+        times.append(seconds)
+        if new.roles > old.roles or old.is_proven and not new.is_proven:
+            worse.append(harness.name_of(path))
+    old_total, new_total = harness.totals(times)
+    harness.row("all", "", "", old_total, new_total, harness.ratio(old_total, new_total))
+    if worse:
+        sys.exit(f"worse than the release: {', '.join(worse)}")
+
+
+if __name__ == "__main__":
+    main()
