@@ -1,5 +1,7 @@
 //! The verifier against brute force, and on certificates whose answer is a theorem.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use std::collections::BTreeSet;
 
 use oorandom::Rand32;
@@ -137,7 +139,10 @@ fn hundreds_of_roles_may_weigh_exactly_the_capacity() {
 #[test]
 fn a_check_that_is_given_up_certifies_nothing_and_blames_nothing() {
     let (access, weights) = even_crown(30);
-    let verdict = certify(&access, 225, &weights, &Settings { give_up: &|| true, ..Settings::default() });
+    // Comparing the pairs polls once for each weight, so this gives up in the search for cliques.
+    let polls = AtomicUsize::new(0);
+    let give_up = || polls.fetch_add(1, Relaxed) >= weights.len();
+    let verdict = certify(&access, 225, &weights, &Settings { give_up: &give_up, ..Settings::default() });
     assert_eq!(verdict.certified, None);
     assert!(!verdict.faults.iter().any(|fault| fault.contains("certificate")));
 }

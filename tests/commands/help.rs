@@ -25,6 +25,7 @@ fn the_manual_page_has_every_command_with_its_options() {
     for command in COMMANDS {
         run = run.prints(&format!("\n.SH \"ROLEMIN {}\"\n", command.to_uppercase()));
     }
+    assert_eq!(run.stdout.matches("\n.SS OPTIONS\n").count(), COMMANDS.len());
     run.never_prints(".SH OPTIONS");
 }
 

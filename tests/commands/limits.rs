@@ -40,9 +40,13 @@ fn the_share_of_direct_grants_rounds_down() {
 #[test]
 fn a_limit_that_does_not_bind_changes_nothing() {
     let folder = Folder::with_input(TEAMS);
-    let plain = folder.run("mine in.rmp --json --threads 1").stdout;
+    let plain = folder.run("mine in.rmp --json --threads 1").exits(0).stdout;
     for limit in ["--max-roles 4", "--max-direct 0", "--min-users 1"] {
-        assert_eq!(folder.run(&format!("mine in.rmp --json --threads 1 {limit}")).stdout, plain, "{limit}");
+        assert_eq!(
+            folder.run(&format!("mine in.rmp --json --threads 1 {limit}")).exits(0).stdout,
+            plain,
+            "{limit}"
+        );
     }
 }
 

@@ -36,7 +36,8 @@ fn greedy_shows_both_choices_before_and_after_the_lattice() {
     // The widest user's role comes first or not at all, and the other two make it up.
     let folder = Folder::with_input("a\tp\tq\tr\ts\nb\tp\tq\nc\tr\ts\n");
     let run = folder.run("mine in.rmp --method greedy").exits(0).prints("2 roles give");
-    run.prints("Smallest degree first: 2 roles, and 2 after the lattice.").prints("Largest degree first: ");
+    run.prints("Smallest degree first: 2 roles, and 2 after the lattice.")
+        .prints("Largest degree first: 3 roles, and 2 after the lattice.");
 }
 
 #[test]
@@ -55,7 +56,9 @@ fn large_bicliques_obeys_both_thresholds() {
     let run = |options| folder.run(&format!("mine in.rmp --method large-bicliques {options}")).exits(0);
     run("--large-size 12").prints("adopted as roles: 0.").prints("proven optimal");
     run("--large-size 13 --max-bicliques 100").prints("adopted as roles: 0.").prints("proven optimal");
-    run("--large-size 12 --max-bicliques 100").never_prints("adopted as roles: 0.");
+    run("--large-size 12 --max-bicliques 100")
+        .prints("adopted as roles: ")
+        .never_prints("adopted as roles: 0.");
 }
 
 #[test]

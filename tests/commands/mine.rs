@@ -25,8 +25,9 @@ fn figure_1_takes_four_roles_with_a_proof() {
 #[test]
 fn every_method_proves_figure_1() {
     let folder = Folder::with_input(FIGURE_1);
-    for method in ["auto", "enumerate", "branch-and-price"] {
-        let policy = folder.run(&format!("mine in.rmp --json --time-limit none --method {method}")).json();
+    for method in ["auto", "enumerate", "branch-and-price", "decision", "greedy", "large-bicliques"] {
+        let policy =
+            folder.run(&format!("mine in.rmp --json --threads 1 --time-limit none --method {method}")).json();
         assert_eq!((roles(&policy).len(), &policy["status"]), (4, &json!("optimal")), "{method}");
     }
 }

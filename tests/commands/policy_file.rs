@@ -62,7 +62,7 @@ fn other_files_are_not_taken_for_policies() {
 
 #[test]
 fn a_file_cut_at_any_place_is_refused() {
-    for length in (1..VERSION_1.trim_end().len()).step_by(13) {
+    for length in 1..VERSION_1.trim_end().len() {
         open(&VERSION_1[..length]).fails_with("cut short");
     }
 }

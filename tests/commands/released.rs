@@ -46,7 +46,11 @@ fn each_is_reported_and_exported_with_all_of_its_roles_and_direct_grants() {
         let links = |side: &str| roles(&policy).iter().map(|role| strings(&role[side]).len()).sum::<usize>();
         assert_eq!([rows("user_roles"), rows("role_permissions")], [links("users"), links("permissions")]);
         assert_eq!(rows("direct_grants"), policy["direct_grants"].as_array().unwrap().len());
-        assert!(roles(&policy).iter().all(|role| page.stdout.contains(role["name"].as_str().unwrap())));
+        let shown = page.stdout.split_once("application/json\">").unwrap().1.split_once('<').unwrap().0;
+        let shown: Value = serde_json::from_str(shown).unwrap();
+        let names = |of: &Value| BTreeSet::from_iter(roles(of).iter().map(|role| role["name"].to_string()));
+        assert_eq!(names(&shown), names(&policy));
+        assert_eq!(shown["direct"].as_array().unwrap().len(), rows("direct_grants"));
     }
 }
 

@@ -1,8 +1,8 @@
 //! The grower of heavy bicliques: a role through one wanted assignment that grants many others.
 //!
 //! Only the users of its box who want something there matter, and only the seed user's permissions, so the
-//! search runs on a few short bit rows. It narrows the seed user's permissions to those shared with other
-//! users, and widens the seed permission by others, and takes the better of the two.
+//! search runs on a few short bit rows. It narrows the box to a biclique, and may then widen that, and the seed's
+//! permission alone, by further permissions.
 
 use fixedbitset::FixedBitSet;
 use smallvec::smallvec;
@@ -15,8 +15,15 @@ use crate::run::Budget;
 /// The most users that are looked at, beyond those that a role needs: a truer choice against time on
 /// permissions that nearly everyone holds. The role goes to the others too.
 const MOST_ROWS: usize = 256;
-/// The users that each narrowing tries.
-const MOST_TRIALS: usize = 24;
+
+/// Which role to grow.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Aim {
+    /// The one that the fullest lines of the box agree on. It is often a role of a minimum cover.
+    Typical,
+    /// The one that grants the most. That is often a few common permissions for many users.
+    Heaviest,
+}
 
 /// One thread's scratch space.
 pub(crate) struct Grower<'a> {
@@ -45,12 +52,13 @@ impl<'a> Grower<'a> {
         Self { problem, fewest_users, columns, users: Vec::new(), allowed, wanted }
     }
 
-    /// The users and permissions of the wanted assignments that the best role found would grant; `None` if
-    /// none was found that enough users need.
+    /// A role through a wanted assignment, as the users and permissions of the wanted assignments that it would
+    /// grant; `None` if none was found that enough users need.
     pub(crate) fn through(
         &mut self,
         seed: Assignment,
         wanted: &FixedBitSet,
+        aim: Aim,
         random: &mut Random,
         budget: &mut Budget,
     ) -> Option<Role> {
@@ -58,9 +66,12 @@ impl<'a> Grower<'a> {
         let best = vectorised(
             #[inline(always)]
             || {
+                let narrowed = self.narrow(budget);
+                if aim == Aim::Typical {
+                    return narrowed;
+                }
                 let mut single: ShortRow = smallvec![0; self.allowed.width()];
                 bits::insert(&mut single, seed_column);
-                let narrowed = self.narrow(random, budget);
                 self.widen(self.judge(single), budget).max(self.widen(narrowed, budget))
             },
         );
@@ -137,25 +148,38 @@ impl<'a> Grower<'a> {
         Candidate { has_enough_users: users >= self.fewest_users, gain, permissions }
     }
 
-    /// From all of the seed user's permissions, takes in one user after another while that does not lose.
+    /// Cuts the wanted assignments down to a biclique. Each step keeps the fullest row or column that is in conflict
+    /// with another, and drops those others.
     #[inline(always)]
-    fn narrow(&self, random: &mut Random, budget: &mut Budget) -> Candidate {
-        let mut best = self.judge(self.allowed[0].into());
-        let mut outside: Vec<_> = (1..self.users.len()).collect();
+    fn narrow(&self, budget: &mut Budget) -> Candidate {
+        let mut rows: Vec<_> = (0..self.users.len()).collect();
+        let mut columns = ShortRow::from(&self.allowed[0]);
+        let mut counts = vec![0; 64 * columns.len()];
         loop {
-            outside.retain(|&row| !bits::is_subset(&best.permissions, &self.allowed[row]));
-            random.shuffle(&mut outside);
-            let mut next = None;
-            for &row in outside.iter().take(MOST_TRIALS) {
-                let mut shared = best.permissions.clone();
+            rows.retain(|&row| bits::count_common(&self.wanted[row], &columns) > 0);
+            let (mut shared, mut used) = (columns.clone(), ShortRow::from_elem(0, columns.len()));
+            counts.fill(0);
+            for &row in &rows {
+                let mut wanted = ShortRow::from(&self.wanted[row]);
+                bits::intersect(&mut wanted, &columns);
+                bits::ones(&wanted).for_each(|column| counts[column] += 1);
+                bits::unite(&mut used, &wanted);
                 bits::intersect(&mut shared, &self.allowed[row]);
-                next = next.max(Some(self.judge(shared)));
-                budget.spend(self.users.len() * self.allowed.width());
+                budget.spend(4 * columns.len() + bits::count(&wanted));
             }
-            match next {
-                Some(next) if !best.has_enough_users => best = next,
-                Some(next) if next.has_enough_users && next.gain >= best.gain => best = next,
-                _ => return best,
+            columns = used;
+            let in_conflict = bits::ones(&columns).filter(|&column| !bits::contains(&shared, column));
+            let Some(column) = in_conflict.max_by_key(|&column| counts[column]) else {
+                return self.judge(shared);
+            };
+            let in_conflict = rows.iter().filter(|&&row| !bits::is_subset(&columns, &self.allowed[row]));
+            let fullest =
+                in_conflict.map(|&row| (bits::count_common(&self.wanted[row], &columns), row)).max();
+            match fullest {
+                Some((count, row)) if count > counts[column] || counts[column] < self.fewest_users => {
+                    bits::intersect(&mut columns, &self.allowed[row]);
+                }
+                _ => rows.retain(|&row| self.allowed.contains(row, column)),
             }
         }
     }

@@ -8,4 +8,4 @@ mod heavy;
 pub(crate) use boxes::{Mark, Span, Walker};
 pub(crate) use enumeration::{MaximalBiclique, PermissionBits, Visitor, count_bicliques, enumerate};
 pub(crate) use frame::Frame;
-pub(crate) use heavy::Grower;
+pub(crate) use heavy::{Aim, Grower};

@@ -10,7 +10,7 @@ use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
 use crate::base::{Lists, Random};
-use crate::bicliques::{Frame, Grower, Walker};
+use crate::bicliques::{Aim, Frame, Grower, Walker};
 use crate::model::{Assignment, Problem};
 use crate::run::{Budget, Control};
 
@@ -70,7 +70,7 @@ fn candidates(
         let batch = seeds.by_ref().filter(|seed| met[seed.index()] < REACH).take(BATCH);
         let batch: Vec<_> = batch.map(|seed| (seed, random.fork())).collect();
         let grow = |(grower, budget): &mut (Grower, Budget), (seed, mut random)| {
-            let role = grower.through(seed, left, &mut random, budget).unwrap_or_default();
+            let role = grower.through(seed, left, Aim::Typical, &mut random, budget).unwrap_or_default();
             role.assignments(problem).filter(|at| left[at.index()]).collect::<Vec<_>>()
         };
         let grown = batch.into_par_iter().map_init(|| (Grower::new(problem, 1), control.unlimited()), grow);

@@ -145,6 +145,7 @@ fn the_lattice_drops_a_role_that_two_overlapping_ones_make_up() {
 
 #[test]
 fn each_large_biclique_is_maximal_in_what_the_earlier_ones_leave() {
+    let mut large = 0;
     for seed in 0..1000 {
         let (problem, allowed, mut left) = random_problem(seed, 9);
         let least = 1 + seed as usize % 5;
@@ -152,9 +153,11 @@ fn each_large_biclique_is_maximal_in_what_the_earlier_ones_leave() {
             let taken = cells_of(&problem, biclique.iter().copied());
             assert!(biclique.len() >= least && oracle::bicliques(&allowed, &left).contains(&taken));
             left = std::array::from_fn(|user| left[user] & !taken[user]);
+            large += usize::from(least > 1);
         }
         assert!(least > 1 || left == [0; 16], "seed {seed}");
     }
+    assert!(large > 300, "only {large} large bicliques were taken");
 }
 
 #[test]

@@ -50,6 +50,7 @@ fn cost(solution: &Solution, constraints: &Constraints) -> usize {
 
 #[test]
 fn a_resumed_run_is_never_worse_than_its_start_even_without_time() {
+    let mut resumed = 0;
     for (turn, (matrix, constraints)) in instances(1500, 12).enumerate() {
         let Ok(earlier) = solve_constrained(&matrix, &constraints, &one_thread(), &()) else { continue };
         for time_limit in [Some(Duration::ZERO), None] {
@@ -59,12 +60,14 @@ fn a_resumed_run_is_never_worse_than_its_start_even_without_time() {
             assert!(cost(&later, &constraints) <= cost(&earlier, &constraints), "instance {turn}");
             assert!(later.certificate.bound >= earlier.certificate.bound, "instance {turn}");
         }
+        resumed += 1;
     }
+    assert!(resumed > 500, "only {resumed} runs were resumed");
 }
 
 #[test]
 fn a_forged_start_changes_neither_the_access_nor_the_minimum() {
-    let mut random = Rand32::new(0);
+    let (mut random, mut resumed) = (Rand32::new(0), 0);
     for (matrix, constraints) in instances(1500, 10) {
         let minimum = solve(&matrix, &one_thread(), &());
         let mut start = Start::from(minimum.clone());
@@ -88,8 +91,10 @@ fn a_forged_start_changes_neither_the_access_nor_the_minimum() {
         assert_eq!((found.roles.len(), found.lower_bound), (minimum.roles.len(), minimum.roles.len()));
         if let Ok(found) = resume(&matrix, &starts, &constraints, &one_thread(), &()) {
             check(&matrix, &constraints, &found);
+            resumed += 1;
         }
     }
+    assert!(resumed > 500, "only {resumed} runs were resumed under constraints");
 }
 
 #[test]

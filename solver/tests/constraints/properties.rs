@@ -117,10 +117,10 @@ fn a_search_that_is_cut_short_claims_nothing_false() {
     let mut beaten = 0;
     for (matrix, constraints) in instances(1500, 7) {
         for polls in [0, 3, 10, 30] {
-            if let Ok(solution) =
-                solve_constrained(&matrix, &constraints, &one_thread(), &StopAfter::polls(polls))
-            {
-                beaten += usize::from(!check_claims(&matrix, &constraints, &solution));
+            match solve_constrained(&matrix, &constraints, &one_thread(), &StopAfter::polls(polls)) {
+                Ok(solution) => beaten += usize::from(!check_claims(&matrix, &constraints, &solution)),
+                Err(Conflict::NotFound { .. }) => {}
+                Err(conflict) => assert!(mine(&matrix, &constraints).is_err(), "{conflict}"),
             }
         }
     }

@@ -70,6 +70,10 @@ fn a_hard_component_starves_no_other() {
         assert_eq!(found.stop, Stop::Interrupted);
         assert!(found.lower_bound >= 8, "{method:?} has a bound of {}", found.lower_bound);
     }
+}
+
+#[test]
+fn the_other_methods_give_every_component_a_first_bound_before_any_is_searched() {
     for method in [Method::Decision, Method::LargeBicliques] {
         let found = solve(&crowns(&[11, 13]), &by(method), &StopAfter::polls(8000));
         assert!(found.lower_bound >= 6, "{method:?} has a bound of {}", found.lower_bound);

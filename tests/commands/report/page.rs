@@ -60,9 +60,11 @@ fn each_column_sorts_both_ways_from_the_keyboard() {
     browser.focus(SEARCH);
     for (keys, roles) in [
         ("Tab Enter", ["team-9", "staff", "team-10"]),
+        ("Enter", ["team-10", "staff", "team-9"]),
         ("Tab Enter", ["staff", "team-9", "team-10"]),
         ("Enter", ["team-10", "team-9", "staff"]),
         ("Tab Enter", ["staff", "team-9", "team-10"]),
+        ("Enter", ["team-10", "team-9", "staff"]),
         ("Tab Enter", ["team-10", "staff", "team-9"]),
         ("Enter", ["staff", "team-9", "team-10"]),
     ] {

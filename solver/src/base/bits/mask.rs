@@ -46,8 +46,7 @@ impl<const WORDS: usize> Mask for [Word; WORDS] {
     const IS_WIDE: bool = false;
 
     #[inline(always)]
-    fn empty(room: usize) -> Self {
-        debug_assert!(room <= 64 * WORDS);
+    fn empty(_room: usize) -> Self {
         [0; WORDS]
     }
 }

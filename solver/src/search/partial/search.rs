@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::goal::{Goal, RoleLimits};
 use crate::base::Random;
-use crate::bicliques::{Grower, Walker};
+use crate::bicliques::{Aim, Grower, Walker};
 use crate::model::{Assignment, Problem, Role};
 use crate::run::Budget;
 use crate::search::coverage::{Coverage, cheapest};
@@ -164,7 +164,13 @@ impl<'a> PartialSearch<'a> {
     }
 
     fn add_through(&mut self, seed: Assignment, budget: &mut Budget) -> Option<usize> {
-        let role = self.grower.through(seed, self.coverage.uncovered_set(), &mut self.random, budget)?;
+        let role = self.grower.through(
+            seed,
+            self.coverage.uncovered_set(),
+            Aim::Heaviest,
+            &mut self.random,
+            budget,
+        )?;
         let favours_users = self.grower.has_sampled() || self.random.flip();
         let assignments = self.maximal(&role, favours_users);
         budget.spend(20 * assignments.len());
