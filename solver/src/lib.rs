@@ -20,6 +20,7 @@
 //! |---|---|
 //! | find the fewest roles | [`solve()`], with [`Settings`] |
 //! | keep existing roles, or allow direct grants | [`solve_constrained`], with [`Constraints`] |
+//! | find the roles behind messy access, and the grants to question | [`explain()`] |
 //! | watch or stop a search | a [`Monitor`] |
 //! | run the dominance reduction alone | [`reduce()`] |
 //! | count or stream maximal bicliques | [`Bicliques`] |
@@ -55,8 +56,9 @@ mod testing;
 #[cfg(feature = "unstable-internals")]
 pub use api::internals;
 pub use api::{
-    Bicliques, Certificate, Conflict, Constraints, Kernel, Monitor, Solution, Start, reduce, resume, solve,
-    solve_constrained,
+    Bicliques, Certificate, Conflict, Constraints, Explanation, Kernel, Monitor, Solution, Start, explain,
+    reduce, resume, solve, solve_constrained,
 };
 pub use model::{Matrix, Permission, Role, TooLarge, User};
 pub use run::{Method, Milestone, Phase, Progress, Settings, Stop};
+pub use shape::{Action, Lead, Peers};

@@ -4,6 +4,7 @@ mod bicliques;
 mod call;
 mod claims;
 mod constraints;
+mod explain;
 mod graphs;
 #[cfg(feature = "unstable-internals")]
 pub mod internals;
@@ -17,6 +18,7 @@ mod start;
 
 pub use bicliques::Bicliques;
 pub use constraints::{Conflict, Constraints};
+pub use explain::{Explanation, explain};
 pub use kernel::{Kernel, reduce};
 pub use monitor::Monitor;
 pub use solution::{Certificate, Solution};

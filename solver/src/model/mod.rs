@@ -5,6 +5,7 @@ mod index;
 mod matrix;
 mod problem;
 mod role;
+mod side;
 mod subproblem;
 mod weights;
 
@@ -16,5 +17,6 @@ pub(crate) use cover::Cover;
 pub(crate) use index::Assignment;
 pub(crate) use problem::{Lookup, Problem};
 pub(crate) use role::{granted_by, left_by, link_count, memberships, transpose};
+pub(crate) use side::{BySide, Side};
 pub(crate) use subproblem::Subproblem;
 pub(crate) use weights::{CAPACITY, Weights, roles_to_carry};

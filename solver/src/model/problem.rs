@@ -53,6 +53,13 @@ impl Problem {
         Self::build(self.allowed.permission_count(), || Arc::clone(&self.allowed), || required.rows().clone())
     }
 
+    /// The problem that allows the same, and requires the assignments that pass a test.
+    pub(crate) fn filtered(&self, keep: impl Fn(Assignment) -> bool + Sync) -> Self {
+        let row = |user| self.row(user).filter(|&at| keep(at)).map(|at| self.permission(at));
+        let required = || self.allowed.users().map(row).collect();
+        Self::build(self.allowed.permission_count(), || Arc::clone(&self.allowed), required)
+    }
+
     /// The problem with users and permissions swapped. Its assignments are those of each column in turn.
     ///
     /// The two sides are symmetric, so a technique is written for one, and reaches the other through this.

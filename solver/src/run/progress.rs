@@ -54,6 +54,8 @@ pub enum Phase {
     Colouring,
     /// Taking in the result for a part of the assignments.
     Merging,
+    /// Local search for the fewest roles, links and exceptions together.
+    Size,
 }
 
 impl fmt::Display for Phase {
@@ -77,6 +79,7 @@ impl fmt::Display for Phase {
             Self::Counting => "counting bicliques",
             Self::Colouring => "colouring",
             Self::Merging => "merging",
+            Self::Size => "smallest description",
         })
     }
 }

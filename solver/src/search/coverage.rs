@@ -1,10 +1,7 @@
-//! Roles, with what they leave uncovered and what each alone covers, kept up to date as they come and go.
+//! The coverage counter: what some roles leave uncovered, and what each alone covers, kept up to date.
 //!
 //! Every assignment has a weight, which is 1 until a search raises it. A role's loss is the weight that dropping
 //! it would uncover.
-
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use fixedbitset::FixedBitSet;
 
@@ -25,16 +22,22 @@ struct Cell {
     weight: u32,
 }
 
+/// The other roles that cover an assignment.
+#[derive(Clone, Copy)]
+pub(crate) enum Others {
+    None,
+    /// The role in this slot.
+    One(usize),
+    Several,
+}
+
 pub(crate) struct Coverage {
     cells: Vec<Cell>,
     uncovered: Vec<Assignment>,
     /// The same, as a set.
     uncovered_set: FixedBitSet,
-    /// The assignments of the role in each slot. A vacant slot has none.
-    slots: Vec<Vec<Assignment>>,
     losses: Vec<u64>,
     vacant: Vec<usize>,
-    area: usize,
 }
 
 impl Coverage {
@@ -46,39 +49,14 @@ impl Coverage {
             cells: problem.assignments().map(|at| Cell { count: 0, slots: at.0, weight: 1 }).collect(),
             uncovered: problem.assignments().collect(),
             uncovered_set,
-            slots: Vec::new(),
             losses: Vec::new(),
             vacant: Vec::new(),
-            area: 0,
         }
-    }
-
-    /// Drops every role. The weights stay.
-    pub(crate) fn clear(&mut self) {
-        for slot in 0..self.slots.len() {
-            self.remove(slot);
-        }
-        self.slots.clear();
-        self.losses.clear();
-        self.vacant.clear();
     }
 
     /// The number of roles.
     pub(crate) fn len(&self) -> usize {
-        self.slots.len() - self.vacant.len()
-    }
-
-    /// The assignments of all roles, each counted as often as it is covered.
-    pub(crate) fn area(&self) -> usize {
-        self.area
-    }
-
-    pub(crate) fn slots(&self) -> &[Vec<Assignment>] {
-        &self.slots
-    }
-
-    pub(crate) fn roles(&self) -> impl Iterator<Item = &[Assignment]> {
-        self.slots.iter().map(Vec::as_slice).filter(|role| !role.is_empty())
+        self.losses.len() - self.vacant.len()
     }
 
     /// For each slot its role's loss, or [`VACANT`].
@@ -120,27 +98,44 @@ impl Coverage {
         }
     }
 
-    /// Adds a role, which must have an assignment. It gets the slot that was vacated last, which is returned.
-    pub(crate) fn add(&mut self, role: Vec<Assignment>) -> usize {
-        let slot = self.vacant.pop().unwrap_or_else(|| {
-            self.slots.push(Vec::new());
-            self.losses.push(VACANT);
-            self.slots.len() - 1
-        });
+    /// Makes room for a role, in the slot that was vacated last.
+    pub(crate) fn open_slot(&mut self) -> usize {
+        let slot = self.vacant.pop().unwrap_or(self.losses.len());
+        self.losses.resize(self.losses.len().max(slot + 1), VACANT);
         self.losses[slot] = 0;
-        for &assignment in &role {
-            let Cell { count, slots: mut others, weight } = self.cells[assignment.index()];
-            if count == 0 {
-                self.take_from_uncovered(std::mem::take(&mut others));
-                self.losses[slot] += u64::from(weight);
-            } else if count == 1 {
-                self.losses[others as usize] -= u64::from(weight);
-            }
-            self.cells[assignment.index()] = Cell { count: count + 1, slots: others ^ slot as u32, weight };
-        }
-        self.area += role.len();
-        self.slots[slot] = role;
         slot
+    }
+
+    /// Vacates the slot of a role that covers nothing any more.
+    pub(crate) fn close_slot(&mut self, slot: usize) {
+        self.losses[slot] = VACANT;
+        self.vacant.push(slot);
+    }
+
+    /// Forgets the slots, which must all be vacant.
+    pub(crate) fn forget_slots(&mut self) {
+        self.losses.clear();
+        self.vacant.clear();
+    }
+
+    /// Has the role in a slot cover an assignment. Returns who else does.
+    #[inline(always)]
+    pub(crate) fn cover(&mut self, assignment: Assignment, slot: usize) -> Others {
+        let Cell { count, slots, weight } = self.cells[assignment.index()];
+        let (others, slots) = match count {
+            0 => {
+                self.take_from_uncovered(slots);
+                self.losses[slot] += u64::from(weight);
+                (Others::None, 0)
+            }
+            1 => {
+                self.losses[slots as usize] -= u64::from(weight);
+                (Others::One(slots as usize), slots)
+            }
+            _ => (Others::Several, slots),
+        };
+        self.cells[assignment.index()] = Cell { count: count + 1, slots: slots ^ slot as u32, weight };
+        others
     }
 
     #[inline(always)]
@@ -152,40 +147,24 @@ impl Coverage {
         }
     }
 
-    /// Takes out the role in a slot, if there is one, and returns its assignments.
-    pub(crate) fn remove(&mut self, slot: usize) -> Vec<Assignment> {
-        let role = std::mem::take(&mut self.slots[slot]);
-        for &assignment in &role {
-            let cell = &mut self.cells[assignment.index()];
-            (cell.count, cell.slots) = (cell.count - 1, cell.slots ^ slot as u32);
-            if cell.count == 0 {
+    /// Undoes [`Self::cover`]. Returns who still covers the assignment.
+    #[inline(always)]
+    pub(crate) fn uncover(&mut self, assignment: Assignment, slot: usize) -> Others {
+        let cell = &mut self.cells[assignment.index()];
+        (cell.count, cell.slots) = (cell.count - 1, cell.slots ^ slot as u32);
+        match cell.count {
+            0 => {
                 cell.slots = self.uncovered.len() as u32;
                 self.uncovered.push(assignment);
                 self.uncovered_set.insert(assignment.index());
-            } else if cell.count == 1 {
+                self.losses[slot] -= u64::from(cell.weight);
+                Others::None
+            }
+            1 => {
                 self.losses[cell.slots as usize] += u64::from(cell.weight);
+                Others::One(cell.slots as usize)
             }
-        }
-        if std::mem::replace(&mut self.losses[slot], VACANT) != VACANT {
-            self.vacant.push(slot);
-        }
-        self.area -= role.len();
-        role
-    }
-
-    /// Drops a role of least loss, again and again, while `goes_on` agrees to that loss.
-    pub(crate) fn drop_while(&mut self, goes_on: impl Fn(&Self, u64) -> bool) {
-        // Losses only rise as roles go, so a stale entry is met early, and put back.
-        let slots = (0..self.losses.len()).filter(|&slot| self.losses[slot] != VACANT);
-        let mut queue: BinaryHeap<_> = slots.map(|slot| Reverse((self.losses[slot], slot))).collect();
-        while let Some(Reverse((loss, slot))) = queue.pop() {
-            if loss < self.losses[slot] {
-                queue.push(Reverse((self.losses[slot], slot)));
-            } else if goes_on(self, loss) {
-                self.remove(slot);
-            } else {
-                return;
-            }
+            _ => Others::Several,
         }
     }
 }
@@ -198,42 +177,4 @@ pub(crate) fn cheapest(costs: &[u64], start: usize) -> usize {
     );
     let find = |costs: &[u64]| costs.iter().position(|&cost| cost == least);
     find(&costs[start..]).map(|offset| start + offset).or_else(|| find(costs)).unwrap_or(start)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::base::Random;
-    use crate::testing::matrix_where;
-
-    #[test]
-    fn the_counts_equal_a_recount_after_any_changes() {
-        let problem = Problem::whole(&matrix_where(5, 15, |_, _| true));
-        let (mut coverage, mut random) = (Coverage::new(&problem), Random::new(0));
-        for _ in 0..3000 {
-            match random.below(20) {
-                0 => coverage.clear(),
-                1..=3 => coverage.raise_uncovered(),
-                4..=10 if coverage.len() > 0 => drop(coverage.remove(random.below(coverage.slots().len()))),
-                _ => {
-                    _ = coverage
-                        .add(problem.assignments().filter(|at| at.0 == 0 || random.below(4) == 0).collect())
-                }
-            }
-            let slots = coverage.slots();
-            let covering = |at| Vec::from_iter((0..slots.len()).filter(|&slot| slots[slot].contains(&at)));
-            let mut losses: Vec<_> =
-                slots.iter().map(|role| if role.is_empty() { VACANT } else { 0 }).collect();
-            for at in problem.assignments() {
-                let covering = covering(at);
-                assert_eq!(coverage.owner(at), (covering.len() == 1).then(|| covering[0]));
-                assert_eq!(coverage.uncovered().contains(&at), covering.is_empty());
-                assert_eq!(coverage.uncovered_set().contains(at.index()), covering.is_empty());
-                if let [owner] = covering[..] {
-                    losses[owner] += coverage.weight(at);
-                }
-            }
-            assert_eq!((coverage.losses(), coverage.len()), (&losses[..], coverage.roles().count()));
-        }
-    }
 }

@@ -5,8 +5,11 @@
 mod cover;
 mod coverage;
 mod isolated;
+mod listed_roles;
 mod partial;
+mod size;
 
 pub(crate) use cover::{CoverSearch, Shortlist, grow_cover};
 pub(crate) use isolated::{BoundSearch, IsolatedSet};
 pub(crate) use partial::{Goal, PartialSearch, RoleLimits};
+pub(crate) use size::{Patience, SizeRules, SizeSearch};

@@ -7,10 +7,13 @@ mod assign;
 mod fitting;
 mod given;
 mod grant_counter;
+mod leads;
 mod lean;
 mod members;
 mod nest;
 mod partial;
+
+pub use leads::{Action, Lead, Peers};
 
 pub(crate) use fitting::RoleIndex;
 pub(crate) use given::GivenRoles;

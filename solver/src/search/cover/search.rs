@@ -13,7 +13,8 @@ use crate::base::Random;
 use crate::bicliques::{Frame, Walker};
 use crate::model::{Assignment, Cover, Problem};
 use crate::run::{Budget, Incumbent, Phase};
-use crate::search::coverage::{Coverage, VACANT, cheapest};
+use crate::search::coverage::{VACANT, cheapest};
+use crate::search::listed_roles::ListedRoles;
 
 /// Up to this many of the roles last grown may not be dropped. More prevent cycles, but block repairs.
 const TABU: usize = 2;
@@ -30,7 +31,7 @@ pub(crate) struct CoverSearch<'a> {
     problem: &'a Problem,
     walker: Walker<'a>,
     random: Random,
-    coverage: Coverage,
+    coverage: ListedRoles,
     recent: VecDeque<usize>,
     /// The neighbours of each assignment, where known, and their number in all.
     neighbours: Vec<Box<[Assignment]>>,
@@ -47,7 +48,7 @@ impl<'a> CoverSearch<'a> {
             problem,
             walker: Walker::new(problem),
             random,
-            coverage: Coverage::new(problem),
+            coverage: ListedRoles::new(problem),
             recent: VecDeque::new(),
             neighbours: vec![Box::default(); problem.len()],
             remembered: 0,

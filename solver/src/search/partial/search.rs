@@ -11,7 +11,8 @@ use crate::base::Random;
 use crate::bicliques::{Aim, Grower, Walker};
 use crate::model::{Assignment, Problem, Role};
 use crate::run::Budget;
-use crate::search::coverage::{Coverage, cheapest};
+use crate::search::coverage::cheapest;
+use crate::search::listed_roles::ListedRoles;
 
 /// The roles that are added to the count when patience is measured, so that few get a fair search too.
 const FEW_ROLES: usize = 25;
@@ -27,7 +28,7 @@ pub(crate) struct PartialSearch<'a> {
     goal: Goal,
     /// The moves without a gain, for each role, that end the search.
     patience: usize,
-    coverage: Coverage,
+    coverage: ListedRoles,
     grower: Grower<'a>,
     random: Random,
 }
@@ -41,7 +42,7 @@ impl<'a> PartialSearch<'a> {
         patience: usize,
         random: Random,
     ) -> Self {
-        let (coverage, grower) = (Coverage::new(problem), Grower::new(problem, limits.fewest_users));
+        let (coverage, grower) = (ListedRoles::new(problem), Grower::new(problem, limits.fewest_users));
         let mut search = Self { problem, goal: limits.goal, patience, coverage, grower, random };
         for role in start {
             search.coverage.add(search.maximal(role, true));

@@ -1,0 +1,20 @@
+//! The search for the smallest description: few roles, few links and few exceptions together.
+//!
+//! An exception is a required assignment that no role covers or, where that is allowed, a hole: a pair that a role
+//! covers though its user does not hold it. Without holes, the cost is the size of a policy with direct grants.
+//!
+//! A link pays if it alone covers more than it and its holes cost. The search kicks the roles out of shape, drops and
+//! adds links until all pay and no other would, and takes the kick back if the cost rose.
+
+mod descent;
+mod doubts;
+mod kicks;
+mod linkage;
+mod open_cells;
+mod rounds;
+mod rules;
+mod split;
+mod walk;
+
+pub(crate) use rounds::{Patience, SizeSearch};
+pub(crate) use rules::SizeRules;
