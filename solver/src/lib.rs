@@ -19,7 +19,7 @@
 //! | to | use |
 //! |---|---|
 //! | find the fewest roles | [`solve()`], with [`Settings`] |
-//! | keep existing roles, or allow direct grants | [`solve_constrained`], with [`Constraints`] |
+//! | keep existing roles, allow direct grants, or make the whole policy small | [`solve_constrained`], with [`Constraints`] |
 //! | find the roles behind messy access, and the grants to question | [`explain()`] |
 //! | watch or stop a search | a [`Monitor`] |
 //! | run the dominance reduction alone | [`reduce()`] |
@@ -56,8 +56,8 @@ mod testing;
 #[cfg(feature = "unstable-internals")]
 pub use api::internals;
 pub use api::{
-    Bicliques, Certificate, Conflict, Constraints, Explanation, Kernel, Monitor, Solution, Start, explain,
-    reduce, resume, solve, solve_constrained,
+    Bicliques, Certificate, Conflict, Constraints, Explanation, Kernel, Monitor, Objective, Solution, Start,
+    explain, reduce, resume, solve, solve_constrained,
 };
 pub use model::{Matrix, Permission, Role, TooLarge, User};
 pub use run::{Method, Milestone, Phase, Progress, Settings, Stop};

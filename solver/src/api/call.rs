@@ -46,6 +46,12 @@ impl<'a> Call<'a> {
         Self { starts: self.starts, ..Self::new(self.settings, Some(Duration::ZERO), &()) }
     }
 
+    /// The same call with one part in so many of the time that is left.
+    pub(super) fn share(&'a self, shares: u32) -> Self {
+        let control = self.control.inner().within(self.control.time_left().map(|time| time / shares));
+        Self { control, finish: self.finish.inner(), ..*self }
+    }
+
     /// Covers the problem exactly. `given` roles are added to the progress, and `keep` gets the checkpoints.
     ///
     /// A cover of up to `useful` roles would answer the caller's question. Any other is only a starting point, and

@@ -21,6 +21,19 @@ pub struct Constraints {
     /// The fewest users of a role. A new role counts only those who need it, and a role to keep is left out
     /// if fewer fit it. Without another limit, the search is for the fewest roles and direct grants together.
     pub min_users: usize,
+    /// What to make small. Under [`Objective::Size`] the limits only say what is allowed.
+    pub objective: Objective,
+}
+
+/// What a search makes small.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Objective {
+    /// The number of roles, or what the limits put in its place.
+    #[default]
+    Roles,
+    /// Roles, their links to users and to permissions, and direct grants together.
+    Size,
 }
 
 /// Why constraints were not met.

@@ -6,7 +6,7 @@ use super::monitor::{Monitor, watched_by};
 use crate::base::{Lists, Random};
 use crate::model::{Matrix, Permission, Problem, Role, left_by};
 use crate::run::{Phase, Settings, Stop, with_threads};
-use crate::search::{Patience, SizeRules, SizeSearch};
+use crate::search::{Purpose, SizeRules, SizeSearch};
 use crate::shape::{Lead, leads};
 
 /// Roles that describe a matrix briefly but not exactly, and where the two differ.
@@ -48,15 +48,16 @@ pub fn explain(matrix: &Matrix, keep: &[Role], settings: &Settings, monitor: &dy
         let rest = (!roles.is_empty()).then(|| whole.requiring(&left_by(&whole, &roles)));
         let search = SizeSearch {
             problem: rest.as_ref().unwrap_or(&whole),
-            rules: SizeRules { allows_holes: true, ..SizeRules::FREE },
-            patience: Patience::BRISK,
+            purpose: Purpose::Exceptions,
             control: &control,
         };
+        let rules = SizeRules { allows_holes: true, ..SizeRules::FREE };
         let report = |found: &[Role]| {
             control.report(Phase::Size, |progress| progress.roles = roles.len() + found.len())
         };
         control.announce(Phase::Size);
-        let found = search.widened(&search.run(&[&[]], &mut Random::new(settings.seed), report));
+        let found =
+            search.widened(rules, &search.run(&[(rules, &[])], &mut Random::new(settings.seed), report));
         roles.extend(found);
         Explanation { leads: leads(&whole, &roles), roles, kept, stop: control.why_unproven() }
     })

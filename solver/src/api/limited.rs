@@ -7,7 +7,7 @@ use std::sync::Mutex;
 
 use super::call::Call;
 use super::claims::TradeOff;
-use super::constraints::{Conflict, Constraints};
+use super::constraints::{Conflict, Constraints, Objective};
 use super::solution::{Certificate, Solution};
 use crate::model::{Matrix, Permission, Problem, Role, left_by};
 use crate::run::{Phase, Stop, lock};
@@ -35,7 +35,11 @@ pub(super) fn cover(
             keep(answer);
         }
     };
-    let useful = if question.is_exact_wanted { question.most_roles } else { 0 };
+    let useful = if question.is_exact_wanted && constraints.objective == Objective::Roles {
+        question.most_roles
+    } else {
+        0
+    };
     let exact = call.exact_cover(problem, given, useful, &|cover| {
         // It covers what roles can grant, but bounds that only where no permission is rare.
         let lower_bound = if common.is_some() { 0 } else { cover.lower_bound };

@@ -1,6 +1,7 @@
 //! What callers see: the entry points, and the questions and answers in the caller's own indices.
 
 mod bicliques;
+mod by_size;
 mod call;
 mod claims;
 mod constraints;
@@ -17,7 +18,7 @@ mod solve;
 mod start;
 
 pub use bicliques::Bicliques;
-pub use constraints::{Conflict, Constraints};
+pub use constraints::{Conflict, Constraints, Objective};
 pub use explain::{Explanation, explain};
 pub use kernel::{Kernel, reduce};
 pub use monitor::Monitor;

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::bicliques::Walker;
-use crate::model::{Assignment, CAPACITY, Permission, Problem, Role, User, Weights};
+use crate::model::{Assignment, CAPACITY, Permission, Problem, Role, User, Weights, link_count};
 use crate::run::{Milestone, Stop};
 use crate::schedule::Outcome;
 
@@ -48,7 +48,8 @@ pub struct Solution {
     /// No cover that includes the kept and birthright roles, and leaves no direct grant, has fewer roles.
     /// It exceeds the number of those roles plus the certificate's bound where branching proved more.
     pub lower_bound: usize,
-    /// Nothing within the constraints has less of what the search makes small first: direct grants under
+    /// Nothing within the constraints has less of what the search makes small first: the [size](Self::size) if that
+    /// is the objective, direct grants under
     /// [`max_roles`](crate::Constraints::max_roles) alone, roles and direct grants together under
     /// [`min_users`](crate::Constraints::min_users) alone, and otherwise roles.
     pub objective_bound: usize,
@@ -78,6 +79,11 @@ impl Solution {
             stop,
             milestones,
         }
+    }
+
+    /// Its roles, their links to users and to permissions, and its direct grants together.
+    pub fn size(&self) -> usize {
+        self.roles.len() + link_count(&self.roles) + self.direct_grants.len()
     }
 
     /// Whether it is proven best for the question asked. Without constraints: whether no cover has fewer roles.

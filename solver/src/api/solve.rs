@@ -1,13 +1,14 @@
 //! The library's entry points: set aside the given roles, cover the rest, and shape the result.
 
 use super::call::Call;
-use super::constraints::{Conflict, Constraints};
-use super::limited;
+use super::claims::least_size;
+use super::constraints::{Conflict, Constraints, Objective};
 use super::monitor::Monitor;
 use super::solution::Solution;
 use super::start::Start;
+use super::{by_size, limited};
 use crate::model::{Matrix, Problem, Role, left_by};
-use crate::run::{Settings, with_threads};
+use crate::run::{Settings, Stop, with_threads};
 use crate::schedule::CERTIFICATE_GRACE;
 use crate::shape::GivenRoles;
 
@@ -79,11 +80,21 @@ pub fn resume(
             solution.lower_bound += given.roles.len();
             solution.roles = given.assign(solution.roles);
             (solution.kept, solution.birthright) = (given.kept.clone(), given.birthright);
+            if constraints.objective == Objective::Size {
+                let most_direct = constraints.max_direct.unwrap_or(usize::MAX);
+                solution.objective_bound = least_size(matrix, solution.lower_bound, most_direct);
+                solution.stop =
+                    if solution.size() == solution.objective_bound { Stop::Proven } else { solution.stop };
+            }
             solution
         };
         let keep = |solution| monitor.checkpoint(with_given(solution));
         let (problem, call) = (rest.as_ref().unwrap_or(&whole), Call { starts: &starts, ..call });
-        limited::cover(problem, given.roles.len(), constraints, &call, &keep).map(with_given)
+        let cover = match constraints.objective {
+            Objective::Roles => limited::cover(problem, given.roles.len(), constraints, &call, &keep),
+            Objective::Size => by_size::cover(problem, given.roles.len(), constraints, &call, &keep),
+        };
+        cover.map(with_given)
     })
 }
 

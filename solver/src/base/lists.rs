@@ -32,6 +32,13 @@ impl<T: Copy + Default> Lists<T> {
         Self { starts, items }
     }
 
+    /// Lists of these lengths, filled with the default.
+    pub(crate) fn of_lengths(lengths: impl Iterator<Item = usize>) -> Self {
+        let mut starts = vec![0];
+        lengths.for_each(|length| starts.push(starts[starts.len() - 1] + length as u32));
+        Self { items: vec![T::default(); starts[starts.len() - 1] as usize], starts }
+    }
+
     /// Appends a list.
     pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);

@@ -7,8 +7,8 @@
 use fixedbitset::FixedBitSet;
 use smallvec::smallvec;
 
-use crate::base::Random;
 use crate::base::bits::{self, BitTable, ShortRow, Word, vectorised};
+use crate::base::{Random, ones_within};
 use crate::model::{Assignment, Problem, Role, User};
 use crate::run::Budget;
 
@@ -214,14 +214,7 @@ impl<'a> Grower<'a> {
 /// The wanted assignments of a user, found a word of the set at a time.
 #[inline]
 fn wanted_of(user: User, wanted: &FixedBitSet, problem: &Problem) -> impl Iterator<Item = Assignment> {
-    const BLOCK: usize = fixedbitset::Block::BITS as usize;
     let mut row = problem.row(user);
     let (length, start) = (row.len(), row.next().map_or(0, Assignment::index));
-    let blocks = start / BLOCK..(start + length).div_ceil(BLOCK);
-    let nearby = blocks.flat_map(|block| {
-        let without_lowest = |bits: &fixedbitset::Block| Some(bits & bits.wrapping_sub(1));
-        let rests = std::iter::successors(Some(wanted.as_slice()[block]), without_lowest);
-        rests.take_while(|&bits| bits != 0).map(move |bits| block * BLOCK + bits.trailing_zeros() as usize)
-    });
-    nearby.filter(move |at| (start..start + length).contains(at)).map(|at| Assignment(at as u32))
+    ones_within(wanted, start..start + length).map(|at| Assignment(at as u32))
 }

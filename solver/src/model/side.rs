@@ -8,6 +8,7 @@ use super::index::{Assignment, Permission, User};
 use super::matrix::Matrix;
 use super::problem::Problem;
 use super::role::Role;
+use crate::base::Random;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -39,11 +40,11 @@ impl Side {
         if self == Self::Users { matrix.user_count() } else { matrix.permission_count() }
     }
 
-    /// The lines of the other side that a line meets in the matrix, in rising order.
-    pub(crate) fn crossings(self, matrix: &Matrix, line: u32) -> Vec<u32> {
+    /// One of the lines of the other side that a line meets in the matrix, of which there must be some.
+    pub(crate) fn random_crossing(self, matrix: &Matrix, line: u32, random: &mut Random) -> u32 {
         match self {
-            Self::Users => matrix.permissions_of(User(line)).iter().map(|held| held.0).collect(),
-            Self::Permissions => matrix.users_of(Permission(line)).iter().map(|user| user.0).collect(),
+            Self::Users => random.pick(matrix.permissions_of(User(line))).0,
+            Self::Permissions => random.pick(matrix.users_of(Permission(line))).0,
         }
     }
 

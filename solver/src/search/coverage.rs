@@ -3,9 +3,12 @@
 //! Every assignment has a weight, which is 1 until a search raises it. A role's loss is the weight that dropping
 //! it would uncover.
 
+use std::ops::Range;
+
 use fixedbitset::FixedBitSet;
 
 use crate::base::bits::vectorised;
+use crate::base::ones_within;
 use crate::model::{Assignment, Problem};
 
 /// The loss of a vacant slot: more than any real one, with room to add a penalty.
@@ -16,10 +19,20 @@ pub(crate) const VACANT: u64 = u64::MAX / 2;
 struct Cell {
     /// The number of roles that cover it.
     count: u32,
-    /// The exclusive or of their slots, which names the role when there is one. With none, the assignment's place
-    /// among the uncovered.
+    /// The exclusive or of their slots, which names the role when there is one.
     slots: u32,
     weight: u32,
+}
+
+impl Cell {
+    #[inline(always)]
+    fn covering(self) -> Others {
+        match self.count {
+            0 => Others::None,
+            1 => Others::One(self.slots as usize),
+            _ => Others::Several,
+        }
+    }
 }
 
 /// The other roles that cover an assignment.
@@ -33,9 +46,8 @@ pub(crate) enum Others {
 
 pub(crate) struct Coverage {
     cells: Vec<Cell>,
-    uncovered: Vec<Assignment>,
-    /// The same, as a set.
     uncovered_set: FixedBitSet,
+    uncovered_count: usize,
     losses: Vec<u64>,
     vacant: Vec<usize>,
 }
@@ -46,8 +58,8 @@ impl Coverage {
         let mut uncovered_set = FixedBitSet::with_capacity(problem.len());
         uncovered_set.insert_range(..);
         Self {
-            cells: problem.assignments().map(|at| Cell { count: 0, slots: at.0, weight: 1 }).collect(),
-            uncovered: problem.assignments().collect(),
+            cells: vec![Cell { count: 0, slots: 0, weight: 1 }; problem.len()],
+            uncovered_count: problem.len(),
             uncovered_set,
             losses: Vec::new(),
             vacant: Vec::new(),
@@ -64,9 +76,16 @@ impl Coverage {
         &self.losses
     }
 
-    /// What a removal uncovers comes last.
-    pub(crate) fn uncovered(&self) -> &[Assignment] {
-        &self.uncovered
+    pub(crate) fn uncovered_count(&self) -> usize {
+        self.uncovered_count
+    }
+
+    /// The first uncovered assignment from this one on, going round.
+    pub(crate) fn next_uncovered(&self, from: Assignment) -> Option<Assignment> {
+        let first = |range: Range<usize>| ones_within(&self.uncovered_set, range).next();
+        first(from.index()..self.cells.len())
+            .or_else(|| first(0..from.index()))
+            .map(|at| Assignment(at as u32))
     }
 
     pub(crate) fn uncovered_set(&self) -> &FixedBitSet {
@@ -90,12 +109,11 @@ impl Coverage {
         (count == 1).then_some(slots as usize)
     }
 
-    /// Adds 1 to the weight of all that is uncovered.
-    pub(crate) fn raise_uncovered(&mut self) {
-        for assignment in &self.uncovered {
-            let weight = &mut self.cells[assignment.index()].weight;
-            *weight = weight.saturating_add(1);
-        }
+    /// Adds 1 to the weight of an uncovered assignment.
+    #[inline(always)]
+    pub(crate) fn raise(&mut self, uncovered: Assignment) {
+        let weight = &mut self.cells[uncovered.index()].weight;
+        *weight = weight.saturating_add(1);
     }
 
     /// Makes room for a role, in the slot that was vacated last.
@@ -121,30 +139,19 @@ impl Coverage {
     /// Has the role in a slot cover an assignment. Returns who else does.
     #[inline(always)]
     pub(crate) fn cover(&mut self, assignment: Assignment, slot: usize) -> Others {
-        let Cell { count, slots, weight } = self.cells[assignment.index()];
-        let (others, slots) = match count {
-            0 => {
-                self.take_from_uncovered(slots);
-                self.losses[slot] += u64::from(weight);
-                (Others::None, 0)
+        let cell = &mut self.cells[assignment.index()];
+        let others = cell.covering();
+        (cell.count, cell.slots) = (cell.count + 1, cell.slots ^ slot as u32);
+        match others {
+            Others::None => {
+                self.uncovered_set.remove(assignment.index());
+                self.uncovered_count -= 1;
+                self.losses[slot] += u64::from(cell.weight);
             }
-            1 => {
-                self.losses[slots as usize] -= u64::from(weight);
-                (Others::One(slots as usize), slots)
-            }
-            _ => (Others::Several, slots),
-        };
-        self.cells[assignment.index()] = Cell { count: count + 1, slots: slots ^ slot as u32, weight };
-        others
-    }
-
-    #[inline(always)]
-    fn take_from_uncovered(&mut self, place: u32) {
-        let covered = self.uncovered.swap_remove(place as usize);
-        self.uncovered_set.remove(covered.index());
-        if let Some(moved) = self.uncovered.get(place as usize) {
-            self.cells[moved.index()].slots = place;
+            Others::One(other) => self.losses[other] -= u64::from(cell.weight),
+            Others::Several => {}
         }
+        others
     }
 
     /// Undoes [`Self::cover`]. Returns who still covers the assignment.
@@ -152,20 +159,17 @@ impl Coverage {
     pub(crate) fn uncover(&mut self, assignment: Assignment, slot: usize) -> Others {
         let cell = &mut self.cells[assignment.index()];
         (cell.count, cell.slots) = (cell.count - 1, cell.slots ^ slot as u32);
-        match cell.count {
-            0 => {
-                cell.slots = self.uncovered.len() as u32;
-                self.uncovered.push(assignment);
+        let others = cell.covering();
+        match others {
+            Others::None => {
                 self.uncovered_set.insert(assignment.index());
+                self.uncovered_count += 1;
                 self.losses[slot] -= u64::from(cell.weight);
-                Others::None
             }
-            1 => {
-                self.losses[cell.slots as usize] += u64::from(cell.weight);
-                Others::One(cell.slots as usize)
-            }
-            _ => Others::Several,
+            Others::One(other) => self.losses[other] += u64::from(cell.weight),
+            Others::Several => {}
         }
+        others
     }
 }
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Deref;
 
-use super::coverage::{Coverage, VACANT};
+use super::coverage::{Coverage, Others, VACANT};
 use crate::model::{Assignment, Problem};
 
 /// It can be read as its [`Coverage`].
@@ -13,6 +13,9 @@ pub(crate) struct ListedRoles {
     /// The assignments of the role in each slot. A vacant slot has none.
     slots: Vec<Vec<Assignment>>,
     area: usize,
+    /// The uncovered assignments, and the place of each in that list.
+    uncovered: Vec<Assignment>,
+    places: Vec<u32>,
 }
 
 impl Deref for ListedRoles {
@@ -27,7 +30,8 @@ impl Deref for ListedRoles {
 impl ListedRoles {
     /// No roles.
     pub(crate) fn new(problem: &Problem) -> Self {
-        Self { coverage: Coverage::new(problem), slots: Vec::new(), area: 0 }
+        let (uncovered, places) = (problem.assignments().collect(), (0..problem.len() as u32).collect());
+        Self { coverage: Coverage::new(problem), slots: Vec::new(), area: 0, uncovered, places }
     }
 
     /// Drops every role. The weights stay.
@@ -52,15 +56,27 @@ impl ListedRoles {
         self.slots.iter().map(Vec::as_slice).filter(|role| !role.is_empty())
     }
 
+    /// What a removal uncovers comes last.
+    pub(crate) fn uncovered(&self) -> &[Assignment] {
+        &self.uncovered
+    }
+
+    /// Adds 1 to the weight of all that is uncovered.
     pub(crate) fn raise_uncovered(&mut self) {
-        self.coverage.raise_uncovered();
+        self.uncovered.iter().for_each(|&assignment| self.coverage.raise(assignment));
     }
 
     /// Adds a role, and returns its slot.
     pub(crate) fn add(&mut self, role: Vec<Assignment>) -> usize {
         let slot = self.coverage.open_slot();
         for &assignment in &role {
-            self.coverage.cover(assignment, slot);
+            if let Others::None = self.coverage.cover(assignment, slot) {
+                let place = self.places[assignment.index()];
+                self.uncovered.swap_remove(place as usize);
+                if let Some(moved) = self.uncovered.get(place as usize) {
+                    self.places[moved.index()] = place;
+                }
+            }
         }
         self.area += role.len();
         self.slots.resize(self.slots.len().max(slot + 1), Vec::new());
@@ -72,7 +88,10 @@ impl ListedRoles {
     pub(crate) fn remove(&mut self, slot: usize) -> Vec<Assignment> {
         let role = std::mem::take(&mut self.slots[slot]);
         for &assignment in &role {
-            self.coverage.uncover(assignment, slot);
+            if let Others::None = self.coverage.uncover(assignment, slot) {
+                self.places[assignment.index()] = self.uncovered.len() as u32;
+                self.uncovered.push(assignment);
+            }
         }
         if self.losses()[slot] != VACANT {
             self.coverage.close_slot(slot);

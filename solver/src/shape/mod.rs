@@ -12,6 +12,7 @@ mod lean;
 mod members;
 mod nest;
 mod partial;
+mod smallest;
 
 pub use leads::{Action, Lead, Peers};
 
@@ -19,3 +20,4 @@ pub(crate) use fitting::RoleIndex;
 pub(crate) use given::GivenRoles;
 pub(crate) use lean::lean;
 pub(crate) use partial::{PartialCover, partial_cover};
+pub(crate) use smallest::Smallest;

@@ -5,7 +5,9 @@ use std::num::NonZeroUsize;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rolemin_solver::{Constraints, Matrix, Monitor, Permission, Progress, Role, Settings, Solution, User};
+use rolemin_solver::{
+    Constraints, Matrix, Monitor, Objective, Permission, Progress, Role, Settings, Solution, User,
+};
 
 pub(crate) type Pair = (User, Permission);
 
@@ -95,7 +97,8 @@ pub(crate) fn check(matrix: &Matrix, constraints: &Constraints, solution: &Solut
 
     let fewest_users = constraints.min_users.max(1);
     assert!(roles.len() <= constraints.max_roles.unwrap_or(usize::MAX));
-    let is_limited = constraints.max_roles.is_some() || fewest_users > 1;
+    let is_limited =
+        constraints.max_roles.is_some() || fewest_users > 1 || constraints.objective == Objective::Size;
     assert!(direct_grants.len() <= constraints.max_direct.unwrap_or(if is_limited { usize::MAX } else { 0 }));
     check_given(matrix, constraints, solution);
 

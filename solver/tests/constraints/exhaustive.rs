@@ -1,6 +1,6 @@
-//! The true trade-off between roles and direct grants, for matrices of at most 64 assignments.
+//! The true trade-off between roles and direct grants, and the true least size, for matrices of at most 64 assignments.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use rolemin_solver::{Constraints, Matrix, Permission, Role};
 
@@ -30,4 +30,36 @@ pub(crate) fn fewest_direct(matrix: &Matrix, constraints: &Constraints, given: &
         }
         reached = reached.iter().flat_map(|covered| roles.iter().map(move |role| covered | role)).collect();
     }
+}
+
+/// The least size of a policy, by trying every biclique for the first assignment that is left.
+pub(crate) fn least_size(matrix: &Matrix, allows_direct: bool) -> usize {
+    fn least(left: u64, pieces: &[(u64, usize)], known: &mut HashMap<u64, usize>) -> usize {
+        if left == 0 {
+            return 0;
+        } else if let Some(&size) = known.get(&left) {
+            return size;
+        }
+        let through_first = pieces.iter().filter(|(cells, _)| cells >> left.trailing_zeros() & 1 == 1);
+        let size =
+            through_first.map(|(cells, price)| price + least(left & !cells, pieces, known)).min().unwrap();
+        known.insert(left, size);
+        size
+    }
+    let all: Vec<_> = matrix.pairs().collect();
+    let mut pieces: Vec<_> = (0..all.len()).filter(|_| allows_direct).map(|at| (1 << at, 1)).collect();
+    for (users, permissions) in (1u32..1 << matrix.user_count())
+        .flat_map(|users| (1u32..1 << matrix.permission_count()).map(move |held| (users, held)))
+    {
+        let role = Role {
+            users: matrix.users().filter(|user| users >> user.0 & 1 == 1).collect(),
+            permissions: matrix.permissions().filter(|held| permissions >> held.0 & 1 == 1).collect(),
+        };
+        let cells =
+            pairs(&role).try_fold(0u64, |cells, pair| Some(cells | 1 << all.binary_search(&pair).ok()?));
+        let price = 1 + role.users.len() + role.permissions.len();
+        let pays = |cells: &u64| !allows_direct || cells.count_ones() as usize > price;
+        pieces.extend(cells.filter(pays).map(|cells| (cells, price)));
+    }
+    least((1 << all.len()) - 1, &pieces, &mut HashMap::new())
 }

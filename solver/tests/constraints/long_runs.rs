@@ -119,7 +119,7 @@ fn starts_that_each_solve_one_component_need_no_search_together() {
 
 /// Takes every checkpoint, and slows the search so that there are some.
 #[derive(Default)]
-struct Keeper(Mutex<Vec<Solution>>);
+pub(crate) struct Keeper(pub(crate) Mutex<Vec<Solution>>);
 
 impl Monitor for Keeper {
     fn should_stop(&self) -> bool {

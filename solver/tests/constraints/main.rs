@@ -3,6 +3,8 @@
 mod cases;
 mod check;
 mod exhaustive;
+mod explain;
 mod long_runs;
 mod properties;
+mod size;
 mod stops;

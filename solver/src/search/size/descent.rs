@@ -1,27 +1,42 @@
 //! The descent: drops the links and roles that do not pay, and adds the links that would.
 //!
-//! Each step lowers the cost, or keeps it and removes a link or a role, so a descent ends.
-
-use smallvec::SmallVec;
+//! Each step removes a role, or lowers the cost, or keeps it and removes a link. So a descent ends.
 
 use super::linkage::{LinkName, Linkage};
-use super::rules::Parts;
+use super::rules::{Description, Parts};
+use super::sketch::{Sketch, Sketcher};
 use crate::base::Random;
 use crate::model::Side;
+use crate::run::Budget;
 
-pub(super) struct Descent<'a> {
+/// One thread's search.
+pub(super) struct Walk<'a> {
     pub(super) linkage: Linkage<'a>,
     pub(super) random: Random,
-    /// Scratch space: a count for each role or line, 0 between uses, and those that are not 0.
-    hits: Vec<u32>,
-    hit: Vec<u32>,
+    pub(super) sketcher: Sketcher,
 }
 
-impl<'a> Descent<'a> {
-    pub(super) fn new(linkage: Linkage<'a>, random: Random) -> Self {
-        let allowed = linkage.problem.allowed();
-        let hits = vec![0; allowed.user_count().max(allowed.permission_count())];
-        Self { linkage, random, hits, hit: Vec::new() }
+impl<'a> Walk<'a> {
+    /// Begins from the roles of the linkage, less what does not pay in them.
+    pub(super) fn new(mut linkage: Linkage<'a>, random: Random) -> Self {
+        (0..linkage.roles.len()).for_each(|slot| linkage.doubt_weak_links(slot));
+        let mut walk = Self { sketcher: Sketcher::new(linkage.problem.allowed()), linkage, random };
+        walk.settle();
+        walk.linkage.commit();
+        walk
+    }
+
+    pub(super) fn description(&self) -> Description {
+        Description { roles: self.linkage.to_roles(), parts: self.linkage.parts() }
+    }
+
+    /// Takes the latest changes back if they cost more than this, and pays for the steps either way.
+    pub(super) fn keep_within(&mut self, most_cost: u64, budget: &mut Budget) {
+        if self.linkage.cost() > most_cost {
+            self.linkage.undo();
+        }
+        self.linkage.commit();
+        budget.spend(20 + std::mem::take(&mut self.linkage.steps) + std::mem::take(&mut self.sketcher.steps));
     }
 
     /// Settles every doubt.
@@ -34,6 +49,8 @@ impl<'a> Descent<'a> {
                 self.join_roles(side, line);
             } else if let Some(slot) = self.linkage.doubts.next_role() {
                 self.judge_role(slot);
+            } else if self.linkage.coverage.len() > self.linkage.rules.most_roles {
+                self.drop_poorest_role();
             } else {
                 return;
             }
@@ -71,7 +88,7 @@ impl<'a> Descent<'a> {
     fn would_cost_more_as_direct(&mut self, (slot, side, line): LinkName) -> bool {
         let Linkage { problem, rules, coverage, open, roles, steps, .. } = &mut self.linkage;
         match rules.own_roles {
-            _ if coverage.uncovered().len() >= rules.most_direct => true,
+            _ if coverage.uncovered_count() >= rules.most_direct => true,
             None => false,
             Some(own) if own == side => open[side].count(line) == 0,
             Some(own) => {
@@ -108,6 +125,15 @@ impl<'a> Descent<'a> {
         }
     }
 
+    fn drop_poorest_role(&mut self) {
+        let Linkage { coverage, roles, steps, .. } = &mut self.linkage;
+        *steps += 4 * roles.len();
+        let saving = |&slot: &usize| coverage.losses()[slot] as i64 - roles[slot].price() as i64;
+        if let Some(slot) = (0..roles.len()).min_by_key(saving) {
+            self.linkage.remove_role(slot);
+        }
+    }
+
     /// For a role that does not pay by what it alone covers.
     fn would_cost_more_without(&self, slot: usize) -> bool {
         let Linkage { rules, open, roles, coverage, .. } = &self.linkage;
@@ -117,7 +143,8 @@ impl<'a> Descent<'a> {
         });
         let without = Parts {
             roles: now.roles - 1,
-            links_and_holes: now.links_and_holes + 1 - role.price(),
+            links: now.links - role.link_count(),
+            holes: now.holes - role.holes,
             uncovered: now.uncovered + coverage.losses()[slot] as usize,
             open_lines: now.open_lines + opened,
         };
@@ -126,19 +153,24 @@ impl<'a> Descent<'a> {
 
     /// Links a line to the roles that would pay for it, the best first.
     fn join_roles(&mut self, side: Side, line: u32) {
-        let least = self.least_hits();
+        let least = self.linkage.rules.least_worth();
         while self.linkage.open[side].count(line) >= least {
-            let Linkage { problem, coverage, open, roles, roles_of, steps, .. } = &mut self.linkage;
-            self.hits.resize(self.hits.len().max(roles.len()), 0);
-            for &assignment in open[side].of(line, coverage) {
-                let slots = &roles_of[side.other()][side.other().line_of(problem, assignment) as usize];
-                *steps += 4 + 2 * slots.len();
-                slots.iter().for_each(|&slot| tally(&mut self.hits, &mut self.hit, slot));
+            let (linkage, sketcher) = (&self.linkage, &mut self.sketcher);
+            sketcher.tally.make_room(linkage.roles.len());
+            for assignment in linkage.open[side].of(line, &linkage.coverage) {
+                let slots = &linkage.roles_of[side.other()]
+                    [side.other().line_of(linkage.problem, assignment) as usize];
+                sketcher.steps += 10 + 2 * slots.len();
+                slots.iter().for_each(|&slot| sketcher.tally.add(slot));
             }
             let (mut best, mut best_worth) = (None, least - 1);
-            for (slot, hits) in self.take_hits(least) {
-                if let Some(worth) = self.worth_above(best_worth, (slot as usize, side, line), hits) {
-                    (best, best_worth) = (Some(slot as usize), worth);
+            for (slot, hits) in sketcher.tally.take(least) {
+                let across = linkage.roles[slot as usize].lines(side.other());
+                if hits > best_worth
+                    && let Some(holes) =
+                        sketcher.holes(linkage, side, line, across, hits, hits - best_worth - 1)
+                {
+                    (best, best_worth) = (Some(slot as usize), hits - holes);
                 }
             }
             let Some(slot) = best else { return };
@@ -150,94 +182,38 @@ impl<'a> Descent<'a> {
     }
 
     /// Whether a link that would cover one uncovered assignment lowers the cost.
-    fn is_worth_covering_one(&mut self, (slot, side, line): LinkName) -> bool {
-        let Linkage { problem, rules, coverage, open, roles, .. } = &mut self.linkage;
+    fn is_worth_covering_one(&self, (slot, side, line): LinkName) -> bool {
+        let Linkage { problem, rules, coverage, open, roles, .. } = &self.linkage;
         match rules.own_roles {
-            _ if coverage.uncovered().len() > rules.most_direct => true,
+            _ if coverage.uncovered_count() > rules.most_direct => true,
             None => false,
             Some(own) if own == side => open[side].count(line) == 1,
             Some(own) => {
-                let mut lines = open[side].of(line, coverage).iter().map(|&at| own.line_of(problem, at));
+                let mut lines = open[side].of(line, coverage).map(|at| own.line_of(problem, at));
                 let covered = lines.find(|&across| roles[slot].find(own, across).is_ok());
                 covered.is_some_and(|across| open[own].count(across) == 1)
             }
         }
     }
 
-    /// Gives a role every line of a side that would pay. Returns whether there was one.
-    pub(super) fn extend(&mut self, slot: usize, side: Side) -> bool {
-        self.extend_by(self.least_hits(), slot, side)
+    /// Gives a role every line of a side whose link would be worth at least so much. Returns whether there was one.
+    pub(super) fn extend(&mut self, slot: usize, side: Side, least: usize) -> bool {
+        let across: Vec<_> = self.linkage.roles[slot].lines(side.other()).collect();
+        let offers = self.sketcher.offers(&self.linkage, side, &across, least);
+        offers.iter().for_each(|offer| self.force((slot, side, offer.line)));
+        !offers.is_empty()
     }
 
-    /// Gives a role every line of a side whose link would be worth at least so much.
-    pub(super) fn extend_by(&mut self, least: usize, slot: usize, side: Side) -> bool {
-        let Linkage { problem, coverage, open, roles, steps, .. } = &mut self.linkage;
-        for across in roles[slot].lines(side.other()) {
-            let uncovered = open[side.other()].of(across, coverage);
-            *steps += 2 + 4 * uncovered.len();
-            uncovered.iter().for_each(|&at| tally(&mut self.hits, &mut self.hit, side.line_of(problem, at)));
-        }
-        let mut lines = self.take_hits(least);
-        lines.retain(|&mut (line, hits)| self.worth_above(least - 1, (slot, side, line), hits).is_some());
-        lines.sort_unstable();
-        for &(line, hits) in &lines {
-            self.linkage.link((slot, side, line));
-            if hits == 1 {
-                self.linkage.doubts.links.push((slot, side, line));
-            }
-        }
-        !lines.is_empty()
+    /// Adds a link that need not pay yet.
+    pub(super) fn force(&mut self, name: LinkName) {
+        self.linkage.link(name);
+        self.linkage.doubts.links.push(name);
     }
 
-    /// The fewest uncovered assignments for which a link can pay.
-    fn least_hits(&self) -> usize {
-        if self.linkage.rules.shuns_direct_grants() { 1 } else { 2 }
+    /// Opens the role of a sketch.
+    pub(super) fn adopt(&mut self, Sketch { lines, .. }: &Sketch) {
+        let slot = self.linkage.open_role(Side::Permissions, lines[Side::Permissions].iter().copied());
+        lines[Side::Users].iter().for_each(|&user| self.linkage.link((slot, Side::Users, user)));
+        self.linkage.doubt_weak_links(slot);
     }
-
-    /// Empties the tally, and returns what had at least so many hits.
-    pub(super) fn take_hits(&mut self, least: usize) -> SmallVec<[(u32, usize); 16]> {
-        let counted =
-            self.hit.drain(..).map(|item| (item, std::mem::take(&mut self.hits[item as usize]) as usize));
-        counted.filter(|&(_, hits)| hits >= least).collect()
-    }
-
-    /// Counts, for each role, how many of a role's lines on one side it has too.
-    pub(super) fn tally_overlaps(&mut self, slot: usize, side: Side) {
-        let Linkage { roles, roles_of, steps, .. } = &mut self.linkage;
-        self.hits.resize(self.hits.len().max(roles.len()), 0);
-        for line in roles[slot].lines(side) {
-            let others = &roles_of[side][line as usize];
-            *steps += 2 + 2 * others.len();
-            others.iter().for_each(|&other| tally(&mut self.hits, &mut self.hit, other));
-        }
-    }
-
-    /// The worth of a link that would cover so many uncovered assignments, if that is above `floor`.
-    fn worth_above(&mut self, floor: usize, name: LinkName, hits: usize) -> Option<usize> {
-        let most_holes = hits.checked_sub(floor + 1)?;
-        Some(hits - self.holes_up_to(most_holes, name)?)
-    }
-
-    /// The holes that a link would have, unless they are more than so many, or than the rules allow.
-    pub(super) fn holes_up_to(&mut self, most: usize, (slot, side, line): LinkName) -> Option<usize> {
-        let Linkage { lookup, rules, roles, steps, .. } = &mut self.linkage;
-        let (most, mut holes) = (if rules.allows_holes { most } else { 0 }, 0);
-        for across in roles[slot].lines(side.other()) {
-            let (user, held) = side.pair(line, across);
-            *steps += 2;
-            holes += usize::from(!lookup.allows(user, held));
-            if holes > most {
-                return None;
-            }
-        }
-        Some(holes)
-    }
-}
-
-#[inline(always)]
-fn tally(hits: &mut [u32], hit: &mut Vec<u32>, item: u32) {
-    if hits[item as usize] == 0 {
-        hit.push(item);
-    }
-    hits[item as usize] += 1;
 }

@@ -2,14 +2,22 @@
 
 use smallvec::SmallVec;
 
-use super::descent::Descent;
+use super::descent::Walk;
 use super::linkage::{LinkName, Linkage};
+use super::sketch::allows;
 use crate::model::{Assignment, Permission, Side, User};
+use crate::run::Budget;
 
-/// The most times that a new role is fitted to each side in turn. It has nearly always settled by then.
-const MOST_FITTINGS: usize = 4;
+/// The most times that a changed role is fitted to each side in turn.
+const MOST_REFITS: usize = 3;
+/// A new role is tried if it would cost at most so much by itself. Other roles may get cheaper by it.
+const MOST_OUTLAY: i64 = 3;
 /// The most roles that one kick takes out. More escape deeper traps, and succeed less often.
 const MOST_REMOVED: usize = 3;
+/// The most further lines that a new role starts from. More make a narrower role, which more lines fit.
+const MOST_FELLOWS: usize = 8;
+/// The assignments that are drawn from a role before it goes, to grow others from.
+const SAMPLE: usize = 32;
 /// A neighbour may have so many times a role's area, and so much more, before it is mostly passed over. A role that
 /// everybody has is everybody's neighbour, and would otherwise take all of the time.
 const NEIGHBOUR_AREA: usize = 4;
@@ -18,7 +26,7 @@ const SMALL_AREA: usize = 1000;
 const HOLE_SHARE: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) enum Kick {
+enum Kick {
     Grow,
     Rebuild,
     Share,
@@ -28,13 +36,27 @@ pub(super) enum Kick {
 }
 
 impl Kick {
-    pub(super) const ALL: [Self; 6] =
-        [Self::Grow, Self::Rebuild, Self::Share, Self::Nest, Self::Merge, Self::Stretch];
+    const ALL: [Self; 6] = [Self::Grow, Self::Rebuild, Self::Share, Self::Nest, Self::Merge, Self::Stretch];
 }
 
-impl Descent<'_> {
+impl Walk<'_> {
+    /// Kicks until the budget ends, and keeps each kick that costs nothing. Those that gain nothing let it drift.
+    ///
+    /// Each kind of kick gets the same steps, so that the cheap ones come more often.
+    pub(super) fn improve(&mut self, budget: &mut Budget) {
+        let mut spent = Kick::ALL.map(|kick| (0, kick));
+        (self.linkage.steps, self.sketcher.steps) = (0, 0);
+        while budget.remains() {
+            let (cost, spent_before) = (self.linkage.cost(), budget.spent());
+            let (spent, kick) = spent.iter_mut().min_by_key(|(spent, _)| *spent).expect("there are kicks");
+            self.kick(*kick);
+            self.keep_within(cost, budget);
+            *spent += budget.spent() - spent_before;
+        }
+    }
+
     /// Kicks at a random place, and descends.
-    pub(super) fn kick(&mut self, kick: Kick) {
+    fn kick(&mut self, kick: Kick) {
         let side = self.random_side();
         match (kick, self.random_role()) {
             (Kick::Grow, _) => self.grow_anywhere(),
@@ -46,12 +68,12 @@ impl Descent<'_> {
             (Kick::Stretch, Some(slot)) => self.stretch(slot, side),
         }
         self.settle();
-        self.drop_surplus_role();
     }
 
-    pub(super) fn grow_anywhere(&mut self) {
-        if !self.linkage.coverage.uncovered().is_empty() {
-            let seed = self.random.pick(self.linkage.coverage.uncovered());
+    fn grow_anywhere(&mut self) {
+        let Linkage { problem, coverage, steps, .. } = &mut self.linkage;
+        *steps += problem.len() / (16 * coverage.uncovered_count() + 16);
+        if let Some(seed) = coverage.next_uncovered(Assignment(self.random.below(problem.len()) as u32)) {
             self.grow(seed);
         }
     }
@@ -76,34 +98,21 @@ impl Descent<'_> {
         })
     }
 
-    /// Opens a role from what the line of an uncovered assignment has uncovered in common with others like it.
+    /// Opens a role around an uncovered assignment, if one is found that may pay.
     fn grow(&mut self, seed: Assignment) {
-        let side = if self.linkage.rules.fewest_users > 1 { Side::Users } else { self.random_side() };
-        let (Linkage { problem, lookup, rules, coverage, open, steps, .. }, random) =
-            (&mut self.linkage, &mut self.random);
-        let (line, across) = (side.line_of(problem, seed), side.other().line_of(problem, seed));
-        let mut core: Vec<_> =
-            open[side].of(line, coverage).iter().map(|&at| side.other().line_of(problem, at)).collect();
-        let fellows = open[side.other()].of(across, coverage);
-        for _ in 0..=random.below(rules.fewest_users.clamp(2, fellows.len().max(2))) {
-            let fellow = side.line_of(problem, random.pick(fellows));
-            *steps += 10 + 3 * core.len();
-            core.retain(|&other| {
-                let (user, held) = side.pair(fellow, other);
-                lookup.allows(user, held)
-            });
-        }
-        if core.len() > 1 || rules.shuns_direct_grants() {
-            core.sort_unstable();
-            let slot = self.linkage.open_role(side.other(), core);
-            self.fit(slot, side);
+        let rules = self.linkage.rules;
+        let side = if rules.fewest_users > 1 { Side::Users } else { self.random_side() };
+        let fellows = self.random.below(rules.fewest_users.clamp(3, MOST_FELLOWS));
+        let sketch = self.sketcher.around(&self.linkage, seed, side, fellows, &mut self.random);
+        if let Some(sketch) = sketch.filter(|sketch| sketch.saving >= -MOST_OUTLAY) {
+            self.adopt(&sketch);
         }
     }
 
     /// Gives a role the best lines of one side for those of the other, and then the reverse, until it has settled.
     fn fit(&mut self, slot: usize, mut side: Side) {
-        for turn in 0..MOST_FITTINGS {
-            if !self.extend(slot, side) && turn > 0 {
+        for turn in 0..MOST_REFITS {
+            if !self.extend(slot, side, self.linkage.rules.least_worth()) && turn > 0 {
                 return;
             }
             side = side.other();
@@ -129,18 +138,29 @@ impl Descent<'_> {
             let neighbour = self.neighbour(from, side).filter(|other| !slots.contains(other));
             slots.extend(neighbour);
         }
-        let before = self.linkage.coverage.uncovered().len();
+        let mut seeds: Vec<_> = slots.iter().flat_map(|&slot| self.sample(slot)).collect();
         slots.iter().for_each(|&slot| self.linkage.remove_role(slot));
-        let mut seeds = self.linkage.coverage.uncovered()[before..].to_vec();
         if self.random.flip() {
             self.settle();
         }
-        for _ in 0..=slots.len() {
-            seeds.retain(|&seed| self.linkage.coverage.uncovered_set().contains(seed.index()));
-            if seeds.is_empty() {
-                return;
-            }
-            let seed = self.random.pick(&seeds);
+        self.random.shuffle(&mut seeds);
+        self.grow_from(&seeds, slots.len() + 1);
+    }
+
+    /// Some assignments of a role.
+    fn sample(&mut self, slot: usize) -> SmallVec<[Assignment; SAMPLE]> {
+        let (Linkage { problem, roles, .. }, random) = (&self.linkage, &mut self.random);
+        let mut draw = |side| random.pick(&roles[slot].links[side]).line;
+        (0..SAMPLE)
+            .filter_map(|_| problem.find(User(draw(Side::Users)), Permission(draw(Side::Permissions))))
+            .collect()
+    }
+
+    /// Grows up to so many roles, each from the next seed that is still uncovered.
+    fn grow_from(&mut self, seeds: &[Assignment], most: usize) {
+        let mut seeds = seeds.iter().copied();
+        for _ in 0..most {
+            let Some(seed) = seeds.find(|&seed| self.linkage.coverage.is_uncovered(seed)) else { return };
             self.grow(seed);
         }
     }
@@ -171,15 +191,20 @@ impl Descent<'_> {
     /// it took.
     fn take_over(&mut self, slot: usize, side: Side, first: usize) {
         let across = side.other();
-        self.tally_overlaps(slot, side);
-        for (giver, overlap) in self.take_hits(1) {
+        let (Linkage { roles, roles_of, .. }, sketcher) = (&self.linkage, &mut self.sketcher);
+        sketcher.tally.make_room(roles.len());
+        for others in roles[slot].lines(side).map(|line| &roles_of[side][line as usize]) {
+            sketcher.steps += 4 + 2 * others.len();
+            others.iter().for_each(|&other| sketcher.tally.add(other));
+        }
+        for (giver, overlap) in self.sketcher.tally.take(1) {
             let (giver, roles) = (giver as usize, &self.linkage.roles);
             let most = if giver == first { usize::MAX } else { overlap };
             let lacking = roles[giver].lines(across).filter(|&line| roles[slot].find(across, line).is_err());
             let lacking: SmallVec<[_; 16]> = lacking.take(most.saturating_add(1)).collect();
             let most_holes = roles[slot].links[side].len() / HOLE_SHARE;
             self.linkage.steps += 10 + 4 * lacking.len();
-            let fits = |&line: &u32| self.holes_up_to(most_holes, (slot, across, line)).is_some();
+            let fits = |&line: &u32| self.fits((slot, across, line), most_holes);
             if lacking.len() <= most && lacking.iter().all(fits) {
                 lacking.into_iter().for_each(|line| self.force((slot, across, line)));
             }
@@ -192,34 +217,22 @@ impl Descent<'_> {
     fn merge(&mut self, slot: usize, side: Side) {
         let Some(other) = self.neighbour(slot, side) else { return };
         let lines: Vec<_> = self.linkage.roles[other].lines(side.other()).collect();
+        let seeds = [self.sample(slot), self.sample(other)].concat();
         self.linkage.remove_role(other);
-        let before = self.linkage.coverage.uncovered().len();
         lines.into_iter().for_each(|line| self.make_room_for((slot, side.other(), line)));
         self.fit(slot, side);
-        if let Some(&seed) = self.linkage.coverage.uncovered().get(before..).and_then(<[_]>::last) {
-            self.grow(seed);
-        }
+        self.grow_from(&seeds, 1);
     }
 
     /// Gives a role one more line, or takes one away, and fits the other side to that.
     fn stretch(&mut self, slot: usize, side: Side) {
         let (Linkage { problem, roles, .. }, random) = (&self.linkage, &mut self.random);
-        let (across, allowed) = (random.pick(&roles[slot].links[side.other()]).line, problem.allowed());
-        let line = match side {
-            Side::Users => allowed
-                .users_of(Permission(across))
-                .get(random.below(allowed.users_of(Permission(across)).len()))
-                .map(|user| user.0),
-            Side::Permissions => allowed
-                .permissions_of(User(across))
-                .get(random.below(allowed.permissions_of(User(across)).len()))
-                .map(|held| held.0),
-        };
-        let Some(line) = line else { return };
+        let across = random.pick(&roles[slot].links[side.other()]).line;
+        let line = side.other().random_crossing(problem.allowed(), across, random);
         if roles[slot].find(side, line).is_ok() {
             self.linkage.unlink((slot, side, line));
             self.fit(slot, side.other());
-        } else if self.holes_up_to(0, (slot, side, line)).is_some() {
+        } else if self.fits((slot, side, line), 0) {
             self.force((slot, side, line));
             self.trim(Some(slot));
         } else if self.random.below(4) == 0 {
@@ -229,36 +242,20 @@ impl Descent<'_> {
         }
     }
 
-    /// Adds a link that need not pay yet.
-    fn force(&mut self, name: LinkName) {
-        self.linkage.link(name);
-        self.linkage.doubts.links.push(name);
+    /// Whether a link would have at most so many holes.
+    fn fits(&mut self, (slot, side, line): LinkName, most_holes: usize) -> bool {
+        let across = self.linkage.roles[slot].lines(side.other());
+        self.sketcher.holes(&self.linkage, side, line, across, 0, most_holes).is_some()
     }
 
     /// As [`Self::force`]. Where holes are forbidden, the role first loses the lines that would make some.
     fn make_room_for(&mut self, name @ (slot, side, line): LinkName) {
         let Linkage { lookup, rules, roles, .. } = &self.linkage;
         if !rules.allows_holes {
-            let is_hole = |&across: &u32| {
-                let (user, held) = side.pair(line, across);
-                !lookup.allows(user, held)
-            };
+            let is_hole = |&across: &u32| !allows(*lookup, side, line, across);
             let holes: Vec<_> = roles[slot].lines(side.other()).rev().filter(is_hole).collect();
             holes.into_iter().for_each(|across| self.linkage.unlink((slot, side.other(), across)));
         }
         self.force(name);
-    }
-
-    /// Past the limit on roles, drops the one that pays least.
-    pub(super) fn drop_surplus_role(&mut self) {
-        let Linkage { coverage, rules, roles, steps, .. } = &mut self.linkage;
-        if coverage.len() > rules.most_roles {
-            *steps += 4 * roles.len();
-            let profit = |&slot: &usize| coverage.losses()[slot] as i64 - roles[slot].price() as i64;
-            if let Some(slot) = (0..roles.len()).min_by_key(profit) {
-                self.linkage.remove_role(slot);
-                self.settle();
-            }
-        }
     }
 }

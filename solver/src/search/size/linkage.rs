@@ -3,48 +3,11 @@
 use smallvec::SmallVec;
 
 use super::doubts::Doubts;
+use super::linked_role::{Link, LinkedRole, weigh};
 use super::open_cells::OpenCells;
 use super::rules::{Parts, SizeRules};
 use crate::model::{Assignment, BySide, Lookup, Problem, Role, Side};
 use crate::search::coverage::{Coverage, Others, VACANT};
-
-/// A user or a permission of a role.
-#[derive(Clone, Copy)]
-pub(super) struct Link {
-    pub(super) line: u32,
-    /// The assignments of the line that the role alone covers, less its holes there.
-    pub(super) worth: i32,
-}
-
-#[derive(Clone, Default)]
-pub(super) struct LinkedRole {
-    /// By rising line.
-    pub(super) links: BySide<Vec<Link>>,
-    pub(super) holes: usize,
-}
-
-impl LinkedRole {
-    #[inline]
-    pub(super) fn find(&self, side: Side, line: u32) -> Result<usize, usize> {
-        self.links[side].binary_search_by_key(&line, |link| link.line)
-    }
-
-    pub(super) fn lines(
-        &self,
-        side: Side,
-    ) -> impl ExactSizeIterator<Item = u32> + DoubleEndedIterator + Clone {
-        self.links[side].iter().map(|link| link.line)
-    }
-
-    pub(super) fn area(&self) -> usize {
-        self.links[Side::Users].len() * self.links[Side::Permissions].len()
-    }
-
-    /// What the role adds to the cost by being there.
-    pub(super) fn price(&self) -> usize {
-        1 + self.links[Side::Users].len() + self.links[Side::Permissions].len() + self.holes
-    }
-}
 
 /// A link by its role's slot, its side and its line.
 pub(super) type LinkName = (usize, Side, u32);
@@ -67,7 +30,8 @@ pub(super) struct Linkage<'a> {
     pub(super) roles: Vec<LinkedRole>,
     /// The slots of each line's roles.
     pub(super) roles_of: BySide<Vec<SmallVec<[u32; 4]>>>,
-    links_and_holes: usize,
+    links: usize,
+    holes: usize,
     journal: Vec<Edit>,
     pub(super) doubts: Doubts,
     /// The steps taken since the caller last paid for them.
@@ -75,17 +39,28 @@ pub(super) struct Linkage<'a> {
 }
 
 impl<'a> Linkage<'a> {
-    /// No roles. The look-up is that of what the problem allows.
-    pub(super) fn new(problem: &'a Problem, lookup: Lookup<'a>, rules: SizeRules) -> Self {
+    /// The look-up is that of what the problem allows.
+    pub(super) fn new(problem: &'a Problem, lookup: Lookup<'a>, rules: SizeRules, roles: &[Role]) -> Self {
+        let mut coverage = Coverage::new(problem);
+        let mut roles: Vec<_> = roles.iter().map(LinkedRole::unweighed).collect();
+        let mut roles_of = BySide::from_fn(|side| vec![SmallVec::new(); side.line_count(problem.allowed())]);
+        for role in &roles {
+            let slot = coverage.open_slot() as u32;
+            for side in Side::BOTH {
+                role.lines(side).for_each(|line| roles_of[side][line as usize].push(slot));
+            }
+        }
+        weigh(&mut roles, &roles_of[Side::Users], problem, &mut coverage);
         Self {
             problem,
             lookup,
             rules,
-            coverage: Coverage::new(problem),
-            open: BySide::from_fn(|side| OpenCells::new(problem, side)),
-            roles: Vec::new(),
-            roles_of: BySide::from_fn(|side| vec![SmallVec::new(); side.line_count(problem.allowed())]),
-            links_and_holes: 0,
+            open: BySide::from_fn(|side| OpenCells::new(problem, side, &coverage)),
+            coverage,
+            links: roles.iter().map(LinkedRole::link_count).sum(),
+            holes: roles.iter().map(|role| role.holes).sum(),
+            roles,
+            roles_of,
             journal: Vec::new(),
             doubts: Doubts::new(problem.allowed()),
             steps: 0,
@@ -95,8 +70,9 @@ impl<'a> Linkage<'a> {
     pub(super) fn parts(&self) -> Parts {
         Parts {
             roles: self.coverage.len(),
-            links_and_holes: self.links_and_holes,
-            uncovered: self.coverage.uncovered().len(),
+            links: self.links,
+            holes: self.holes,
+            uncovered: self.coverage.uncovered_count(),
             open_lines: self.rules.own_roles.map_or(0, |side| self.open[side].open_lines),
         }
     }
@@ -127,9 +103,13 @@ impl<'a> Linkage<'a> {
         slot
     }
 
-    pub(super) fn add_role(&mut self, role: &Role) {
-        let slot = self.open_role(Side::Permissions, role.permissions.iter().map(|held| held.0));
-        role.users.iter().for_each(|user| self.link((slot, Side::Users, user.0)));
+    /// Puts a role in doubt, and those of its links that may not pay.
+    pub(super) fn doubt_weak_links(&mut self, slot: usize) {
+        self.doubts.doubt_role(slot);
+        for side in Side::BOTH {
+            let weak = self.roles[slot].links[side].iter().filter(|link| link.worth <= 1);
+            self.doubts.links.extend(weak.map(|link| (slot, side, link.line)));
+        }
     }
 
     pub(super) fn remove_role(&mut self, slot: usize) {
@@ -148,7 +128,7 @@ impl<'a> Linkage<'a> {
         let worth = self.sweep::<true>(name);
         self.roles[slot].links[side].insert(place, Link { line, worth });
         self.roles_of[side][line as usize].push(slot as u32);
-        self.links_and_holes += 1;
+        self.links += 1;
         self.journal.push(Edit::Linked(name));
     }
 
@@ -161,7 +141,7 @@ impl<'a> Linkage<'a> {
         if let Some(at) = roles.iter().rposition(|&other| other as usize == slot) {
             roles.swap_remove(at);
         }
-        self.links_and_holes -= 1;
+        self.links -= 1;
         self.journal.push(Edit::Unlinked(name));
         self.doubts.doubt_role(slot);
     }
@@ -171,14 +151,14 @@ impl<'a> Linkage<'a> {
     fn sweep<const COVERS: bool>(&mut self, (slot, side, line): LinkName) -> i32 {
         let (across, sign) = (side.other(), if COVERS { 1 } else { -1 });
         let (mut crossing, mut worth) = (std::mem::take(&mut self.roles[slot].links[across]), 0);
-        self.steps += 20 + 8 * crossing.len();
+        self.steps += 40 + 16 * crossing.len();
         for link in &mut crossing {
             let (user, held) = side.pair(line, link.line);
             let change = match self.problem.find(user, held) {
                 Some(assignment) => self.count::<COVERS>(assignment, slot, side, line, link.line),
                 None if self.rules.allows_holes && !self.lookup.allows(user, held) => {
                     self.roles[slot].holes = self.roles[slot].holes.wrapping_add_signed(sign as isize);
-                    self.links_and_holes = self.links_and_holes.wrapping_add_signed(sign as isize);
+                    self.holes = self.holes.wrapping_add_signed(sign as isize);
                     -1
                 }
                 None => 0,
@@ -206,7 +186,7 @@ impl<'a> Linkage<'a> {
         let lines = [(side, line), (side.other(), across)];
         match if COVERS { self.coverage.cover(at, slot) } else { self.coverage.uncover(at, slot) } {
             Others::None if COVERS => {
-                lines.into_iter().for_each(|(side, line)| self.open[side].note_covered(line))
+                lines.into_iter().for_each(|(side, line)| self.open[side].note_covered(line, &self.coverage))
             }
             Others::None => {
                 for (side, line) in lines {

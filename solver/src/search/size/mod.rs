@@ -6,15 +6,17 @@
 //! A link pays if it alone covers more than it and its holes cost. The search kicks the roles out of shape, drops and
 //! adds links until all pay and no other would, and takes the kick back if the cost rose.
 
+mod build;
 mod descent;
 mod doubts;
 mod kicks;
 mod linkage;
+mod linked_role;
 mod open_cells;
 mod rounds;
 mod rules;
+mod sketch;
 mod split;
-mod walk;
 
-pub(crate) use rounds::{Patience, SizeSearch};
+pub(crate) use rounds::{Purpose, SizeSearch};
 pub(crate) use rules::SizeRules;

@@ -1,12 +1,15 @@
 //! The uncovered assignments of each line of one side.
 //!
-//! Covering one only lowers a count. It leaves its line's list when that is next read.
+//! Covering one only lowers a count. It leaves its line's list once about half of that list is covered.
 
 use fixedbitset::FixedBitSet;
 
-use crate::base::Lists;
-use crate::model::{Assignment, Problem, Side};
+use crate::base::{Lists, Random};
+use crate::model::{Assignment, Permission, Problem, Side, User};
 use crate::search::coverage::Coverage;
+
+/// A list is left alone while it has no more covered entries than uncovered ones, and so many.
+const SPARE_ENTRIES: u32 = 4;
 
 pub(super) struct OpenCells {
     /// Room for all assignments of each line. The first `listed` include every uncovered one.
@@ -19,20 +22,23 @@ pub(super) struct OpenCells {
 }
 
 impl OpenCells {
-    /// Everything is uncovered.
-    pub(super) fn new(problem: &Problem, side: Side) -> Self {
-        let allowed = problem.allowed();
-        let lists: Lists<_> = match side {
-            Side::Users => allowed.users().map(|user| problem.row(user)).collect(),
-            Side::Permissions => {
-                allowed.permissions().map(|held| problem.column(held).iter().copied()).collect()
-            }
+    pub(super) fn new(problem: &Problem, side: Side, coverage: &Coverage) -> Self {
+        let lines = side.line_count(problem.allowed());
+        let length = |line| match side {
+            Side::Users => problem.row(User(line)).len(),
+            Side::Permissions => problem.column(Permission(line)).len(),
         };
-        let counts: Vec<_> = lists.iter().map(|line| line.len() as u32).collect();
-        let mut is_listed = FixedBitSet::with_capacity(problem.len());
-        is_listed.insert_range(..);
-        let open_lines = counts.iter().filter(|&&count| count > 0).count();
-        Self { lists, listed: counts.clone(), is_listed, counts, open_lines }
+        let mut open = Self {
+            lists: Lists::of_lengths((0..lines as u32).map(length)),
+            listed: vec![0; lines],
+            is_listed: FixedBitSet::with_capacity(problem.len()),
+            counts: vec![0; lines],
+            open_lines: 0,
+        };
+        for assignment in coverage.uncovered_set().ones().map(|at| Assignment(at as u32)) {
+            open.note_uncovered(side.line_of(problem, assignment), assignment);
+        }
+        open
     }
 
     #[inline(always)]
@@ -41,9 +47,24 @@ impl OpenCells {
     }
 
     #[inline(always)]
-    pub(super) fn note_covered(&mut self, line: u32) {
-        self.counts[line as usize] -= 1;
-        self.open_lines -= usize::from(self.counts[line as usize] == 0);
+    pub(super) fn note_covered(&mut self, line: u32, coverage: &Coverage) {
+        let line = line as usize;
+        self.counts[line] -= 1;
+        self.open_lines -= usize::from(self.counts[line] == 0);
+        if self.listed[line] > 2 * self.counts[line] + SPARE_ENTRIES {
+            self.tidy(line, coverage);
+        }
+    }
+
+    fn tidy(&mut self, line: usize, coverage: &Coverage) {
+        let (list, mut kept) = (&mut self.lists[line], 0);
+        for at in 0..self.listed[line] as usize {
+            let is_open = coverage.uncovered_set().contains(list[at].index());
+            self.is_listed.set(list[at].index(), is_open);
+            list[kept] = list[at];
+            kept += usize::from(is_open);
+        }
+        self.listed[line] = kept as u32;
     }
 
     #[inline(always)]
@@ -58,20 +79,20 @@ impl OpenCells {
     }
 
     /// The uncovered assignments of a line, in no fixed order.
-    #[inline]
-    pub(super) fn of(&mut self, line: u32, coverage: &Coverage) -> &[Assignment] {
-        let line = line as usize;
-        let (list, count) = (&mut self.lists[line], self.counts[line] as usize);
-        if self.listed[line] as usize > count {
-            let mut kept = 0;
-            for at in 0..self.listed[line] as usize {
-                let is_open = coverage.uncovered_set().contains(list[at].index());
-                self.is_listed.set(list[at].index(), is_open);
-                list[kept] = list[at];
-                kept += usize::from(is_open);
+    #[inline(always)]
+    pub(super) fn of(&self, line: u32, coverage: &Coverage) -> impl Iterator<Item = Assignment> {
+        let list = &self.lists[line as usize][..self.listed[line as usize] as usize];
+        list.iter().copied().filter(|at| coverage.uncovered_set().contains(at.index()))
+    }
+
+    /// One of them, of which there must be some.
+    pub(super) fn pick(&self, line: u32, coverage: &Coverage, random: &mut Random) -> Assignment {
+        let list = &self.lists[line as usize][..self.listed[line as usize] as usize];
+        loop {
+            let assignment = random.pick(list);
+            if coverage.uncovered_set().contains(assignment.index()) {
+                return assignment;
             }
-            self.listed[line] = count as u32;
         }
-        &list[..count]
     }
 }

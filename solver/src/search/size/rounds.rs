@@ -1,13 +1,14 @@
-//! The search on all threads, in rounds of doubling length, until a round gains too little.
+//! The search on all threads, in rounds of doubling length, until they gain too little.
 //!
-//! Many roles are split into shares, one for each thread. Few are kept together, and the threads race each other.
+//! Many roles are split into shares, one for each thread. Few are kept together, and the threads race each other. So
+//! are roles under limits, which bind all shares at once.
 
 use rayon::prelude::*;
 
+use super::descent::Walk;
 use super::linkage::Linkage;
-use super::rules::SizeRules;
+use super::rules::{Description, Parts, SizeRules};
 use super::split::split_into;
-use super::walk::{Description, Walk};
 use crate::base::Random;
 use crate::model::{Problem, Role, Side};
 use crate::run::Control;
@@ -17,74 +18,104 @@ const ROLES_PER_SHARE: usize = 100;
 /// The most shares. Each has scratch space for every user and permission.
 const MOST_SHARES: usize = 32;
 
-/// How hard to search.
+/// The steps of the first round. A small input gets only so many for the square of its assignments.
+const FIRST_STEPS: u64 = 40_000_000;
+const SMALL_STEPS: u64 = 200;
+/// Later rounds have at least so many steps for each assignment, since setting one up takes about as long.
+const STEPS_PER_ASSIGNMENT: u64 = 16;
+/// Rounds grow up to so many steps. Longer ones would leave the same roles apart for longer.
+const LONGEST_ROUND: u64 = 1_000_000_000;
+
+/// What the search is for, which says when it ends.
 #[derive(Clone, Copy)]
-pub(crate) struct Patience {
-    /// The steps of the first round: so many for each assignment, and so many more.
-    steps_per_assignment: u64,
-    further_steps: u64,
-    /// A round must save one part in so many of the cost to earn the next.
-    worthwhile: u64,
-    /// A kick that costs this much more is kept with a chance of 1/e, at the start of a round.
-    heat: f64,
+pub(crate) enum Purpose {
+    /// Telling roles from exceptions, which the last few links do not change.
+    Exceptions,
+    /// The smallest policy.
+    Size,
 }
 
-impl Patience {
-    /// For telling roles from exceptions, which the last few links do not change.
-    pub(crate) const BRISK: Self =
-        Self { steps_per_assignment: 16, further_steps: 50_000_000, worthwhile: 300, heat: 0.0 };
-    /// For the smallest policy.
-    pub(crate) const THOROUGH: Self =
-        Self { steps_per_assignment: 200, further_steps: 20_000_000, worthwhile: 3000, heat: 0.5 };
+impl Purpose {
+    /// Whether a round gained enough to count.
+    fn is_worthwhile(self, rules: SizeRules, before: Parts, after: Parts) -> bool {
+        let falls_by_one_in = |so_many: u64, before: u64, after: u64| after + before / so_many < before;
+        let cost_falls_by_one_in = |so_many| falls_by_one_in(so_many, rules.cost(before), rules.cost(after));
+        let exceptions = |parts: Parts| (parts.uncovered + parts.holes) as u64;
+        match self {
+            Self::Exceptions => {
+                cost_falls_by_one_in(200) || falls_by_one_in(50, exceptions(before), exceptions(after))
+            }
+            Self::Size => cost_falls_by_one_in(10_000),
+        }
+    }
+
+    /// So many rounds in a row that are not worthwhile end the search.
+    fn idle_rounds(self) -> usize {
+        match self {
+            Self::Exceptions => 1,
+            Self::Size => 3,
+        }
+    }
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct SizeSearch<'a> {
     pub(crate) problem: &'a Problem,
-    pub(crate) rules: SizeRules,
-    pub(crate) patience: Patience,
+    pub(crate) purpose: Purpose,
     pub(crate) control: &'a Control<'a>,
 }
 
 impl SizeSearch<'_> {
-    /// Completes each start, gives each a first round, and goes on with the best. `keep` gets each round's roles.
-    /// They may have spare links, as may the result's until it is [settled](Self::settled).
-    pub(crate) fn run(&self, starts: &[&[Role]], random: &mut Random, keep: impl Fn(&[Role])) -> Vec<Role> {
-        let Self { problem, rules, patience, control } = *self;
-        let small = (problem.len() as u64).saturating_pow(2).saturating_mul(100);
-        let mut steps =
-            patience.steps_per_assignment * problem.len() as u64 + patience.further_steps.min(small);
-        let first = |(start, random): (&[Role], Random)| {
+    /// Completes each start under its rules, gives each a first round, and goes on with the cheapest. `keep` gets the
+    /// roles before each further round. Those and the result may have spare links until they are
+    /// [settled](Self::settled).
+    pub(crate) fn run(
+        &self,
+        starts: &[(SizeRules, &[Role])],
+        random: &mut Random,
+        keep: impl Fn(&[Role]),
+    ) -> Vec<Role> {
+        let Self { problem, purpose, control } = *self;
+        let mut steps = FIRST_STEPS.min(SMALL_STEPS.saturating_mul((problem.len() as u64).pow(2)));
+        let first_round = |((rules, start), random): ((SizeRules, &[Role]), Random)| {
             let mut walk = self.walk(problem, rules, start, random);
-            walk.build(&mut control.unlimited());
-            if starts.len() > 1 {
-                walk.improve(0.0, &mut control.budget(steps));
-            }
-            walk.description()
+            walk.build(control);
+            let built = walk.linkage.parts();
+            walk.improve(&mut control.budget(steps));
+            (rules, built, walk.description())
         };
         let starts: Vec<_> = starts.iter().map(|&start| (start, random.fork())).collect();
-        let mut best = self.cheapest(starts.into_par_iter().map(first).collect());
-        while !control.is_stopped() {
-            keep(&best.roles);
-            let (before, found) = (rules.cost(best.parts), self.round(&best, steps, random));
-            best = self.cheapest(vec![found, best]);
-            if (before - rules.cost(best.parts)).saturating_mul(patience.worthwhile) <= before {
-                break;
+        let found =
+            starts.into_par_iter().map(first_round).min_by_key(|(rules, _, found)| rules.cost(found.parts));
+        let (rules, mut before, mut best) = found.expect("every search has a start");
+        let mut idle = 0;
+        loop {
+            idle = if purpose.is_worthwhile(rules, before, best.parts) { 0 } else { idle + 1 };
+            if idle == purpose.idle_rounds() || control.is_stopped() {
+                return best.roles;
             }
-            steps *= 2;
+            keep(&best.roles);
+            steps = (2 * steps).min(LONGEST_ROUND).max(STEPS_PER_ASSIGNMENT * problem.len() as u64);
+            before = best.parts;
+            best = self.round(rules, &best.roles, steps, random);
         }
-        best.roles
     }
 
     /// The roles without the links and the roles that do not pay.
-    pub(crate) fn settled(&self, roles: &[Role]) -> Description {
-        self.walk(self.problem, self.rules, roles, Random::new(0)).description()
+    pub(crate) fn settled(&self, rules: SizeRules, roles: &[Role]) -> Description {
+        self.walk(self.problem, rules, roles, Random::new(0)).description()
     }
 
-    /// The roles with every further link that explains more and costs nothing.
-    pub(crate) fn widened(&self, roles: &[Role]) -> Vec<Role> {
-        let mut walk = self.walk(self.problem, self.rules, roles, Random::new(0));
-        walk.widen();
-        walk.description().roles
+    /// The settled roles with every further link that explains more and costs nothing.
+    pub(crate) fn widened(&self, rules: SizeRules, roles: &[Role]) -> Vec<Role> {
+        let mut walk = self.walk(self.problem, rules, roles, Random::new(0));
+        for side in Side::BOTH {
+            for slot in 0..walk.linkage.roles.len() {
+                walk.extend(slot, side, 1);
+                walk.linkage.commit();
+            }
+        }
+        walk.linkage.to_roles()
     }
 
     fn walk<'p>(
@@ -94,35 +125,30 @@ impl SizeSearch<'_> {
         start: &[Role],
         random: Random,
     ) -> Walk<'p> {
-        Walk::new(Linkage::new(problem, self.problem.lookup(), rules), start, random)
+        Walk::new(Linkage::new(problem, self.problem.lookup(), rules, start), random)
     }
 
-    /// The first of the least cost.
-    fn cheapest(&self, found: Vec<Description>) -> Description {
-        found.into_iter().min_by_key(|found| self.rules.cost(found.parts)).expect("every search has a start")
-    }
-
-    fn round(&self, start: &Description, steps: u64, random: &mut Random) -> Description {
-        let improve = |problem, rules, roles, random| {
+    fn round(&self, rules: SizeRules, start: &[Role], steps: u64, random: &mut Random) -> Description {
+        let improve = |problem, roles, random| {
             let mut walk = self.walk(problem, rules, roles, random);
-            walk.improve(self.patience.heat, &mut self.control.budget(steps));
+            walk.improve(&mut self.control.budget(steps));
             walk.description()
         };
         let threads = rayon::current_num_threads().min(MOST_SHARES);
         let randoms: Vec<_> = (0..threads).map(|_| random.fork()).collect();
-        let count = threads.min(start.roles.len() / ROLES_PER_SHARE);
-        let has_limits = self.rules.most_roles < usize::MAX || self.rules.most_direct < usize::MAX;
-        if count < 2 || has_limits {
-            let race =
-                randoms.into_par_iter().map(|random| improve(self.problem, self.rules, &start.roles, random));
-            return self.cheapest(race.collect());
-        }
-        let side = self.rules.own_roles.unwrap_or_else(|| random.pick(&Side::BOTH));
-        let shares = split_into(count, self.problem, &start.roles, side, random);
-        let found = shares
-            .par_iter()
-            .zip(randoms)
-            .map(|(share, random)| improve(&share.problem, self.rules, &share.roles, random));
-        found.reduce_with(Description::joined).expect("there are several shares")
+        let count = threads.min(start.len() / ROLES_PER_SHARE);
+        let found = if count < 2 || rules.has_limits() {
+            let race = randoms.into_par_iter().map(|random| improve(self.problem, start, random));
+            race.min_by_key(|found| rules.cost(found.parts))
+        } else {
+            let side = rules.own_roles.unwrap_or_else(|| random.pick(&Side::BOTH));
+            let shares = split_into(count, self.problem, start, side, random);
+            let found = shares
+                .par_iter()
+                .zip(randoms)
+                .map(|(share, random)| improve(&share.problem, &share.roles, random));
+            found.reduce_with(Description::joined)
+        };
+        found.expect("there is a thread")
     }
 }

@@ -1,0 +1,171 @@
+//! Finds the lines and the roles that would pay, and changes nothing. So many threads can look at one linkage.
+
+use smallvec::SmallVec;
+
+use super::linkage::Linkage;
+use crate::base::{Random, Tally};
+use crate::model::{Assignment, BySide, Lookup, Matrix, Side};
+
+/// The most times that a new role is fitted to each side in turn. It has nearly always settled by then.
+const MOST_FITTINGS: usize = 4;
+/// A line with so many times the uncovered assignments of most lines of its role, and so many more, is not read
+/// through. The few candidates that the others give are looked up in it instead.
+const LONG_LINE: usize = 4;
+const SHORT_LINE: usize = 32;
+
+/// A line that a role could take.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Offered {
+    pub(super) line: u32,
+    /// The uncovered assignments that its link would cover, less its holes.
+    pub(super) worth: usize,
+}
+
+/// A role that is not linked yet.
+pub(super) struct Sketch {
+    /// In rising order.
+    pub(super) lines: BySide<Vec<u32>>,
+    /// What it alone would cover, less its price.
+    pub(super) saving: i64,
+}
+
+/// One thread's scratch space.
+pub(super) struct Sketcher {
+    pub(super) tally: Tally,
+    /// The steps taken since the caller last paid for them.
+    pub(super) steps: usize,
+}
+
+impl Sketcher {
+    pub(super) fn new(matrix: &Matrix) -> Self {
+        Self { tally: Tally::new(matrix.user_count().max(matrix.permission_count())), steps: 0 }
+    }
+
+    /// A role around an uncovered assignment. It starts from what the assignment's line on one side has uncovered,
+    /// as far as some fellow lines have that too.
+    pub(super) fn around(
+        &mut self,
+        linkage: &Linkage,
+        seed: Assignment,
+        side: Side,
+        fellows: usize,
+        random: &mut Random,
+    ) -> Option<Sketch> {
+        let Linkage { problem, lookup, coverage, open, .. } = linkage;
+        let (line, across) = (side.line_of(problem, seed), side.other().line_of(problem, seed));
+        let mut core: Vec<_> =
+            open[side].of(line, coverage).map(|at| side.other().line_of(problem, at)).collect();
+        self.steps += 20 + 4 * core.len();
+        for _ in 0..fellows {
+            let fellow = side.line_of(problem, open[side.other()].pick(across, coverage, random));
+            self.steps += 20 + 4 * core.len();
+            core.retain(|&other| allows(*lookup, side, fellow, other));
+        }
+        core.sort_unstable();
+        self.fitted(linkage, side.other(), core)
+    }
+
+    /// Takes the best lines of one side for those of the other, and then the reverse, until the role has settled.
+    fn fitted(&mut self, linkage: &Linkage, mut side: Side, core: Vec<u32>) -> Option<Sketch> {
+        let (least, mut sketch) =
+            (linkage.rules.least_worth(), Sketch { lines: BySide::default(), saving: 0 });
+        sketch.lines[side] = core;
+        for _ in 0..MOST_FITTINGS {
+            if sketch.lines[side].len() < least {
+                return None;
+            }
+            let offers = self.offers(linkage, side.other(), &sketch.lines[side], least);
+            let links = sketch.lines[side].len() + offers.len();
+            sketch.saving = offers.iter().map(|offer| offer.worth).sum::<usize>() as i64 - links as i64 - 1;
+            side = side.other();
+            let lines: Vec<_> = offers.iter().map(|offer| offer.line).collect();
+            if std::mem::replace(&mut sketch.lines[side], lines) == sketch.lines[side] {
+                break;
+            }
+        }
+        (sketch.lines[Side::Users].len() >= linkage.rules.fewest_users && !sketch.lines[side].is_empty())
+            .then_some(sketch)
+    }
+
+    /// The lines of a side that would be worth at least so much to a role with these lines across, in rising order.
+    pub(super) fn offers(
+        &mut self,
+        linkage: &Linkage,
+        side: Side,
+        across: &[u32],
+        least: usize,
+    ) -> Vec<Offered> {
+        let Linkage { problem, coverage, open, .. } = linkage;
+        let open = &open[side.other()];
+        let mut counts: SmallVec<[_; 64]> =
+            across.iter().step_by(1 + across.len() / 64).map(|&line| open.count(line)).collect();
+        counts.sort_unstable();
+        let longest = SHORT_LINE + LONG_LINE * counts.get(counts.len() / 2).unwrap_or(&0);
+        let mut long = SmallVec::<[u32; 16]>::new();
+        for &line in across {
+            if open.count(line) > longest {
+                long.push(line);
+            } else if open.count(line) > 0 {
+                self.steps += 10 + 6 * open.count(line);
+                open.of(line, coverage).for_each(|at| self.tally.add(side.line_of(problem, at)));
+            }
+        }
+        self.steps += across.len();
+        let mut offers = Vec::new();
+        for (line, hits) in self.tally.take(least.saturating_sub(long.len())) {
+            if linkage.rules.allows_holes && hits + 1 == across.len() && hits > least {
+                // Whatever its one other pair is, the line pays.
+                offers.push(Offered { line, worth: hits - 1 });
+                continue;
+            }
+            let Some(holes) =
+                self.holes(linkage, side, line, across.iter().copied(), hits, hits + long.len() - least)
+            else {
+                continue;
+            };
+            let is_open = |&&other: &&u32| {
+                let (user, held) = side.pair(line, other);
+                problem.find(user, held).is_some_and(|at| coverage.uncovered_set().contains(at.index()))
+            };
+            self.steps += 8 * long.len();
+            let hits = hits + long.iter().filter(is_open).count();
+            if hits >= least + holes {
+                offers.push(Offered { line, worth: hits - holes });
+            }
+        }
+        offers.sort_unstable();
+        offers
+    }
+
+    /// The holes of a line among some lines across, of which it is known to meet so many. `None` if they are more
+    /// than `most`, or than the rules allow.
+    pub(super) fn holes(
+        &mut self,
+        Linkage { lookup, rules, .. }: &Linkage,
+        side: Side,
+        line: u32,
+        across: impl ExactSizeIterator<Item = u32>,
+        known: usize,
+        most: usize,
+    ) -> Option<usize> {
+        let (most, possible, mut holes) =
+            (if rules.allows_holes { most } else { 0 }, across.len() - known, 0);
+        for other in across {
+            if holes == possible {
+                break;
+            }
+            self.steps += 3;
+            holes += usize::from(!allows(*lookup, side, line, other));
+            if holes > most {
+                return None;
+            }
+        }
+        Some(holes)
+    }
+}
+
+#[inline(always)]
+pub(super) fn allows(lookup: Lookup, side: Side, line: u32, across: u32) -> bool {
+    let (user, permission) = side.pair(line, across);
+    lookup.allows(user, permission)
+}
