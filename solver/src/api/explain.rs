@@ -7,7 +7,7 @@ use crate::base::{Lists, Random};
 use crate::model::{Matrix, Permission, Problem, Role, left_by};
 use crate::run::{Phase, Settings, Stop, with_threads};
 use crate::search::{Purpose, SizeRules, SizeSearch};
-use crate::shape::{Lead, leads};
+use crate::shape::{Lead, find_leads};
 
 /// Roles that describe a matrix briefly but not exactly, and where the two differ.
 #[derive(Clone, Debug)]
@@ -59,7 +59,7 @@ pub fn explain(matrix: &Matrix, keep: &[Role], settings: &Settings, monitor: &dy
         let found =
             search.widened(rules, &search.run(&[(rules, &[])], &mut Random::new(settings.seed), report));
         roles.extend(found);
-        Explanation { leads: leads(&whole, &roles), roles, kept, stop: control.why_unproven() }
+        Explanation { leads: find_leads(&whole, &roles), roles, kept, stop: control.why_unproven() }
     })
 }
 

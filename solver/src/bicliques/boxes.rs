@@ -92,7 +92,8 @@ impl<'a> Walker<'a> {
     #[inline]
     pub(super) fn classify(
         &mut self,
-        (users, permissions): (&[(User, Mark)], &[(Permission, Mark)]),
+        users: &[(User, Mark)],
+        permissions: &[(Permission, Mark)],
         candidates: impl Iterator<Item = Assignment>,
         mut tell: impl FnMut(Assignment, Mark),
     ) {

@@ -67,7 +67,7 @@ impl<'a> Frame<'a> {
         walker: &mut Walker,
         tell: impl FnMut(Assignment, Mark),
     ) {
-        walker.classify((&self.users, &self.permissions), candidates, tell);
+        walker.classify(&self.users, &self.permissions, candidates, tell);
     }
 
     /// Where one assignment stands.

@@ -54,7 +54,7 @@ pub struct Peers {
 }
 
 /// The leads that some roles give, the strongest first.
-pub(crate) fn leads(whole: &Problem, roles: &[Role]) -> Vec<Lead> {
+pub(crate) fn find_leads(whole: &Problem, roles: &[Role]) -> Vec<Lead> {
     let matrix = whole.allowed();
     let evidence = Evidence {
         whole,

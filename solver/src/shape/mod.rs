@@ -18,6 +18,7 @@ pub use leads::{Action, Lead, Peers};
 
 pub(crate) use fitting::RoleIndex;
 pub(crate) use given::GivenRoles;
+pub(crate) use leads::find_leads;
 pub(crate) use lean::lean;
 pub(crate) use partial::{PartialCover, partial_cover};
 pub(crate) use smallest::Smallest;

@@ -52,8 +52,8 @@ fn a_bound_from_the_fractional_cover_is_certified_wherever_the_search_stops() {
             let watch = StopAfter::polls(polls);
             let found = solve(&matrix, &by(method), &watch);
             let reports = watch.reports.into_inner().unwrap();
-            let gains = reports.windows(2).filter(|pair| pair[1].lower_bound > pair[0].lower_bound);
-            if gains.last().is_some_and(|pair| pair[1].phase == Phase::ColumnGeneration) {
+            let last_gain = reports.windows(2).rfind(|pair| pair[1].lower_bound > pair[0].lower_bound);
+            if last_gain.is_some_and(|pair| pair[1].phase == Phase::ColumnGeneration) {
                 assert_eq!(found.certificate.bound, found.lower_bound, "{method:?} after {polls} polls");
                 fractional += 1;
             }

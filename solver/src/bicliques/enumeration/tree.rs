@@ -35,7 +35,7 @@ pub(super) struct Enumerator<'a> {
 }
 
 /// The state of one task.
-struct Walk<'a, M> {
+struct TaskState<'a, M> {
     columns: &'a [Permission],
     path: Path<M>,
     /// Spare row lists, one for each depth reached.
@@ -133,7 +133,7 @@ impl<'a> Enumerator<'a> {
     ) -> ControlFlow<()> {
         let View { node, path, excluded, pick, candidates } =
             self.viewer.view::<M>(&branch, &mut self.budget);
-        let mut walk = Walk { columns: &branch.columns, path, spare: Vec::new(), visitor, tasks };
+        let mut walk = TaskState { columns: &branch.columns, path, spare: Vec::new(), visitor, tasks };
         let choice = UserChoice { excluded: &excluded, pick: &pick, candidates: &candidates };
         self.proceed(0)?;
         self.step::<M, PARTIAL>(&mut walk, &node, choice, &mut NodeRows::new())
@@ -143,7 +143,7 @@ impl<'a> Enumerator<'a> {
     #[inline(always)]
     fn step<M: Mask, const PARTIAL: bool>(
         &mut self,
-        walk: &mut Walk<M>,
+        walk: &mut TaskState<M>,
         node: &NodeColumns<M>,
         choice: UserChoice<M>,
         child: &mut NodeRows<M>,
@@ -172,7 +172,7 @@ impl<'a> Enumerator<'a> {
     /// Chooses each candidate in turn, and excludes it from then on.
     fn descend<M: Mask, const PARTIAL: bool>(
         &mut self,
-        walk: &mut Walk<M>,
+        walk: &mut TaskState<M>,
         node: &NodeColumns<M>,
         rows: &NodeRows<M>,
     ) -> ControlFlow<()> {
