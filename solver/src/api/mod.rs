@@ -1,9 +1,11 @@
 //! What callers see: the entry points, and the questions and answers in the caller's own indices.
 
 mod bicliques;
+mod by_size;
 mod call;
 mod claims;
 mod constraints;
+mod explain;
 mod graphs;
 #[cfg(feature = "unstable-internals")]
 pub mod internals;
@@ -16,7 +18,8 @@ mod solve;
 mod start;
 
 pub use bicliques::Bicliques;
-pub use constraints::{Conflict, Constraints};
+pub use constraints::{Conflict, Constraints, Objective};
+pub use explain::{Explanation, explain};
 pub use kernel::{Kernel, reduce};
 pub use monitor::Monitor;
 pub use solution::{Certificate, Solution};

@@ -7,12 +7,18 @@ mod assign;
 mod fitting;
 mod given;
 mod grant_counter;
+mod leads;
 mod lean;
 mod members;
 mod nest;
 mod partial;
+mod smallest;
+
+pub use leads::{Action, Lead, Peers};
 
 pub(crate) use fitting::RoleIndex;
 pub(crate) use given::GivenRoles;
+pub(crate) use leads::find_leads;
 pub(crate) use lean::lean;
 pub(crate) use partial::{PartialCover, partial_cover};
+pub(crate) use smallest::Smallest;

@@ -1,0 +1,219 @@
+//! The descent: drops the links and roles that do not pay, and adds the links that would.
+//!
+//! Each step removes a role, or lowers the cost, or keeps it and removes a link. So a descent ends.
+
+use super::linkage::{LinkName, Linkage};
+use super::rules::{Description, Parts};
+use super::sketch::{Sketch, Sketcher};
+use crate::base::Random;
+use crate::model::Side;
+use crate::run::Budget;
+
+/// One thread's search.
+pub(super) struct Walk<'a> {
+    pub(super) linkage: Linkage<'a>,
+    pub(super) random: Random,
+    pub(super) sketcher: Sketcher,
+}
+
+impl<'a> Walk<'a> {
+    /// Begins from the roles of the linkage, less what does not pay in them.
+    pub(super) fn new(mut linkage: Linkage<'a>, random: Random) -> Self {
+        (0..linkage.roles.len()).for_each(|slot| linkage.doubt_weak_links(slot));
+        let mut walk = Self { sketcher: Sketcher::new(linkage.problem.allowed()), linkage, random };
+        walk.settle();
+        walk.linkage.commit();
+        walk
+    }
+
+    pub(super) fn description(&self) -> Description {
+        Description { roles: self.linkage.to_roles(), parts: self.linkage.parts() }
+    }
+
+    /// Takes the latest changes back if they cost more than this, and pays for the steps either way.
+    pub(super) fn keep_within(&mut self, most_cost: u64, budget: &mut Budget) {
+        if self.linkage.cost() > most_cost {
+            self.linkage.undo();
+        }
+        self.linkage.commit();
+        budget.spend(20 + std::mem::take(&mut self.linkage.steps) + std::mem::take(&mut self.sketcher.steps));
+    }
+
+    /// Settles every doubt.
+    pub(super) fn settle(&mut self) {
+        let sides = if self.random.flip() { Side::BOTH } else { [Side::Permissions, Side::Users] };
+        loop {
+            self.trim(None);
+            let next = sides.into_iter().find_map(|side| Some((side, self.linkage.doubts.next_line(side)?)));
+            if let Some((side, line)) = next {
+                self.join_roles(side, line);
+            } else if let Some(slot) = self.linkage.doubts.next_role() {
+                self.judge_role(slot);
+            } else if self.linkage.coverage.len() > self.linkage.rules.most_roles {
+                self.drop_poorest_role();
+            } else {
+                return;
+            }
+        }
+    }
+
+    /// Drops the doubted links that do not pay, but none of a role that is spared.
+    pub(super) fn trim(&mut self, spared: Option<usize>) {
+        let mut postponed = Vec::new();
+        while !self.linkage.doubts.links.is_empty() {
+            let mut links = std::mem::take(&mut self.linkage.doubts.links);
+            if self.random.flip() {
+                links.reverse();
+            }
+            self.linkage.steps += 10 * links.len();
+            postponed.extend(links.extract_if(.., |name| Some(name.0) == spared));
+            // What is worth nothing goes first, which can make a link that only breaks even pay again.
+            for most_worth in [0, 1] {
+                links.iter().for_each(|&name| self.judge_link(name, most_worth));
+            }
+        }
+        self.linkage.doubts.links = postponed;
+    }
+
+    fn judge_link(&mut self, name @ (slot, side, line): LinkName, most_worth: i32) {
+        let role = &self.linkage.roles[slot];
+        let Ok(place) = role.find(side, line) else { return };
+        let worth = role.links[side][place].worth;
+        if worth <= 0 || worth <= most_worth && !self.would_cost_more_as_direct(name) {
+            self.linkage.unlink(name);
+        }
+    }
+
+    /// For a link that alone covers one assignment.
+    fn would_cost_more_as_direct(&mut self, (slot, side, line): LinkName) -> bool {
+        let Linkage { problem, rules, coverage, open, roles, steps, .. } = &mut self.linkage;
+        match rules.own_roles {
+            _ if coverage.uncovered_count() >= rules.most_direct => true,
+            None => false,
+            Some(own) if own == side => open[side].count(line) == 0,
+            Some(own) => {
+                let is_sole = |&across: &u32| {
+                    let (user, held) = side.pair(line, across);
+                    problem.find(user, held).is_some_and(|at| coverage.owner(at).is_some())
+                };
+                *steps += 2 * roles[slot].links[own].len();
+                roles[slot]
+                    .lines(own)
+                    .filter(|&across| open[own].count(across) == 0)
+                    .any(|across| is_sole(&across))
+            }
+        }
+    }
+
+    /// Drops the doubted roles that do not pay.
+    pub(super) fn judge_roles(&mut self) {
+        while let Some(slot) = self.linkage.doubts.next_role() {
+            self.judge_role(slot);
+        }
+    }
+
+    fn judge_role(&mut self, slot: usize) {
+        let linkage = &mut self.linkage;
+        if linkage.is_vacant(slot) {
+            return;
+        }
+        let (role, loss) = (&linkage.roles[slot], linkage.coverage.losses()[slot] as usize);
+        if role.links[Side::Users].len() < linkage.rules.fewest_users || loss == 0 {
+            linkage.remove_role(slot);
+        } else if loss <= role.price() && !self.would_cost_more_without(slot) {
+            self.linkage.remove_role(slot);
+        }
+    }
+
+    fn drop_poorest_role(&mut self) {
+        let Linkage { coverage, roles, steps, .. } = &mut self.linkage;
+        *steps += 4 * roles.len();
+        let saving = |&slot: &usize| coverage.losses()[slot] as i64 - roles[slot].price() as i64;
+        if let Some(slot) = (0..roles.len()).min_by_key(saving) {
+            self.linkage.remove_role(slot);
+        }
+    }
+
+    /// For a role that does not pay by what it alone covers.
+    fn would_cost_more_without(&self, slot: usize) -> bool {
+        let Linkage { rules, open, roles, coverage, .. } = &self.linkage;
+        let (role, now) = (&roles[slot], self.linkage.parts());
+        let opened = rules.own_roles.map_or(0, |own| {
+            role.links[own].iter().filter(|link| link.worth > 0 && open[own].count(link.line) == 0).count()
+        });
+        let without = Parts {
+            roles: now.roles - 1,
+            links: now.links - role.link_count(),
+            holes: now.holes - role.holes,
+            uncovered: now.uncovered + coverage.losses()[slot] as usize,
+            open_lines: now.open_lines + opened,
+        };
+        rules.cost(without) > rules.cost(now)
+    }
+
+    /// Links a line to the roles that would pay for it, the best first.
+    fn join_roles(&mut self, side: Side, line: u32) {
+        let least = self.linkage.rules.least_worth();
+        while self.linkage.open[side].count(line) >= least {
+            let (linkage, sketcher) = (&self.linkage, &mut self.sketcher);
+            sketcher.tally.make_room(linkage.roles.len());
+            for assignment in linkage.open[side].of(line, &linkage.coverage) {
+                let slots = &linkage.roles_of[side.other()]
+                    [side.other().line_of(linkage.problem, assignment) as usize];
+                sketcher.steps += 10 + 2 * slots.len();
+                slots.iter().for_each(|&slot| sketcher.tally.add(slot));
+            }
+            let (mut best, mut best_worth) = (None, least - 1);
+            for (slot, hits) in sketcher.tally.take(least) {
+                let across = linkage.roles[slot as usize].lines(side.other());
+                if hits > best_worth
+                    && let Some(holes) =
+                        sketcher.holes(linkage, side, line, across, hits, hits - best_worth - 1)
+                {
+                    (best, best_worth) = (Some(slot as usize), hits - holes);
+                }
+            }
+            let Some(slot) = best else { return };
+            if best_worth == 1 && !self.is_worth_covering_one((slot, side, line)) {
+                return;
+            }
+            self.linkage.link((slot, side, line));
+        }
+    }
+
+    /// Whether a link that would cover one uncovered assignment lowers the cost.
+    fn is_worth_covering_one(&self, (slot, side, line): LinkName) -> bool {
+        let Linkage { problem, rules, coverage, open, roles, .. } = &self.linkage;
+        match rules.own_roles {
+            _ if coverage.uncovered_count() > rules.most_direct => true,
+            None => false,
+            Some(own) if own == side => open[side].count(line) == 1,
+            Some(own) => {
+                let mut lines = open[side].of(line, coverage).map(|at| own.line_of(problem, at));
+                let covered = lines.find(|&across| roles[slot].find(own, across).is_ok());
+                covered.is_some_and(|across| open[own].count(across) == 1)
+            }
+        }
+    }
+
+    /// Gives a role every line of a side whose link would be worth at least so much. Returns whether there was one.
+    pub(super) fn extend(&mut self, slot: usize, side: Side, least: usize) -> bool {
+        let across: Vec<_> = self.linkage.roles[slot].lines(side.other()).collect();
+        let offers = self.sketcher.offers(&self.linkage, side, &across, least);
+        offers.iter().for_each(|offer| self.force((slot, side, offer.line)));
+        !offers.is_empty()
+    }
+
+    /// Adds a link that need not pay yet.
+    pub(super) fn force(&mut self, name: LinkName) {
+        self.linkage.link(name);
+        self.linkage.doubts.links.push(name);
+    }
+
+    /// Opens the role of a sketch.
+    pub(super) fn adopt(&mut self, Sketch { lines, .. }: &Sketch) {
+        let slot = self.linkage.open_role(Side::Permissions, lines[Side::Permissions].iter().copied());
+        lines[Side::Users].iter().for_each(|&user| self.linkage.link((slot, Side::Users, user)));
+        self.linkage.doubt_weak_links(slot);
+    }
+}
