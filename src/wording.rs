@@ -1,5 +1,9 @@
 //! Numbers and names as they stand in a sentence.
 
+/// The most characters of a name, and the most names of a list, that a message shows.
+const SHOWN_CHARACTERS: usize = 100;
+const SHOWN_NAMES: usize = 40;
+
 /// A number with commas between its thousands.
 pub(crate) fn number(value: usize) -> String {
     indicatif::HumanCount(value as u64).to_string()
@@ -10,9 +14,27 @@ pub(crate) fn count(value: usize, noun: &str) -> String {
     format!("{} {noun}{}", number(value), if value == 1 { "" } else { "s" })
 }
 
-/// A name from a user's file, in quotes, and on one line whatever it holds.
+/// A name from a user's file: in quotes, cut short if it is long, and on one line whatever it holds.
 pub(crate) fn quoted(name: &str) -> String {
-    format!("\"{}\"", escaped(name))
+    match name.char_indices().nth(SHOWN_CHARACTERS) {
+        Some((end, _)) => format!("\"{}…\"", escaped(&name[..end])),
+        None => format!("\"{}\"", escaped(name)),
+    }
+}
+
+/// A list for a message, cut short if it is long.
+pub(crate) fn listed(items: impl IntoIterator<Item = String>) -> String {
+    let mut items = items.into_iter();
+    let shown = items.by_ref().take(SHOWN_NAMES).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
+/// A list of names for a message.
+pub(crate) fn quoted_list(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    listed(names.into_iter().map(|name| quoted(name.as_ref())))
 }
 
 /// Whether the character could move the cursor or reorder a line.

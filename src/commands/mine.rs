@@ -166,7 +166,7 @@ struct Outputs {
 impl Outputs {
     fn check(options: &Options) -> Result<Self> {
         let check = |path: &Option<PathBuf>, others: Vec<&Path>| {
-            let inputs: Vec<_> = options.input.paths().iter().map(PathBuf::as_path).chain(others).collect();
+            let inputs: Vec<_> = options.input.files().chain(others).collect();
             path.as_ref().map(|path| Output::check(path, &inputs)).transpose()
         };
         let policy = check(&options.output, options.shaping.tables().collect())?;

@@ -39,7 +39,10 @@ fn optional_input(argument: clap::Arg) -> clap::Arg {
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let inputs = options.input.paths();
-    let output = Output::check(&options.output, &Vec::from_iter(inputs.iter().chain([&options.policy])))?;
+    let output = Output::check(
+        &options.output,
+        &Vec::from_iter(options.input.files().chain([options.policy.as_path()])),
+    )?;
     let meter = Meter::start("reading", Instant::now())?;
     let policy = read_policy(&options.policy, &options.input)?;
     let (basis, sources, access) = if inputs.is_empty() {

@@ -10,8 +10,6 @@ use crate::wording::{count, number, quoted};
 
 /// The most refused names that a message spells out.
 const LISTED: usize = 20;
-/// The most characters that a message shows of a name.
-const SHOWN: usize = 100;
 
 /// What a name stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,7 +55,7 @@ impl<'a> Names<'a> {
                 let Err(reason) = rule(kind, name) else { continue };
                 refused += 1;
                 if refused <= LISTED {
-                    lines += &format!("\n  the {noun} {} {reason}", abridged(name));
+                    lines += &format!("\n  the {noun} {} {reason}", quoted(name));
                 }
             }
         }
@@ -68,13 +66,6 @@ impl<'a> Names<'a> {
             bail!("{target} cannot hold {}, so nothing was written:{lines}\n{cure}", count(refused, "name"));
         }
         Ok(())
-    }
-}
-
-fn abridged(name: &str) -> String {
-    match name.char_indices().nth(SHOWN) {
-        Some((end, _)) => quoted(&name[..end]) + "...",
-        None => quoted(name),
     }
 }
 

@@ -3,22 +3,31 @@
 use anyhow::{Result, ensure};
 
 /// One mebibyte, the unit in which the limits are stated.
-pub(super) const MIB: usize = 1 << 20;
+pub(crate) const MIB: usize = 1 << 20;
 
 /// The longest line or row, in bytes. It holds some four million permissions of one user.
-pub(super) const LINE: usize = 32 * MIB;
+pub(crate) const LINE: usize = 32 * MIB;
 
 /// The longest cell, in bytes. It holds some 40,000 distinguished names.
-pub(super) const CELL: usize = 4 * MIB;
+pub(crate) const CELL: usize = 4 * MIB;
 
 /// The most columns of a table. The widest known matrix has some 120,000.
-pub(super) const COLUMNS: usize = 1 << 20;
+pub(crate) const COLUMNS: usize = 1 << 20;
 
 /// The most columns of a worksheet, as in Excel.
-pub(super) const SHEET_COLUMNS: u32 = 1 << 14;
+pub(crate) const SHEET_COLUMNS: u32 = 1 << 14;
+
+/// The most bytes of a pipe that are held, so that a doubtful input can be read again in other ways.
+pub(crate) const HELD_PIPE: usize = 64 * MIB;
+
+/// The most assignments that nested groups may expand to. They take some 2 GB.
+pub(crate) const EXPANDED: usize = 100_000_000;
+
+/// The most memberships that are followed to expand nested groups. They take a few seconds.
+pub(crate) const EXPANSION_STEPS: usize = 1_000_000_000;
 
 /// The most bytes that one gzip file or workbook may unpack to.
-pub(super) const UNPACKED: u64 = 2048 * MIB as u64;
+pub(crate) const UNPACKED: u64 = 2048 * MIB as u64;
 
 /// Up to this many unpacked bytes, any ratio of compression is accepted.
 const UNPACKED_AT_ANY_RATIO: u64 = 64 * MIB as u64;
@@ -27,7 +36,7 @@ const UNPACKED_AT_ANY_RATIO: u64 = 64 * MIB as u64;
 const RATIO: u64 = 250;
 
 /// Refuses compressed data that has grown past the limits.
-pub(super) fn check_unpacked(packed: u64, unpacked: u64) -> Result<()> {
+pub(crate) fn check_unpacked(packed: u64, unpacked: u64) -> Result<()> {
     ensure!(unpacked <= UNPACKED, "it unpacks to more than the limit of {} MiB", UNPACKED / MIB as u64);
     ensure!(
         unpacked <= UNPACKED_AT_ANY_RATIO.max(packed.saturating_mul(RATIO)),

@@ -3,12 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::options::Format;
-use super::text::Lines;
-use crate::wording::{self, count, escaped};
-
-/// The most characters of a name, and the most names of a list, that a message shows.
-const SHOWN_CHARACTERS: usize = 80;
-const SHOWN_NAMES: usize = 40;
+use crate::wording::{count, escaped, listed, quoted};
 
 /// Why a row gave no assignment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,6 +14,7 @@ pub(crate) enum Skip {
     Filtered,
     NoPermission,
     NoUser,
+    NoMembers,
     Undivided,
     DoubtfulComment,
 }
@@ -38,6 +34,7 @@ impl Skip {
             Self::Filtered => ("filtered", "left out by --where"),
             Self::NoPermission => ("no_permission", "without a permission"),
             Self::NoUser => ("no_user", "without a user"),
+            Self::NoMembers => ("no_members", "with an empty list of users"),
             Self::Undivided => ("undivided", "without the delimiter"),
             Self::DoubtfulComment => ("commented_out", "starting with #"),
         }
@@ -46,7 +43,9 @@ impl Skip {
     /// What to do about it, for the reasons that may have cost an assignment.
     fn advice(self) -> Option<&'static str> {
         match self {
-            Self::NoUser => Some("if such a row belongs to the user above it, fill the name in"),
+            Self::NoUser => {
+                Some("if such a row belongs to the user above it, pass --fill-down with the column of users")
+            }
             Self::Undivided => Some("if such a row is no title or footer, correct it"),
             Self::DoubtfulComment => Some("if that # is part of a name, put the name in double quotes"),
             _ => None,
@@ -72,33 +71,31 @@ pub(crate) struct Report {
     pub(crate) encoding: Option<&'static str>,
     pub(crate) delimiter: Option<String>,
     pub(crate) header_line: Option<u64>,
-    /// Columns go by their headers, or else by their positions. Several make a [`key`](super::key).
+    /// Columns go by their headers, or else by their positions. Several make a [`key`](super::names::key).
     pub(crate) user_columns: Vec<String>,
     pub(crate) permission_columns: Vec<String>,
     pub(crate) unused_columns: Vec<String>,
+    /// The columns of the conditions that were tested on this input's rows, as the options name them.
+    pub(crate) tested_columns: Vec<String>,
     pub(crate) skipped: BTreeMap<Skip, Skipped>,
-    pub(super) warnings: Vec<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Report {
-    pub(super) fn skip(&mut self, reason: Skip, line: u64) {
+    pub(crate) fn on(name: String) -> Self {
+        Self { name, ..Self::default() }
+    }
+
+    pub(crate) fn skip(&mut self, reason: Skip, line: u64) {
         self.skipped.entry(reason).or_insert(Skipped { rows: 0, first_line: line }).rows += 1;
     }
 
-    /// Warns if the text's encoding was a guess.
-    pub(super) fn warn_of_legacy(&mut self, lines: &Lines<'_>, cure: &str) {
+    /// Warns if the text's encoding was a guess, with a word that depends on that guess.
+    pub(crate) fn warn_of_legacy(&mut self, example: Option<&str>, cure: &str) {
         let warning = |word| {
             format!("it is not UTF-8, and was read as Windows-1252; if {} is misspelt, {cure}", quoted(word))
         };
-        self.warnings.extend(lines.legacy_example().map(warning));
-    }
-
-    /// The options that read this input as a user and that user's permissions on each line.
-    pub(super) fn as_rmp(&self) -> String {
-        match self.delimiter.as_deref() {
-            None | Some("tab" | "space") => "--format rmp".to_owned(),
-            Some(other) => format!("--format rmp --delimiter '{other}'"),
-        }
+        self.warnings.extend(example.map(warning));
     }
 
     /// The file, and the sheet if there is one.
@@ -108,7 +105,7 @@ impl Report {
     }
 
     /// The layout in a few words, such as "table, comma-separated, UTF-8".
-    pub(super) fn layout(&self) -> String {
+    pub(crate) fn layout(&self) -> String {
         let format = match self.format {
             Format::Rmp => "a user and permissions on each line".to_owned(),
             Format::Table if self.header_line.is_none() => "table without a header".to_owned(),
@@ -120,7 +117,7 @@ impl Report {
     }
 
     /// Some of the columns in words, such as `columns "OBJECT", "ACTVT"` or `column 2`.
-    pub(super) fn columns(&self, names: &[String]) -> String {
+    pub(crate) fn columns(&self, names: &[String]) -> String {
         let shown = |name: &String| if name.parse::<usize>().is_ok() { name.clone() } else { quoted(name) };
         format!("column{} {}", if names.len() > 1 { "s" } else { "" }, listed(names.iter().map(shown)))
     }
@@ -142,11 +139,11 @@ impl Report {
     }
 
     /// A phrase for each reason that rows were skipped for.
-    pub(super) fn skips(&self) -> impl Iterator<Item = String> {
+    pub(crate) fn skips(&self) -> impl Iterator<Item = String> {
         self.skipped.iter().map(|(&reason, &skipped)| skip_phrase(reason, skipped))
     }
 
-    pub(super) fn all_warnings(&self) -> impl Iterator<Item = String> {
+    pub(crate) fn all_warnings(&self) -> impl Iterator<Item = String> {
         let skips = self.skipped.iter().filter_map(|(&reason, &skipped)| {
             reason.advice().map(|advice| format!("skipped {}; {advice}", skip_phrase(reason, skipped)))
         });
@@ -157,27 +154,4 @@ impl Report {
 fn skip_phrase(reason: Skip, Skipped { rows, first_line }: Skipped) -> String {
     let (_, phrase) = reason.key_and_phrase();
     format!("{} {phrase} ({}line {first_line})", count(rows, "row"), if rows > 1 { "from " } else { "" })
-}
-
-/// Text from the input as a message shows it: in quotes, short, and harmless to a terminal.
-pub(super) fn quoted(text: &str) -> String {
-    match text.char_indices().nth(SHOWN_CHARACTERS) {
-        Some((end, _)) => wording::quoted(&format!("{}…", &text[..end])),
-        None => wording::quoted(text),
-    }
-}
-
-/// A list for a message, cut short if it is long.
-pub(super) fn listed(items: impl IntoIterator<Item = String>) -> String {
-    let mut items = items.into_iter();
-    let shown = items.by_ref().take(SHOWN_NAMES).collect::<Vec<_>>().join(", ");
-    match items.count() {
-        0 => shown,
-        more => format!("{shown} and {more} more"),
-    }
-}
-
-/// A list of names for a message.
-pub(super) fn quoted_list(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    listed(names.into_iter().map(|name| quoted(name.as_ref())))
 }

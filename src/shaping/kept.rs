@@ -78,7 +78,7 @@ fn is_policy(bytes: &[u8]) -> bool {
 fn load(path: &Path, reading: &mut Reading, options: &input::Options) -> Result<Vec<Named>> {
     let bytes = fs::read(path)?;
     if !is_policy(&bytes) {
-        let roles = input::read_roles(path, &bytes, reading, options)?;
+        let roles = input::read_roles(path, bytes, reading, options)?;
         let named = |(name, permissions)| Named { name, users: Vec::new(), permissions };
         return Ok(roles.into_iter().map(named).collect());
     }

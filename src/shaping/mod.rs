@@ -36,8 +36,7 @@ pub(crate) struct Outcome<'a> {
 impl<'a> Request<'a> {
     /// Reads the inputs, and the files that the options name.
     pub(crate) fn read(options: &'a Options, input: &input::Options) -> Result<Self> {
-        let mut reading =
-            input::read_described(input, &options.attributes, options.attributes_from.as_deref())?;
+        let mut reading = input::read_described(input, &options.attributes)?;
         let mut constraints = options.constraints(reading.access.matrix.assignment_count());
         let mut kept = Kept::default();
         if let Some(path) = &options.keep {

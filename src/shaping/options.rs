@@ -30,15 +30,12 @@ pub(crate) struct Options {
     /// Name the roles after this column, such as department or title; repeatable
     #[arg(long = "attribute", value_name = "COLUMN", help_heading = "Roles")]
     pub(super) attributes: Vec<String>,
-    /// Take the --attribute columns from this table of users, not from the input
-    #[arg(long, value_name = "FILE", requires = "attributes", help_heading = "Roles")]
-    pub(super) attributes_from: Option<PathBuf>,
 }
 
 impl Options {
     /// The files that are read beside the inputs.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
-        self.keep.iter().chain(&self.attributes_from).map(PathBuf::as_path)
+        self.keep.iter().map(PathBuf::as_path)
     }
 
     /// Those of them that a new policy must not replace: all but an earlier policy.

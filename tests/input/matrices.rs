@@ -66,7 +66,6 @@ fn a_doubtful_matrix_is_refused() {
         (",mail,vpn\nann,x,RW\nbob,,R\ncat,,R\n", r#"line 2 has "RW" under "vpn""#),
         (",hr,,crm,\n,read,write,read,write\nann,x,x,x,\nbob,x,,x,x\n", r#"both named "read""#),
         (",mail,\nann,x,x\n", "column 3, which has no header"),
-        ("a,b,c\n1,0,1\n0,1,1\n1,1,0\n", "no column names the rows"),
     ] {
         read(text, "--format matrix").fails_with(complaint);
     }

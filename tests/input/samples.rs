@@ -65,7 +65,7 @@ fn inspect_says_what_it_found_and_shows_the_first_pairs() {
 fn a_refusal_lists_the_columns_and_the_options() {
     run("inspect", &fixture("unclear_columns.csv"), &[])
         .fails_with(r#"2  "Pers", such as "jürgen.00""#)
-        .notes("--user COLUMN --permission COLUMN");
+        .notes("--user Pers --permission Obj  # 24 users");
     run("inspect", &fixture("baskets.dat"), &[]).fails_with("--format transactions");
     run("inspect", &fixture("powershell_memberof_utf16.csv"), &[]).fails_with("--split ';'");
 }

@@ -82,7 +82,7 @@ fn columns_that_could_change_the_meaning_are_not_passed_over_in_silence() {
     read(scoped, "--permission application --permission permission")
         .gives(&[("ann", "hr|read"), ("bob", "crm|read")]);
     read("user,role,permission\nann,r,mail\n", "").fails_with("not clear which columns");
-    read("user,group,enabled\nann,a,true\nbob,a,false\n", "").exits(0).warns("--where enabled=VALUE");
+    read("user,group,enabled\nann,a,true\nbob,a,false\n", "").exits(0).warns("--where 'enabled!=false'");
 }
 
 #[test]
@@ -160,7 +160,7 @@ fn skipped_rows_are_counted_and_doubtful_ones_warned_of() {
 #[test]
 fn a_tie_between_delimiters_is_refused_until_one_is_given() {
     let text = "ann,a;b\nann,c;d\n";
-    read(text, "").fails_with("--delimiter comma or --delimiter semicolon");
+    read(text, "").fails_with("--delimiter comma ").notes("--delimiter semicolon ");
     read(text, "--delimiter ,").gives(&[("ann", "a;b"), ("ann", "c;d")]);
 }
 

@@ -2,26 +2,30 @@
 
 use anyhow::{Result, bail};
 
-use crate::input::options::Options;
-use crate::input::record::{Record, Records};
-use crate::input::table::{self, SAMPLE_ROWS};
-use crate::input::text::{Delimited, Delimiter, Lines};
+use crate::input::options::{Delimiter, Doubt, Options};
+use crate::input::records::{Cutting, Delimited, Record, Records, Ruler, SAMPLE_ROWS, first_rows};
+use crate::input::table::header::has_known_header;
+use crate::input::table::starts_distinguished_name;
+use crate::input::text::Lines;
 
 /// After this many rows with faulty quotes, a delimiter has shown that it does not fit.
 const MOST_FAULTS: usize = 8;
 
+/// How many lines are searched for a rule of dashes. It allows for a title and empty lines above the header.
+const LINES_TO_A_RULER: usize = 20;
+
 /// The first rows of a text, as one delimiter cuts them.
-pub(in crate::input) struct Sample {
-    pub(in crate::input) delimiter: Delimiter,
-    pub(in crate::input) rows: Vec<Record>,
+pub(crate) struct Sample {
+    pub(crate) cutting: Cutting,
+    pub(crate) rows: Vec<Record>,
     /// A fault in the first rows that is the likely cause if no table can be seen in them.
-    pub(in crate::input) fault: Option<anyhow::Error>,
+    pub(crate) fault: Option<anyhow::Error>,
 }
 
 impl Sample {
     /// Cuts the lines ahead, and passes over those with faulty quotes.
-    pub(super) fn take(lines: &Lines<'_>, delimiter: Delimiter) -> Self {
-        let mut sample = Self { delimiter, rows: Vec::new(), fault: None };
+    pub(crate) fn take(lines: &Lines<'_>, delimiter: Delimiter) -> Self {
+        let mut sample = Self { cutting: Cutting::Delimited(delimiter), rows: Vec::new(), fault: None };
         let mut resume_after = lines.number();
         for _ in 0..MOST_FAULTS {
             let (mut copy, mut record) = (Lines::of(lines.ahead(), lines.number()), Record::default());
@@ -47,6 +51,18 @@ impl Sample {
         sample
     }
 
+    /// The lines ahead as a table of fixed width, if one of the first draws a ruler and all keep to it.
+    pub(super) fn aligned(lines: &Lines<'_>) -> Option<Self> {
+        let ruler = lines.ahead().split(['\n', '\r']).take(LINES_TO_A_RULER).find_map(Ruler::of)?;
+        let (cutting, mut copy) = (Cutting::Aligned(ruler), Lines::of(lines.ahead(), lines.number()));
+        let rows = first_rows(&mut *cutting.rows(&mut copy, false)).ok()?;
+        Some(Self { cutting, rows, fault: None })
+    }
+
+    pub(crate) fn delimiter(&self) -> Delimiter {
+        self.cutting.delimiter()
+    }
+
     fn data(&self) -> impl Iterator<Item = &Record> + Clone {
         self.rows.iter().filter(|row| !row.is_remark())
     }
@@ -54,12 +70,12 @@ impl Sample {
     /// How many rows the delimiter divides. The commas of a distinguished name divide nothing, and neither
     /// do tabs that pad the cells of another delimiter.
     fn divided(&self) -> usize {
-        let divides = |row: &&Record| match self.delimiter {
+        let divides = |row: &&Record| match self.delimiter() {
             Delimiter::COMMA if row.cell(0).contains('=') => row
                 .cells()
                 .skip(1)
                 .zip(row.cells())
-                .any(|(cell, before)| !table::starts_distinguished_name(cell) && !before.ends_with('\\')),
+                .any(|(cell, before)| !starts_distinguished_name(cell) && !before.ends_with('\\')),
             Delimiter::TAB => {
                 let other = [',', ';', '|'];
                 row.filled().nth(1).is_some_and(|cell| !cell.starts_with(other))
@@ -79,7 +95,7 @@ impl Sample {
 }
 
 /// The delimiter that shows a known header; or else tabs; or else the one that divides the most rows most evenly.
-pub(super) fn choose(lines: &Lines<'_>, options: &Options) -> Result<Sample> {
+pub(crate) fn choose(lines: &Lines<'_>, options: &Options) -> Result<Sample> {
     let candidates = [Delimiter::TAB, Delimiter::COMMA, Delimiter::SEMICOLON, Delimiter::PIPE];
     let present = candidates.into_iter().filter(|delimiter| lines.ahead().contains(delimiter.as_char()));
     let samples: Vec<_> = present.map(|delimiter| Sample::take(lines, delimiter)).collect();
@@ -88,8 +104,8 @@ pub(super) fn choose(lines: &Lines<'_>, options: &Options) -> Result<Sample> {
 
     let mut ranked = Vec::new();
     for sample in samples {
-        let (divided, header) = (sample.divided(), table::has_known_header(&sample.rows, options));
-        let tabs = sample.delimiter == Delimiter::TAB;
+        let (divided, header) = (sample.divided(), has_known_header(&sample.rows, options));
+        let tabs = sample.delimiter() == Delimiter::TAB;
         // Users without permissions leave lines undivided, but so do blanks, which then are the delimiter.
         let spaced = sample.data().filter(|row| row.len() == 1 && row.cell(0).contains([' ', '\t'])).count();
         if divided > 0 && divided * 2 >= most && (header || divided >= spaced) {
@@ -99,21 +115,22 @@ pub(super) fn choose(lines: &Lines<'_>, options: &Options) -> Result<Sample> {
     ranked.sort_by_key(|(rank, _)| std::cmp::Reverse(*rank));
     let mut ranked = ranked.into_iter();
     let Some((rank @ (header, ..), best)) = ranked.next() else { return Ok(blanks) };
-    if !header && blanks.even() == blanks.rows.len() && table::has_known_header(&blanks.rows, options) {
+    if !header && blanks.even() == blanks.rows.len() && has_known_header(&blanks.rows, options) {
         return Ok(blanks);
     }
     match ranked.next() {
         // In "Doe, Jane;Mail" the comma belongs to the name.
         Some((tie, other))
-            if tie == rank && best.delimiter == Delimiter::COMMA && commas_are_prose(lines.ahead()) =>
+            if tie == rank && best.delimiter() == Delimiter::COMMA && commas_are_prose(lines.ahead()) =>
         {
             Ok(other)
         }
-        Some((tie, other)) if tie == rank => bail!(
-            "its cells may be separated by {0}s or by {1}s; pass --delimiter {0} or --delimiter {1}",
-            best.delimiter,
-            other.delimiter
-        ),
+        Some((tie, other)) if tie == rank => {
+            let [first, second] = [best.delimiter(), other.delimiter()];
+            let cut_at = |delimiter| options.with(|options| options.delimiter = Some(delimiter));
+            let doubt = Doubt::new(format!("its cells may be separated by {first}s or by {second}s"));
+            bail!(doubt.offer(cut_at(first), "").offer(cut_at(second), ""))
+        }
         _ => Ok(best),
     }
 }

@@ -5,44 +5,29 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::matrix;
-use super::vocabulary::{Meaning, is_familiar_header, mark, meaning};
-use crate::input::options::{Format, Options};
-use crate::input::record::Record;
-use crate::input::report::{Report, quoted_list};
-use crate::input::spelling::alike;
+use super::columns::Columns;
+use super::first_row::{has_digit, is_cased_apart, oddities, recurs};
+use super::grid;
+use super::marks::mark;
+use super::top::{Certainty, TableTop, is_row};
+use super::vocabulary::{Meaning, is_familiar_header, meaning};
+use crate::input::names::{alike, is_time};
+use crate::input::options::{Doubt, Format, Options};
+use crate::input::records::Record;
+use crate::input::report::Report;
+use crate::wording::quoted_list;
 
 /// How many rows are searched for a header. More allows longer titles, and more data to pass for a header.
-pub(super) const SEARCHED_ROWS: usize = 50;
+pub(crate) const SEARCHED_ROWS: usize = 50;
 
 /// The most title rows that are as wide as the table.
 const WIDE_TITLES: usize = 10;
 
-/// How many columns are searched for a cell that stands out. It bounds the work on very wide tables.
-const COMPARED_COLUMNS: usize = 64;
-
-/// The fewest rows that show what a column's cells look like, and the fewest that show that they recur.
-const ROWS_FOR_SHAPE: usize = 3;
-const ROWS_FOR_RECURRENCE: usize = 10;
-
-/// The first rows of a table, without its titles.
-#[derive(Clone, Copy)]
-pub(super) struct Start<'s> {
-    pub(super) header: Option<&'s Record>,
-    pub(super) body: &'s [Record],
-}
-
-impl<'s> Start<'s> {
-    pub(super) fn headed(sample: &'s [Record], at: usize) -> Self {
-        let body = &sample[at + 1..];
-        Self {
-            header: Some(&sample[at]),
-            body: &body[usize::from(body.first().is_some_and(Record::is_rule))..],
-        }
-    }
-}
-
-pub(super) fn locate<'s>(sample: &'s [Record], options: &Options, report: &mut Report) -> Result<Start<'s>> {
+pub(crate) fn locate<'s>(
+    sample: &'s [Record],
+    options: &Options,
+    report: &mut Report,
+) -> Result<TableTop<'s>> {
     ensure!(
         sample.iter().any(|row| !row.is_remark()),
         "it holds no assignments, only comments or empty rows"
@@ -50,67 +35,89 @@ pub(super) fn locate<'s>(sample: &'s [Record], options: &Options, report: &mut R
     let Some(first) = sample.iter().position(is_row) else {
         bail!("it has only one column, so it holds no assignments; if that is wrong, pass --delimiter");
     };
-    let headless = Start { header: None, body: &sample[first..] };
     if options.no_header {
-        return Ok(headless);
+        return Ok(TableTop::headless(&sample[first..]));
     }
-    if let Some(at) = named(sample, options) {
-        return Ok(Start::headed(sample, at));
+    if let Some(top) = grid::unusual_top(&sample[first..], options) {
+        return Ok(top);
     }
-    if let Some(at) = familiar(sample) {
-        check_titles(sample, at, report)?;
-        return Ok(Start::headed(sample, at));
-    }
-    let at = first_full(sample).unwrap_or(first);
-    let (row, headed) = (&sample[at], Start::headed(sample, at));
-    let by_name = options.columns().any(|column| column.parse::<usize>().is_err());
-    if options.header || by_name || options.format == Format::Matrix || matrix::recognises(headed, options) {
-        return Ok(headed);
-    }
-    if recurs(row, headed.body) {
-        return Ok(headless);
-    }
-    let (line, cells) = (row.line, quoted_list(row.filled()));
-    let meanings: Vec<_> = row.filled().map(meaning).collect();
-    let in_place = meanings[0] == Some(Meaning::User) || meanings.last() == Some(&Some(Meaning::Permission));
-    let words = meanings.iter().flatten().count();
-    let oddities =
-        (0..row.len().min(COMPARED_COLUMNS)).filter(|&column| stands_out(row, column, headed.body)).count();
-    if words + oddities >= 2 || in_place {
-        if words < 2 && meanings[0] != Some(Meaning::User) {
-            let advice = "pass --header to confirm that, or --no-header if it is data";
-            report.warnings.push(format!("line {line} ({cells}) was taken for the header; {advice}"));
+    let at = if let Some(at) = named(sample, options) {
+        at
+    } else if let Some(at) = familiar(sample).filter(|_| options.format != Format::Members) {
+        check_titles(sample, at, options, report)?;
+        at
+    } else {
+        let matrix = matrix_header(sample, options);
+        let at = matrix.or_else(|| first_full(sample)).unwrap_or(first);
+        let by_name = options.columns().any(|column| column.parse::<usize>().is_err());
+        let needs_header =
+            matches!(options.format, Format::Matrix | Format::Members) || options.expects_matrix();
+        if !(options.header || by_name || needs_header || matrix.is_some()) {
+            return Ok(match judge(&sample[at], TableTop::headed(sample, at).body, options, report)? {
+                Some(certainty) => TableTop { certainty, ..TableTop::headed(sample, at) },
+                None => TableTop::headless(&sample[first..]),
+            });
         }
-        return Ok(headed);
+        at
+    };
+    if options.two_headers { TableTop::twice_headed(sample, at) } else { Ok(TableTop::headed(sample, at)) }
+}
+
+/// How surely a row of unfamiliar words is a header; `None` if it is data.
+fn judge(row: &Record, body: &[Record], options: &Options, report: &mut Report) -> Result<Option<Certainty>> {
+    if recurs(row, body) {
+        return Ok(None);
     }
-    if words + oddities == 1 && meanings.len() == 2 {
-        bail!(
-            "line {line} ({cells}) may be a header or data; pass --no-header if it is data, \
-             or name the columns with --user and --permission"
-        );
+    let shown = format!("line {} ({})", row.line, quoted_list(row.filled()));
+    let meanings: Vec<_> = row.filled().map(meaning).collect();
+    let starts_with_users = meanings.first() == Some(&Some(Meaning::User));
+    let words = meanings.iter().flatten().count();
+    let signs = words + oddities(row, body);
+    if signs >= 2 || starts_with_users || meanings.last() == Some(&Some(Meaning::Permission)) {
+        if words < 2 && !starts_with_users {
+            let advice = "pass --header to confirm that, or --no-header if it is data";
+            report.warnings.push(format!("{shown} was taken for the header; {advice}"));
+        }
+        return Ok(Some(Certainty::Likely));
     }
-    if words + oddities == 1 && options.expects_table() {
-        bail!("line {line} ({cells}) may be a header or data; pass --header or --no-header");
+    if options.columns().next().is_none() {
+        let is_all_words = !row.filled().any(|cell| cell.parse::<f64>().is_ok() || is_time(cell));
+        if signs == 1 || is_cased_apart(row, body) || (meanings.len() > 2 && is_all_words) {
+            return Ok(Some(Certainty::Doubtful));
+        }
+    } else if signs == 1 {
+        bail!(header_or_data(format!("{shown} may be a header or data"), options));
     }
     if !row.filled().any(has_digit) {
         let advice = "pass --no-header to confirm that, or --header if it is the header";
-        report.warnings.push(format!("line {line} ({cells}) was read as data; {advice}"));
+        report.warnings.push(format!("{shown} was read as data; {advice}"));
     }
-    Ok(headless)
+    Ok(None)
+}
+
+fn header_or_data(reason: String, options: &Options) -> Doubt {
+    Doubt::new(reason)
+        .offer(options.with(|options| options.header = true), "it is a header")
+        .offer(options.with(|options| options.no_header = true), "it is data")
 }
 
 /// Whether the options or familiar words point to a header among the rows.
-pub(in crate::input) fn has_known_header(sample: &[Record], options: &Options) -> bool {
+pub(crate) fn has_known_header(sample: &[Record], options: &Options) -> bool {
     named(sample, options).or_else(|| familiar(sample)).is_some_and(|at| !sample[at].is_remark())
 }
 
 /// Whether the rows are those of a matrix.
-pub(in crate::input) fn is_matrix(sample: &[Record], options: &Options) -> bool {
-    first_full(sample).is_some_and(|at| matrix::recognises(Start::headed(sample, at), options))
+pub(crate) fn is_matrix(sample: &[Record], options: &Options) -> bool {
+    let rows = &sample[sample.iter().position(is_row).unwrap_or(sample.len())..];
+    grid::unusual_top(rows, options).is_some() || matrix_header(sample, options).is_some()
 }
 
-fn is_row(record: &Record) -> bool {
-    record.filled().nth(1).is_some() && !record.is_remark() && !record.is_rule()
+/// The header of a matrix: the first full row, or the next if that is a second row of words.
+fn matrix_header(sample: &[Record], options: &Options) -> Option<usize> {
+    let first = first_full(sample)?;
+    let is_words = |row: &Record| is_row(row) && row.filled().all(|cell| mark(cell).is_none());
+    let second = sample.get(first + 1).is_some_and(is_words).then_some(first + 1);
+    [first].into_iter().chain(second).find(|&at| grid::recognises(&TableTop::headed(sample, at), options))
 }
 
 /// The first row that has the most of the columns that the options name.
@@ -151,17 +158,22 @@ fn first_full(sample: &[Record]) -> Option<usize> {
 }
 
 /// Makes sure that the rows above a header are no data.
-fn check_titles(sample: &[Record], at: usize, report: &mut Report) -> Result<()> {
-    let Start { body, .. } = Start::headed(sample, at);
+fn check_titles(sample: &[Record], at: usize, options: &Options, report: &mut Report) -> Result<()> {
+    let top = TableTop::headed(sample, at);
     let header = &sample[at];
     let is_wide = |row: &&Record| is_row(row) && row.filled().count() >= header.filled().count();
     let wide: Vec<_> =
         sample[..at].iter().filter(is_wide).filter(|row| !row.cell(0).ends_with(':')).collect();
-    if wide.len() > WIDE_TITLES || wide.iter().any(|row| recurs(row, body)) {
+    if wide.len() > WIDE_TITLES || wide.iter().any(|row| recurs(row, top.body)) {
+        let columns = Columns::new(&top);
+        let column = |wanted| Vec::from_iter(header.cells().position(|cell| meaning(cell) == Some(wanted)));
+        let named = columns.naming(options, &column(Meaning::User), &column(Meaning::Permission));
+        let reason =
+            format!("line {} looks like a header, but the rows above it look like data", header.line);
         bail!(
-            "line {} looks like a header, but the rows above it look like data; pass --no-header if all are \
-             data, or name the columns with --user and --permission to skip those rows",
-            header.line
+            Doubt::new(reason)
+                .offer(options.with(|options| options.no_header = true), "all rows are data")
+                .offer(named, "the rows above it are skipped")
         );
     }
     if let Some(row) = wide.last().filter(|row| row.line + 1 == header.line) {
@@ -170,32 +182,4 @@ fn check_titles(sample: &[Record], at: usize, report: &mut Report) -> Result<()>
             .push(format!("line {} was skipped as a title, though it is as wide as the table", row.line));
     }
     Ok(())
-}
-
-/// Whether a cell of the row comes again in its column, other than in a copy of the whole row.
-fn recurs(row: &Record, body: &[Record]) -> bool {
-    let shares_a_cell =
-        |other: &Record| row.cells().zip(other.cells()).any(|(a, b)| !a.is_empty() && alike(a, b));
-    body.iter().any(|other| shares_a_cell(other) && !row.filled().eq(other.filled()))
-}
-
-/// Whether a cell that does not recur is unlike the cells below it: in its kinds of characters, or in that they do recur.
-fn stands_out(row: &Record, column: usize, body: &[Record]) -> bool {
-    let shape =
-        |cell: &str| (has_digit(cell), cell.contains(char::is_alphabetic), cell.contains(['@', '\\', '=']));
-    let cell = row.cell(column);
-    let mut below: Vec<_> =
-        body.iter().map(|row| row.cell(column)).filter(|other| !other.is_empty() && *other != cell).collect();
-    let nearly_all = |count: usize| count * 10 >= body.len() * 9;
-    if cell.is_empty() || below.len() < ROWS_FOR_SHAPE {
-        return false;
-    }
-    below.sort_unstable();
-    let recurring = below.chunk_by(|a, b| a == b).map(<[_]>::len).filter(|&count| count > 1).sum();
-    nearly_all(below.iter().filter(|other| shape(other) != shape(cell)).count())
-        || (below.len() >= ROWS_FOR_RECURRENCE && !has_digit(cell) && nearly_all(recurring))
-}
-
-fn has_digit(cell: &str) -> bool {
-    cell.bytes().any(|byte| byte.is_ascii_digit())
 }

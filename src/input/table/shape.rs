@@ -3,15 +3,14 @@
 use anyhow::{Result, bail, ensure};
 
 use super::columns::Columns;
-use super::header::Start;
+use super::top::TableTop;
 use super::vocabulary::is_familiar_header;
-use crate::input::options::Options;
-use crate::input::record::Record;
+use crate::input::options::{Candidate, Delimiter, Doubt, Format, Options};
+use crate::input::records::Record;
 use crate::input::report::{Report, Skip};
-use crate::input::text::Delimiter;
 
 /// What the rows of a table should look like.
-pub(super) struct Shape {
+pub(crate) struct RowShape {
     header: Record,
     /// The first used column, where a repeated header shows.
     first: usize,
@@ -26,40 +25,50 @@ pub(super) struct Shape {
     /// Whether the writer leaves out empty cells at the ends of rows.
     drops_empty_cells: bool,
     warned: bool,
+    /// The readings in which a row may be longer than the others.
+    pub(crate) ragged_readings: Vec<Candidate>,
 }
 
-impl Shape {
-    pub(super) fn new(
-        start: Start<'_>,
+impl RowShape {
+    pub(crate) fn new(
+        top: &TableTop<'_>,
         columns: &Columns,
         delimiter: Option<Delimiter>,
         options: &Options,
     ) -> Self {
-        let rows = || start.body.iter().filter(|row| row.len() > 1);
+        let rows = || top.body.iter().filter(|row| row.len() > 1);
         let mut lengths: Vec<_> = rows().map(Record::len).collect();
         lengths.sort_unstable();
         let usual = lengths.get(lengths.len().saturating_sub(1) / 2).copied().unwrap_or(0);
-        let (needed, fillable) = match start.header {
+        let (needed, fillable) = match &top.header {
             Some(header) => (header.extent(), header.len()),
             None => (usual.min(columns.used.last().map_or(0, |last| last + 1)), usual),
         };
+        let range = options.user_columns.or(options.permission_columns);
+        let needed = match range {
+            _ if options.format == Format::Members => 0,
+            Some(range) if range.last.is_none_or(|last| last + 1 >= needed) => range.first,
+            _ => needed,
+        };
+        let fillable = if range.is_some_and(|range| range.last.is_none()) { usize::MAX } else { fillable };
         Self {
             header: columns.header.clone(),
             first: columns.used.first().copied().unwrap_or(0),
             delimiter,
-            trusts_lines: options.split.is_some() || options.no_split,
+            trusts_lines: options.split.is_some() || options.split_users.is_some() || options.no_split,
             needed,
             fillable,
             // With two columns, empty cells at the end hide no shift.
             allowed: if columns.used.len() > 2 { fillable.max(usual) } else { usize::MAX },
             drops_empty_cells: rows().any(|row| row.len() < needed && !row.unterminated),
             warned: false,
+            ragged_readings: Vec::new(),
         }
     }
 
     /// Why a row is no row of data, if it is not.
     #[inline]
-    pub(super) fn check(&mut self, row: &Record, report: &mut Report) -> Result<Option<Skip>> {
+    pub(crate) fn check(&mut self, row: &Record, report: &mut Report) -> Result<Option<Skip>> {
         let (line, cell) = (row.line, row.cell(self.first));
         let is_header = |cell: &str| self.header.filled().any(|name| name.eq_ignore_ascii_case(cell));
         if (cell.is_empty() || is_header(cell))
@@ -83,13 +92,12 @@ impl Shape {
             "line {line} opens a quote that takes in the rows after it; close it, or pass --no-split if that is one name"
         );
         if row.extent() > self.fillable || row.len() > self.allowed {
-            bail!(
-                "line {line} has {} cells where the table has {}; put quotes around a name that holds the delimiter, \
-                 or pass {} if each line lists a user and that user's permissions",
-                row.len(),
-                self.fillable,
-                report.as_rmp()
-            );
+            let (cells, usual) = (row.len(), self.fillable);
+            let doubt = Doubt::new(format!(
+                "line {line} has {cells} cells where the table has {usual}; \
+                 if a name holds the delimiter, put quotes around it"
+            ));
+            bail!(doubt.offer_all(self.ragged_readings.clone()));
         }
         if row.len() < self.needed { self.check_short(row, report) } else { Ok(None) }
     }

@@ -1,13 +1,13 @@
-//! The words that exports use in their headers and in the cells of a matrix.
+//! The words that exports use. They only hint: what is read is checked against the data.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use crate::input::record::Record;
+use crate::input::records::Record;
 
 /// What a header says about its column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Meaning {
+pub(crate) enum Meaning {
     User,
     Permission,
     /// It says what a permission applies to, so leaving it out may merge different permissions.
@@ -51,7 +51,7 @@ const STEMS: [(Meaning, &str); 5] = [
 const ENDINGS: [&str; 6] = ["", "s", "name", "names", "id", "ids"];
 
 /// What a header means, whatever its case, spacing and punctuation, and with or without `name` or `id`.
-pub(super) fn meaning(header: &str) -> Option<Meaning> {
+pub(crate) fn meaning(header: &str) -> Option<Meaning> {
     static MEANINGS: LazyLock<HashMap<String, Meaning>> = LazyLock::new(|| {
         let stems = STEMS
             .iter()
@@ -63,7 +63,7 @@ pub(super) fn meaning(header: &str) -> Option<Meaning> {
 }
 
 /// Whether a header names roles in a table of roles and permissions, and how surely: 0 is surest.
-pub(super) fn role_rank(header: &str) -> Option<usize> {
+pub(crate) fn role_rank(header: &str) -> Option<usize> {
     let word = word(header);
     let has_stem = |stem| word.strip_prefix(stem).is_some_and(|ending| ENDINGS.contains(&ending));
     "businessrole role rolle rôle rol agr group gruppe groupe grupo".split(' ').position(has_stem)
@@ -74,24 +74,28 @@ fn word(header: &str) -> String {
 }
 
 /// Whether a row names both a column of users and a column of permissions.
-pub(in crate::input) fn is_familiar_header(row: &Record) -> bool {
+pub(crate) fn is_familiar_header(row: &Record) -> bool {
     let has = |wanted| row.filled().any(|cell| meaning(cell) == Some(wanted));
     has(Meaning::User) && has(Meaning::Permission)
 }
 
 /// Whether a header is a familiar name for the column of users.
-pub(in crate::input) fn names_users(header: &str) -> bool {
+pub(crate) fn names_users(header: &str) -> bool {
     meaning(header) == Some(Meaning::User)
 }
 
-const HELD: [&str; 15] =
-    ["x", "1", "yes", "true", "y", "t", "1.0", "ja", "wahr", "oui", "vrai", "✓", "✔", "✔\u{fe0f}", "✅"];
-const NOT_HELD: [&str; 13] =
-    ["0", "no", "false", "n", "f", "0.0", "nein", "falsch", "non", "faux", "-", "–", "."];
+/// Whether a header says who made a grant or why, as `granted_by` does. One grant may have several such rows.
+pub(crate) fn tells_origin(header: &str) -> bool {
+    const ORIGINS: &str = "edby edvia edfrom grantor approver source origin ticket reason comment durch";
+    let word = word(header);
+    ORIGINS.split(' ').any(|ending| word.ends_with(ending))
+}
 
-/// Whether a cell of a matrix grants its permission, if it is a known mark.
-#[inline]
-pub(super) fn mark(cell: &str) -> Option<bool> {
-    let among = |marks: &[&str]| marks.iter().any(|mark| mark.eq_ignore_ascii_case(cell));
-    if cell.is_empty() || among(&NOT_HELD) { Some(false) } else { among(&HELD).then_some(true) }
+/// Whether a word, as a cell or as the header of a flag, says that a row is no access.
+pub(crate) fn denies_access(text: &str) -> bool {
+    const WORDS: &str = "deleted removed expired revoked disabled inactive suspended locked blocked terminated \
+        deprovisioned archived deny denied rejected pending gelöscht gesperrt inaktiv deaktiviert abgelaufen \
+        supprimé inactif désactivé expiré eliminado inactivo bloqueado";
+    let word = word(text);
+    WORDS.split(' ').any(|known| word.strip_prefix("is").unwrap_or(&word) == known)
 }

@@ -6,15 +6,16 @@ use anyhow::{Result, anyhow, ensure};
 use encoding_rs::Encoding;
 use memchr::{memchr2, memchr2_iter, memrchr2};
 
+use super::decoded::Decoded;
 use super::encoding::Decoding;
+use crate::input::bytes::Bytes;
 use crate::input::limits::{self, MIB};
-use crate::input::source::{Bytes, Source};
 
 /// Bytes read at a time. A block stays in the cache, and the first is all that detection sees.
 const BLOCK: usize = 256 << 10;
 
 /// The lines of one input.
-pub(in crate::input) struct Lines<'a> {
+pub(crate) struct Lines<'a> {
     /// What is still unread, until its end has been seen.
     input: Option<Bytes<'a>>,
     decoding: Decoding,
@@ -28,15 +29,14 @@ pub(in crate::input) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub(in crate::input) fn new(source: Source<'a>, encoding: Option<&'static Encoding>) -> Result<Self> {
-        let (decoding, input) = Decoding::start(source, encoding)?;
-        let mut lines = Self { input: Some(input), decoding, ..Self::of("", 0) };
+    pub(crate) fn new(text: Decoded<'a>) -> Result<Self> {
+        let mut lines = Self { input: Some(text.bytes), decoding: text.decoding, ..Self::of("", 0) };
         lines.refill()?;
         Ok(lines)
     }
 
     /// The lines of a text in memory, which follows `before` other lines.
-    pub(in crate::input) fn of(text: &str, before: u64) -> Self {
+    pub(crate) fn of(text: &str, before: u64) -> Self {
         let (block, decoding) = (text.to_owned(), Decoding::Open);
         Self {
             input: None,
@@ -50,32 +50,32 @@ impl<'a> Lines<'a> {
     }
 
     /// The next lines, as many as are at hand, without consuming them.
-    pub(in crate::input) fn ahead(&self) -> &str {
+    pub(crate) fn ahead(&self) -> &str {
         &self.block[self.at..]
     }
 
     /// The number of the last line handed out, counted from 1.
-    pub(in crate::input) fn number(&self) -> u64 {
+    pub(crate) fn number(&self) -> u64 {
         self.number
     }
 
     /// Whether the input has ended, and did so without a line end.
-    pub(super) fn ended_in_a_line(&self) -> bool {
+    pub(crate) fn ended_in_a_line(&self) -> bool {
         self.ahead().is_empty() && !self.block.ends_with(['\n', '\r'])
     }
 
-    pub(in crate::input) fn encoding(&self) -> &'static Encoding {
+    pub(crate) fn encoding(&self) -> &'static Encoding {
         self.decoding.encoding()
     }
 
     /// If the encoding is only a guess at a code page, a word that depends on it.
-    pub(in crate::input) fn legacy_example(&self) -> Option<&str> {
+    pub(crate) fn legacy_example(&self) -> Option<&str> {
         self.legacy_example.as_deref()
     }
 
     /// The next line, with its number and without its end.
     #[inline]
-    pub(in crate::input) fn next(&mut self) -> Result<Option<(u64, &str)>> {
+    pub(crate) fn next(&mut self) -> Result<Option<(u64, &str)>> {
         if self.at == self.block.len() && !self.refill()? {
             return Ok(None);
         }

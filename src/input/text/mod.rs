@@ -1,12 +1,8 @@
-//! Text input: bytes become lines, lines become records, and three formats are read from lines alone.
+//! Bytes become lines of text, whatever their encoding and line ends.
 
-pub(super) mod cxt;
-mod delimited;
+mod decoded;
 mod encoding;
 mod lines;
-pub(super) mod lists;
-pub(super) mod words;
 
-pub(super) use delimited::{Delimited, Delimiter};
-pub(super) use encoding::parse_encoding;
-pub(super) use lines::Lines;
+pub(crate) use decoded::Decoded;
+pub(crate) use lines::Lines;

@@ -1,0 +1,8 @@
+//! A path becomes a stream of unpacked bytes.
+
+mod gzip;
+mod origin;
+mod source;
+
+pub(crate) use origin::{Origin, is_standard_input};
+pub(crate) use source::{Bytes, Source};

@@ -1,0 +1,6 @@
+//! The formats that are no tables. Each hands its assignments to the collector.
+
+pub(crate) mod cxt;
+pub(crate) mod mtx;
+pub(crate) mod python_lists;
+pub(crate) mod rmp;

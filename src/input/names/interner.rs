@@ -1,0 +1,188 @@
+//! Numbers the distinct names of one kind in the order in which they are first seen.
+//!
+//! Reading spends most of its time here, waiting for memory. So a look-up touches a single slot, a short
+//! name is its own tag, and names can queue up, which lets their slots be fetched side by side.
+
+use std::hash::BuildHasher;
+use std::hint::black_box;
+
+use foldhash::fast::RandomState;
+
+/// The bit that tells the hash of a long name from the packed bytes of a short one.
+const LONG: u64 = 1 << 63;
+
+/// Strings stored end to end.
+#[derive(Default)]
+struct Arena {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Arena {
+    #[inline]
+    fn push(&mut self, string: &str) {
+        self.text.push_str(string);
+        self.ends.push(self.text.len());
+    }
+
+    #[inline]
+    fn get(&self, index: usize) -> &str {
+        &self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
+    }
+}
+
+/// A place in the hash table. No name has the tag 0, which marks a free one.
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    tag: u64,
+    number: u32,
+}
+
+/// A set of names, each with a number.
+#[derive(Default)]
+pub(crate) struct Interner {
+    names: Arena,
+    /// Probed linearly. The length is a power of two, and at least twice the number of names.
+    slots: Vec<Slot>,
+    hasher: RandomState,
+    /// The tags of the queued names, and the text of the long ones among them.
+    queue: Vec<u64>,
+    queued_text: Arena,
+}
+
+impl Interner {
+    /// The number of a name, which is added if it is new.
+    #[inline]
+    pub(crate) fn number(&mut self, name: &str) -> u32 {
+        self.reserve(1);
+        self.find_or_add(self.tag(name), name)
+    }
+
+    /// Puts a name in line for [`Self::drain`], and returns the length of the line.
+    #[inline]
+    pub(crate) fn enqueue(&mut self, name: &str) -> usize {
+        let tag = self.tag(name);
+        if tag & LONG != 0 {
+            self.queued_text.push(name);
+        }
+        self.queue.push(tag);
+        self.queue.len()
+    }
+
+    /// Numbers the queued names, and hands the numbers over in order.
+    pub(crate) fn drain(&mut self, mut take: impl FnMut(u32)) {
+        self.reserve(self.queue.len());
+        let (mut queue, mut text) = (std::mem::take(&mut self.queue), std::mem::take(&mut self.queued_text));
+        black_box(queue.iter().fold(0, |sum, &tag| sum ^ self.slots[self.home(tag)].tag));
+        let mut long = 0;
+        for tag in queue.drain(..) {
+            let is_long = tag & LONG != 0;
+            take(self.find_or_add(tag, if is_long { text.get(long) } else { "" }));
+            long += usize::from(is_long);
+        }
+        text.text.clear();
+        text.ends.clear();
+        (self.queue, self.queued_text) = (queue, text);
+    }
+
+    /// The name with a number.
+    #[inline]
+    pub(crate) fn get(&self, number: u32) -> &str {
+        self.names.get(number as usize)
+    }
+
+    /// The names, by number.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.names.ends.len()).map(|number| self.names.get(number))
+    }
+
+    #[inline]
+    fn tag(&self, name: &str) -> u64 {
+        packed(name.as_bytes()).unwrap_or_else(|| self.hasher.hash_one(name) | LONG)
+    }
+
+    #[inline]
+    fn home(&self, tag: u64) -> usize {
+        self.hasher.hash_one(tag) as usize & (self.slots.len() - 1)
+    }
+
+    /// The number of the name with a tag. Its text matters only if it is long.
+    #[inline(always)]
+    fn find_or_add(&mut self, tag: u64, long_name: &str) -> u32 {
+        let mut at = self.home(tag);
+        loop {
+            let slot = self.slots[at];
+            if slot.tag == tag && (tag & LONG == 0 || self.get(slot.number) == long_name) {
+                return slot.number;
+            }
+            if slot.tag == 0 {
+                return self.add(at, tag, long_name);
+            }
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+    }
+
+    #[cold]
+    fn add(&mut self, at: usize, tag: u64, long_name: &str) -> u32 {
+        let number = self.names.ends.len() as u32;
+        self.slots[at] = Slot { tag, number };
+        if tag & LONG == 0 {
+            let [bytes @ .., length] = tag.to_le_bytes();
+            self.names.push(&String::from_utf8_lossy(&bytes[..usize::from(length)]));
+        } else {
+            self.names.push(long_name);
+        }
+        number
+    }
+
+    /// Makes room for some more names.
+    #[inline]
+    fn reserve(&mut self, more: usize) {
+        let needed = 2 * (self.names.ends.len() + more);
+        if needed > self.slots.len() {
+            let old = std::mem::replace(&mut self.slots, vec![Slot::default(); needed.next_power_of_two()]);
+            for slot in old.into_iter().filter(|slot| slot.tag != 0) {
+                let mut at = self.home(slot.tag);
+                while self.slots[at].tag != 0 {
+                    at = (at + 1) & (self.slots.len() - 1);
+                }
+                self.slots[at] = slot;
+            }
+        }
+    }
+}
+
+/// A name of one to seven bytes as a word: its bytes, and its length in the top byte.
+#[inline]
+fn packed(name: &[u8]) -> Option<u64> {
+    let length = name.len();
+    let bytes = match length {
+        1..=3 => {
+            [0, length / 2, length - 1].iter().fold(0, |word, &at| word | u64::from(name[at]) << (8 * at))
+        }
+        4..=7 => {
+            let (head, tail) = (name.first_chunk()?, name.last_chunk()?);
+            u64::from(u32::from_le_bytes(*head)) | u64::from(u32::from_le_bytes(*tail)) << (8 * (length - 4))
+        }
+        _ => return None,
+    };
+    Some(bytes | (length as u64) << 56)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_of_every_length_keep_their_numbers_whether_queued_or_not() {
+        let distinct: Vec<_> = (0..3000).map(|n| format!("{}{n}", "é".repeat(n % 5))).collect();
+        let (mut names, mut numbers) = (Interner::default(), Vec::new());
+        for batch in distinct.chunks(700) {
+            batch.iter().for_each(|name| _ = names.enqueue(name));
+            names.drain(|number| numbers.push(number));
+        }
+        assert!(numbers.into_iter().eq(0..3000));
+        assert!(distinct.iter().map(|name| names.number(name)).eq(0..3000));
+        assert!(names.iter().eq(&distinct));
+    }
+}

@@ -1,0 +1,14 @@
+//! Names and dates as values: how they are compared, ordered, numbered and joined.
+
+mod date;
+mod interner;
+pub(crate) mod key;
+mod lookup;
+pub(crate) mod order;
+mod spelling;
+pub(crate) mod symptoms;
+
+pub(crate) use date::{Date, DayOrder, is_time};
+pub(crate) use interner::Interner;
+pub(crate) use lookup::Lookup;
+pub(crate) use spelling::{alike, first_alike, folded, trim};

@@ -1,0 +1,8 @@
+//! Reads the sheets of an .xlsx workbook as records, each cell as the text that it stands for.
+
+mod archive;
+mod cell;
+mod rows;
+
+pub(crate) use archive::Workbook;
+pub(crate) use rows::SheetNotes;
