@@ -2,6 +2,7 @@
 
 mod access;
 mod commands;
+mod distinguished_name;
 mod export;
 mod input;
 mod long_run;

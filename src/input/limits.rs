@@ -17,6 +17,12 @@ pub(crate) const COLUMNS: usize = 1 << 20;
 /// The most columns of a worksheet, as in Excel.
 pub(crate) const SHEET_COLUMNS: u32 = 1 << 14;
 
+/// How deep JSON may nest. Real exports reach a dozen levels.
+pub(crate) const JSON_DEPTH: usize = 64;
+
+/// The most rows that one JSON file may give by pairing the items of lists that stand side by side.
+pub(crate) const JSON_MULTIPLIED: usize = 50_000_000;
+
 /// The most bytes of a pipe that are held, so that a doubtful input can be read again in other ways.
 pub(crate) const HELD_PIPE: usize = 64 * MIB;
 

@@ -32,7 +32,8 @@ mod table;
 mod text;
 
 pub(crate) use assignments::Attribute;
+pub(crate) use formats::ldif::{Directory, MemberAttribute};
 pub(crate) use names::key;
 pub(crate) use options::Options;
-pub(crate) use read::{Reading, read, read_described, read_roles};
+pub(crate) use read::{Reading, read, read_described, read_directory, read_roles};
 pub(crate) use report::Report;

@@ -44,3 +44,19 @@ fn damaged_samples_never_crash_the_reader() {
         }
     }
 }
+
+#[test]
+fn damaged_json_and_ldif_never_crash_the_reader() {
+    let systems = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/systems");
+    let folder = Folder::with_input("");
+    for path in fs::read_dir(systems).unwrap().map(|entry| entry.unwrap().path()) {
+        for seed in seeds(12) {
+            let (mut bytes, mut random) = (fs::read(&path).unwrap(), Rand32::new(seed));
+            (0..=seed % 3).for_each(|_| damage(&mut bytes, &mut random));
+            folder.write("in", bytes);
+            let run = folder.run("inspect in --expand-groups");
+            let refused = run.status == Some(2) && run.stderr.starts_with("error: ");
+            assert!(run.status == Some(0) || refused, "seed {seed}, {path:?}: {run:#?}");
+        }
+    }
+}

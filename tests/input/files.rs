@@ -54,7 +54,7 @@ fn a_file_without_access_data_is_refused_for_what_it_is() {
         (b"\xfd7zXZ\0", "xz"),
         (b"{\n  \"ann\": [\"mail\"]\n}\n", "JSON"),
         (b"<?xml version=\"1.0\"?>\n<a b=\"c\"/>\n", "XML"),
-        (b"dn: CN=ann\nmemberOf: CN=mail\n", "LDIF"),
+        (b"Exporting\ndn: CN=ann\nmemberOf: CN=mail\n", "LDIF"),
     ] {
         read(content, "").fails_with("cannot read in: ").notes(complaint);
     }

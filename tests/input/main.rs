@@ -3,6 +3,9 @@
 mod damage;
 mod encodings;
 mod files;
+mod json;
+mod json_paths;
+mod ldif;
 mod matrices;
 mod reading;
 mod round_trip;

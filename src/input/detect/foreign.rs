@@ -7,7 +7,7 @@ use crate::input::records::Record;
 
 /// How the first line of each kind may start, in lower case and without its spaces.
 const OPENINGS: [(&str, &[&str]); 6] = [
-    ("JSON", &["{\"", "[{", "[[", "[\"", "{'"]),
+    ("a dictionary as Python prints it", &["{'", "[{'"]),
     ("XML or HTML", &["<?xml", "<!doctype", "<!--", "<html", "<table", "<objs"]),
     ("MHTML, a saved web page", &["mime-version:", "content-type:", "from:<saved"]),
     ("YAML", &["%yaml", "apiversion:"]),
@@ -41,9 +41,13 @@ fn kind(text: &str, data: &[&str]) -> Option<&'static str> {
         || text.lines().any(|line| line.starts_with("- ") || (line.starts_with(' ') && is_yaml(line.trim())));
     Some(match opening {
         Some((kind, _)) => kind,
-        None if matches!(first, "{" | "[") => "JSON",
+        None if matches!(first, "{" | "[")
+            || ["{\"", "[{", "[[", "[\""].iter().any(|json| start.starts_with(json)) =>
+        {
+            "JSON with comments or other additions"
+        }
         None if data.iter().take(2).any(|line| line.starts_with("dn: ") || line.starts_with("dn:: ")) => {
-            "LDIF"
+            "LDIF with other text around it"
         }
         None if data.iter().take(START).any(|line| line.starts_with("MIME-Version:")) => {
             "MHTML, a saved web page"

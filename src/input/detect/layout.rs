@@ -4,7 +4,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::delimiter::{self, Sample};
 use super::{colons, foreign, words};
-use crate::input::formats::{cxt, mtx, python_lists};
+use crate::input::formats::{cxt, json, ldif, mtx, python_lists};
 use crate::input::names::trim;
 use crate::input::options::{Delimiter, Format, Options};
 use crate::input::records::SAMPLE_ROWS;
@@ -16,11 +16,18 @@ pub(crate) enum Detected {
     PythonLists,
     Cxt,
     Mtx,
+    Ldif,
     /// RMPlib text, or transactions if the options say so.
     Words(Delimiter),
     Table(Sample),
     /// A table whose kind settles some options, as `/etc/group` does.
     Known(Sample, Box<Options>),
+}
+
+/// Whether a text with this start is JSON. That is decided before it is cut into lines, which may be any length.
+pub(crate) fn is_json(head: &str, options: &Options) -> bool {
+    let is_open = options.format == Format::Auto && options.delimiter.is_none();
+    options.format == Format::Json || (is_open && json::recognises(head))
 }
 
 /// Looks ahead in the lines. It consumes only the directives that Excel and PowerShell put first.
@@ -38,7 +45,9 @@ pub(crate) fn detect(lines: &mut Lines<'_>, options: &Options) -> Result<Detecte
         Format::Lists => Detected::PythonLists,
         Format::Cxt => Detected::Cxt,
         Format::Mtx => Detected::Mtx,
+        Format::Ldif => return Ok(Detected::Ldif),
         _ if !is_open => return table(lines, given, options),
+        _ if ldif::recognises(lines.ahead()) => return Ok(Detected::Ldif),
         _ => {
             foreign::refuse(lines.ahead(), &data)?;
             if cxt::recognises(&head) {

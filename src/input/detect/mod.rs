@@ -8,5 +8,5 @@ mod sheets;
 mod words;
 
 pub(crate) use delimiter::Sample;
-pub(crate) use layout::{Detected, detect};
+pub(crate) use layout::{Detected, detect, is_json};
 pub(crate) use sheets::only_sheet;

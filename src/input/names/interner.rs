@@ -58,6 +58,17 @@ impl Interner {
         self.find_or_add(self.tag(name), name)
     }
 
+    /// The number of a name, if it has one.
+    pub(crate) fn find(&self, name: &str) -> Option<u32> {
+        if self.slots.is_empty() {
+            return None;
+        }
+        let tag = self.tag(name);
+        let mut probed =
+            self.slots[self.home(tag)..].iter().chain(&self.slots).take_while(|slot| slot.tag != 0);
+        probed.find(|slot| slot.tag == tag && self.get(slot.number) == name).map(|slot| slot.number)
+    }
+
     /// Puts a name in line for [`Self::drain`], and returns the length of the line.
     #[inline]
     pub(crate) fn enqueue(&mut self, name: &str) -> usize {

@@ -26,6 +26,12 @@ pub(crate) struct Condition {
 }
 
 impl Condition {
+    /// `--where COLUMN=VALUE`.
+    pub(crate) fn equal(column: &str, value: &str) -> Self {
+        let (column, value) = (column.to_owned(), value.to_owned());
+        Self { column, operator: Operator::Is, value, is_pattern: false, can_wait: false }
+    }
+
     pub(super) fn parse_where(text: &str) -> Result<Self, &'static str> {
         let mut condition = Self::parse(text)?;
         let date =

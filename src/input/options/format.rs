@@ -22,6 +22,10 @@ pub(crate) enum Format {
     Cxt,
     /// A MatrixMarket matrix or a KONECT network
     Mtx,
+    /// JSON or JSON Lines, whose columns are paths such as users.name
+    Json,
+    /// A dump of an LDAP directory
+    Ldif,
 }
 
 impl Format {

@@ -1,16 +1,19 @@
 //! What the rest of the program calls.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::offers;
 use super::pipeline::Pipeline;
 use super::reading::Reading;
 use crate::input::bytes::Origin;
+use crate::input::formats::ldif::{Directory, DirectoryLoader};
 use crate::input::options::Options;
 use crate::input::report::Report;
 use crate::input::side::{self, PermissionStyle, RoleGrants};
+use crate::input::text::{Decoded, Lines};
+use crate::wording::escaped;
 
 /// Reads all inputs as one.
 pub(crate) fn read(options: &Options) -> Result<Reading> {
@@ -43,4 +46,15 @@ pub(crate) fn read_roles(
     let roles = side::read_roles(&Origin::Held(bytes), &mut report, &style)?;
     reading.warnings.extend(report.all_warnings());
     Ok(roles)
+}
+
+/// Reads LDIF files for the entries that they have, rather than for access.
+pub(crate) fn read_directory(paths: &[PathBuf]) -> Result<Directory> {
+    let mut loader = DirectoryLoader::default();
+    for path in paths {
+        let load = |origin: Origin| loader.load(&mut Lines::new(Decoded::new(origin.open()?, None)?)?);
+        let context = || format!("cannot read the dump {}", escaped(&path.display().to_string()));
+        Origin::new(path).and_then(load).with_context(context)?;
+    }
+    loader.finish()
 }

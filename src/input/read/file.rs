@@ -4,13 +4,13 @@ use anyhow::{Context, Result, ensure};
 
 use crate::input::assignments::{Collector, TableReader};
 use crate::input::bytes::{Origin, Source};
-use crate::input::detect::{Detected, Sample, detect, only_sheet};
-use crate::input::formats::{cxt, mtx, python_lists, rmp};
+use crate::input::detect::{Detected, Sample, detect, is_json, only_sheet};
+use crate::input::formats::{cxt, json, ldif, mtx, python_lists, rmp};
 use crate::input::options::{Delimiter, Format, Options};
 use crate::input::records::{Cutting, Workbook, first_rows};
 use crate::input::report::{Report, Skip};
 use crate::input::text::{Decoded, Lines};
-use crate::wording::quoted;
+use crate::wording::{listed, quoted};
 
 /// What the inputs so far have given.
 #[derive(Default)]
@@ -19,6 +19,8 @@ pub(super) struct Inputs {
     reports: Vec<Report>,
     /// The lines of all earlier texts, after which the numbering of transactions goes on.
     lines: u64,
+    /// The LDIF files so far. They give their assignments together, at the end.
+    directory: Option<ldif::DirectoryLoader>,
 }
 
 impl Inputs {
@@ -29,7 +31,7 @@ impl Inputs {
             return self.read_part(report, |inputs, report| inputs.read_text(source, options, report));
         }
         ensure!(
-            !options.format.is_columnless(),
+            !options.format.is_columnless() && !matches!(options.format, Format::Json | Format::Ldif),
             "a workbook holds tables, so --format {} does not apply",
             options.format.name()
         );
@@ -50,6 +52,14 @@ impl Inputs {
 
     /// The assignments of all inputs, and a report on each file or sheet.
     pub(super) fn finish(mut self, options: &Options) -> Result<(Collector, Vec<Report>)> {
+        if let Some(directory) = self.directory {
+            let mut reports: Vec<_> =
+                self.reports.iter_mut().filter(|report| report.format == Format::Ldif).collect();
+            let context = format!("cannot read {}", listed(reports.iter().map(|report| report.place())));
+            let read =
+                |directory| ldif::read_memberships(directory, options, &mut self.collector, reports[0]);
+            directory.finish().and_then(read).context(context)?;
+        }
         for report in self.reports.iter_mut().filter(|_| options.transpose) {
             std::mem::swap(&mut report.user_columns, &mut report.permission_columns);
         }
@@ -64,7 +74,7 @@ impl Inputs {
     ) -> Result<()> {
         let before = self.collector.len();
         read(self, &mut report)?;
-        if self.collector.len() == before {
+        if self.collector.len() == before && report.format != Format::Ldif {
             let skips: String = report.skips().map(|skip| format!("; {skip}")).collect();
             let complaint = format!("it holds no assignments (read as: {}{skips})", report.layout());
             ensure!(report.skipped.contains_key(&Skip::Filtered), complaint);
@@ -76,8 +86,20 @@ impl Inputs {
 
     fn read_text(&mut self, source: Source<'_>, options: &Options, report: &mut Report) -> Result<()> {
         let text = Decoded::new(source, options.encoding)?;
+        if is_json(&text.head, options) {
+            report.format = Format::Json;
+            return json::read_json(text.bytes, options, &mut self.collector, report);
+        }
         let (mut lines, collector) = (Lines::new(text)?, &mut self.collector);
         match detect(&mut lines, options)? {
+            Detected::Ldif => {
+                report.format = Format::Ldif;
+                let columns =
+                    options.columns().chain(collector.descriptions.wanted().iter().map(String::as_str));
+                let directory =
+                    self.directory.get_or_insert_with(|| ldif::DirectoryLoader::for_columns(columns));
+                report.warnings.extend(directory.load(&mut lines)?);
+            }
             Detected::PythonLists => {
                 report.format = Format::Lists;
                 python_lists::read(&mut lines, collector, report)?;

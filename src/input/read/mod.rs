@@ -7,5 +7,5 @@ mod offers;
 mod pipeline;
 mod reading;
 
-pub(crate) use entry::{read, read_described, read_roles};
+pub(crate) use entry::{read, read_described, read_directory, read_roles};
 pub(crate) use reading::Reading;
