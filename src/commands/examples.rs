@@ -25,6 +25,10 @@ const EXAMPLES: &[(&str, &str)] = &[
     ("rolemin export policy.json --to csv -o roles", "Write a folder of tables to load"),
     ("rolemin export policy.json --to xlsx -o roles.xlsx", "Write a workbook"),
     ("rolemin export policy.json --to postgres -o roles.sql", "Write statements for PostgreSQL"),
+    (
+        "rolemin export policy.json --to ldif --dump groups.ldif --prefix hr- -o roles.ldif",
+        "Write groups for OpenLDAP or Active Directory",
+    ),
     ("rolemin bicliques access.csv --count", "Count the maximal bicliques"),
     ("rolemin bicliques access.csv --kernel > kernel.jsonl", "List those of the kernel, one a line"),
     ("rolemin generate --users 500 --roles 20 -o sample.csv", "Make an input to try"),

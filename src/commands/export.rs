@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::export::{self, Export, Format, folder};
+use crate::export::{self, Content, Export, ExportOptions, folder};
 use crate::output::Output;
 use crate::policy::Policy;
 use crate::wording::count;
@@ -17,46 +17,46 @@ pub(super) struct Options {
     /// The policy to export; `-` is standard input
     #[arg(value_name = "POLICY.json")]
     policy: PathBuf,
-    /// What to export to
-    #[arg(long, value_name = "FORMAT", value_enum)]
-    to: Format,
     /// The file or folder to write; `-` is standard output, for a file
     #[arg(short, long, value_name = "PATH")]
     output: PathBuf,
-    /// For casbin: put names with commas in quotes, which every loader but Python's reads
-    #[arg(long)]
-    quote_commas: bool,
+    #[command(flatten)]
+    export: ExportOptions,
 }
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
-    ensure!(!options.quote_commas || options.to == Format::Casbin, "--quote-commas is only for --to casbin");
+    options.export.check()?;
     let policy = Policy::read(&options.policy)?;
-    let export = checked(&policy, options)
+    let (roles, direct) =
+        (count(policy.roles.len(), "role"), count(policy.direct_grants.len(), "direct grant"));
+    let export = checked(policy, &options.export)
         .with_context(|| format!("cannot export the policy {}", options.policy.display()))?;
     let mut place = options.output.display().to_string();
-    match export {
-        Export::File(content) => {
-            let output = Output::check(&options.output, &[&options.policy])?;
+    match export.content {
+        Content::File(content) => {
+            let inputs: Vec<_> = options.export.ldif.dumps.iter().chain([&options.policy]).collect();
+            let output = Output::check(&options.output, &inputs)?;
             output.write(|out| out.write_all(&content))?;
             if matches!(output, Output::Standard) {
                 place = "standard output".into();
             }
         }
-        Export::Folder(entries) => {
+        Content::Folder(entries) => {
             folder::write(&options.output, &entries)?;
             let names: Vec<_> = entries.iter().map(|entry| entry.name.as_str()).collect();
             place = format!("the folder {place} ({})", names.join(", "));
         }
     }
-    let (roles, direct) =
-        (count(policy.roles.len(), "role"), count(policy.direct_grants.len(), "direct grant"));
     terminal::note(format_args!("Exported {roles} and {direct} to {place}."));
+    if let Some(remark) = export.remark {
+        terminal::note(format_args!("{remark}"));
+    }
     Ok(ExitCode::SUCCESS)
 }
 
 /// Two roles of one name would become one role, whose members gain access.
-fn checked(policy: &Policy<'_>, options: &Options) -> Result<Export> {
-    let faults = verify::role_faults(policy, verify::Settings::default().listed);
+fn checked(policy: Policy<'_>, options: &ExportOptions) -> Result<Export> {
+    let faults = verify::role_faults(&policy, verify::Settings::default().listed);
     ensure!(faults.is_empty(), "it is damaged; mend these faults, or mine again:\n  {}", faults.join("\n  "));
-    export::export(policy, options.to, options.quote_commas)
+    export::export(policy, options)
 }

@@ -12,6 +12,8 @@ mod naming;
 #[cfg(target_os = "linux")]
 mod output;
 mod policy_file;
+#[cfg(unix)]
+mod recipes;
 mod reduce;
 mod report;
 mod resume;

@@ -3,6 +3,8 @@
 mod casbin;
 #[cfg(unix)]
 mod folder;
+mod ldif;
+mod mtx;
 #[cfg(unix)]
 mod postgres;
 mod tables;
@@ -14,7 +16,7 @@ use serde_json::{Value, json};
 use crate::samples::{Kind, awkward_names, policy, ring, with_policy};
 use crate::support::{Folder, Pairs, Run};
 
-const FORMATS: [&str; 5] = ["csv", "xlsx", "rmplib", "casbin", "postgres"];
+const FORMATS: [&str; 7] = ["csv", "xlsx", "rmplib", "casbin", "postgres", "ldif", "mtx"];
 
 /// Exports `policy.json` to `out`.
 fn export(folder: &Folder, format: &str) -> Run {
@@ -70,6 +72,24 @@ fn one_policy_always_gives_the_same_bytes() {
         export(&folder, format).exits(0);
         let printed = folder.rolemin(&arguments).output().unwrap().stdout;
         assert_eq!(printed, std::fs::read(folder.path("out")).unwrap());
+    }
+}
+
+#[test]
+fn a_prefix_goes_before_every_role_and_is_checked_with_it() {
+    let folder = with_policy(&ring(Kind::User, &["hr-Role1".into()]));
+    export(&folder, "csv --prefix it-").exits(0);
+    let expected = "role,permission\nit-Role0,Permission0\nit-Role1,Permission1\nit-Role2,Permission2\n";
+    assert_eq!(folder.read("out/role_permissions.csv"), expected);
+    export(&folder, "csv --prefix =").fails_with("the role \"=Role0\" would run as a formula");
+    export(&folder, "postgres --prefix hr-").fails_with("the role \"hr-Role1\" is also a user's name");
+}
+
+#[test]
+fn an_option_of_another_format_is_refused() {
+    let folder = with_policy(&ring(Kind::User, &[]));
+    for option in ["--base dc=test", "--directory ad", "--dump in.rmp"] {
+        export(&folder, &format!("csv {option}")).fails_with("only for --to ldif");
     }
 }
 

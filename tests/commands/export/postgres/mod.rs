@@ -1,5 +1,6 @@
 //! Loads the export into PostgreSQL, and asks it about every user and permission.
 
+mod recipe;
 mod server;
 
 use serde_json::json;

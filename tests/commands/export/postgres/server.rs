@@ -61,9 +61,18 @@ impl Server {
 
     fn psql(&self, encoding: &str) -> Command {
         let mut command = self.program("psql");
-        command.args(["-XqAt", "-h", "127.0.0.1", "-U", "postgres", "-p", &self.port.to_string()]);
-        command.env("PGPASSWORD", &self.password).env("PGCLIENTENCODING", encoding);
+        command.arg("-XqAt").envs(self.connection()).env("PGCLIENTENCODING", encoding);
         command
+    }
+
+    /// The environment that leads a client here.
+    pub(super) fn connection(&self) -> [(&str, String); 4] {
+        [
+            ("PGHOST", "127.0.0.1".into()),
+            ("PGPORT", self.port.to_string()),
+            ("PGUSER", "postgres".into()),
+            ("PGPASSWORD", self.password.clone()),
+        ]
     }
 
     /// Runs a script as carelessly as a user might: from a Windows console, and without stopping at errors.
@@ -71,7 +80,7 @@ impl Server {
         Run::of(self.psql("WIN1252").arg("-f").arg(script))
     }
 
-    fn query(&self, sql: &str) -> String {
+    pub(super) fn query(&self, sql: &str) -> String {
         self.folder.write("query.sql", sql);
         Run::of(self.psql("UTF8").args(["-v", "ON_ERROR_STOP=1", "-f", "query.sql"])).exits(0).stdout
     }
