@@ -1,0 +1,88 @@
+//! Feeds bytes to every reader. `fuzz/run` links this with libFuzzer; by itself it replays the files that it is given.
+//!
+//! The program has no library, so its modules are compiled in. An input's first byte picks the options, and the rest is
+//! the file. Any result is right, as long as nothing panics, hangs or fills the memory.
+
+#![cfg_attr(fuzzing, no_main)]
+#![allow(dead_code, unused_imports, reason = "the program uses the rest of its modules")]
+
+#[path = "../src/access.rs"]
+mod access;
+#[path = "../src/distinguished_name.rs"]
+mod distinguished_name;
+#[path = "../src/input/mod.rs"]
+mod input;
+#[path = "../src/wording.rs"]
+mod wording;
+
+use std::fs;
+
+use clap::Parser;
+
+use distinguished_name::DistinguishedName;
+
+/// Between them, these reach every parser, whatever detection makes of a file.
+const OPTIONS: &[&str] = &[
+    "",
+    "--expand-groups --ignore-case",
+    "--format rmp",
+    "--format lists",
+    "--format transactions",
+    "--format cxt",
+    "--format mtx",
+    "--format matrix",
+    "--format members",
+    "--format table --user 1 --permission 2 --split , --split-users ;",
+    "--format table --user 2 --permission 1 --permission 3 --delimiter space",
+    "--format json",
+    "--format json --user users.username --permission users.realmRoles+users.groups --where users.enabled=true",
+    "--format json --user users.username --permission users.clientRoles.@key --permission users.clientRoles.@value",
+    "--format json --user @key --permission @value",
+    "--format ldif --expand-groups",
+    "--format ldif --user member.uid --permission group.cn --where enabled=true",
+];
+
+#[derive(Parser)]
+struct Arguments {
+    #[command(flatten)]
+    options: input::Options,
+}
+
+fn try_input(bytes: &[u8]) {
+    let [choice, content @ ..] = bytes else { return };
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, content).unwrap();
+    let options = OPTIONS[usize::from(*choice) % OPTIONS.len()].split_whitespace();
+    let arguments = Arguments::parse_from(["fuzz", file.path().to_str().unwrap()].into_iter().chain(options));
+    match input::read(&arguments.options) {
+        Ok(reading) => assert!(reading.access.matrix.assignment_count() > 0),
+        Err(error) => assert!(!error.root_cause().to_string().is_empty()),
+    }
+    String::from_utf8_lossy(content)
+        .lines()
+        .filter_map(|line| line.split_once(": "))
+        .for_each(|(_, value)| try_name(value));
+}
+
+/// The key of a distinguished name is a spelling of that name.
+fn try_name(text: &str) {
+    if let Some(key) = DistinguishedName::parse(text).map(|name| name.key()) {
+        assert_eq!(DistinguishedName::parse(&key).map(|name| name.key()).as_ref(), Some(&key), "{text:?}");
+    }
+}
+
+/// # Safety
+///
+/// `bytes` must point to `length` readable bytes.
+#[allow(unsafe_code, reason = "libFuzzer calls this from C")]
+#[unsafe(export_name = "LLVMFuzzerTestOneInput")]
+unsafe extern "C" fn try_from_c(bytes: *const u8, length: usize) -> i32 {
+    // SAFETY: libFuzzer passes a buffer of this length, and leaves it alone during the call.
+    try_input(unsafe { std::slice::from_raw_parts(bytes, length) });
+    0
+}
+
+#[cfg(not(fuzzing))]
+fn main() {
+    std::env::args_os().skip(1).for_each(|path| try_input(&fs::read(path).unwrap()));
+}
