@@ -57,14 +57,16 @@ class Program:
         return Mined(run, len(policy["roles"]), policy["status"] == "optimal")
 
     def peak_mib(self, path: Path) -> int:
-        """The peak memory of one more run of `mine`.
+        """The peak memory of one more run of `mine`."""
+        return self.peak_mib_of("mine", path, "-o", os.devnull)
+
+    def peak_mib_of(self, *arguments: str | Path) -> int:
+        """The peak memory of one run.
 
         A child's peak starts at its parent's, so the parent is GNU time, which is small.
         """
         with tempfile.NamedTemporaryFile("r") as peak:
-            run_once(
-                ["time", "--format=%M", f"--output={peak.name}", self.binary, "mine", path, "-o", os.devnull]
-            )
+            run_once(["time", "--format=%M", f"--output={peak.name}", self.binary, *arguments])
             return round(int(peak.read()) / 1024)
 
 
