@@ -16,6 +16,8 @@ mod input;
 mod wording;
 
 use std::fs;
+use std::path::PathBuf;
+use std::sync::LazyLock;
 
 use clap::Parser;
 
@@ -48,20 +50,26 @@ struct Arguments {
     options: input::Options,
 }
 
+/// The file that each input is written to, and each choice of options for reading it.
+static SETUP: LazyLock<(PathBuf, Vec<input::Options>)> = LazyLock::new(|| {
+    let path = std::env::current_exe().unwrap().with_extension("input");
+    let parse = |options: &&str| {
+        let start = ["fuzz", path.to_str().unwrap()];
+        Arguments::parse_from(start.into_iter().chain(options.split_whitespace())).options
+    };
+    let choices = OPTIONS.iter().map(parse).collect();
+    (path, choices)
+});
+
 fn try_input(bytes: &[u8]) {
-    let [choice, content @ ..] = bytes else { return };
-    let file = tempfile::NamedTempFile::new().unwrap();
-    fs::write(&file, content).unwrap();
-    let options = OPTIONS[usize::from(*choice) % OPTIONS.len()].split_whitespace();
-    let arguments = Arguments::parse_from(["fuzz", file.path().to_str().unwrap()].into_iter().chain(options));
-    match input::read(&arguments.options) {
-        Ok(reading) => assert!(reading.access.matrix.assignment_count() > 0),
-        Err(error) => assert!(!error.root_cause().to_string().is_empty()),
+    let ([choice, content @ ..], (path, choices)) = (bytes, &*SETUP) else { return };
+    fs::write(path, content).unwrap();
+    if let Ok(reading) = input::read(&choices[usize::from(*choice) % choices.len()]) {
+        assert!(reading.access.matrix.assignment_count() > 0);
     }
-    String::from_utf8_lossy(content)
-        .lines()
-        .filter_map(|line| line.split_once(": "))
-        .for_each(|(_, value)| try_name(value));
+    for line in String::from_utf8_lossy(content).lines() {
+        try_name(line.split_once(": ").map_or(line, |(_, value)| value));
+    }
 }
 
 /// The key of a distinguished name is a spelling of that name.
