@@ -100,6 +100,8 @@ fn a_page_that_points_to_another_gets_a_warning() {
             .exits(0)
             .without_warning();
     }
+    let pages = format!("[{}, {}]", page(markers[0]), page(r#""count": 2"#));
+    read(pages, paths).exits(0).without_warning();
     read(page(r#""members@odata.nextLink": "x""#), paths).exits(0).warns("a list is cut short");
 }
 
@@ -129,4 +131,11 @@ fn input_past_the_limits_is_refused() {
     let list = format!("{:?}", Vec::from_iter(0..10_000));
     read(format!(r#"{{"u": {list}, "p": {list}}}"#), "--user u --permission p")
         .fails_with("limit of 50,000,000 rows");
+}
+
+#[test]
+fn json_behind_other_text_is_refused_for_what_it_is() {
+    for opening in ["// exported today", "```json", "# users"] {
+        read(format!("{opening}\n{DOCUMENT}"), "").fails_with("JSON with comments");
+    }
 }

@@ -94,6 +94,25 @@ fn expanding_leaves_only_users_and_real_access() {
 }
 
 #[test]
+fn a_condition_on_members_chooses_among_the_users_of_nested_groups() {
+    let dump = "dn: cn=all\nmember: cn=sales\nmember: cn=outer\n\ndn: cn=sales\nmember: uid=ann\n\n\
+                dn: cn=outer\nmember: cn=support\n\ndn: cn=support\nmember: uid=bob\n\n\
+                dn: uid=ann\nou: Sales\n\ndn: uid=bob\nou: Support\nnsAccountLock: true\n";
+    for condition in ["--where member.ou=Sales", "--match member.ou!=Su*", "--where enabled=true"] {
+        let run = read(dump, &format!("--expand-groups {condition}"));
+        run.gives(&[("uid=ann", "cn=all"), ("uid=ann", "cn=sales")]).warns("left out 2 nested groups");
+    }
+    read(dump, "--expand-groups --where permission=cn=all")
+        .gives(&[("uid=ann", "cn=all"), ("uid=bob", "cn=all")]);
+    read(dump, "--expand-groups --where group=cn=all").fails_with("no user is left");
+}
+
+#[test]
+fn two_records_of_one_entry_get_a_warning() {
+    read(format!("{GROUPS}{USERS}dn: uid=Ann,o=x\n"), "").exits(0).warns("were taken for one entry");
+}
+
+#[test]
 fn ranges_must_be_complete() {
     let first = "dn: cn=mail,o=x\nmember;range=0-0: uid=ann,o=x\n\ndn: cn=vpn,o=x\nmember: uid=ann,o=x\n\n";
     let rest = |range| format!("{first}dn: cn=mail,o=x\nmember;Range={range}: uid=bob,o=x\n");

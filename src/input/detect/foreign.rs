@@ -2,6 +2,7 @@
 
 use anyhow::{Result, bail};
 
+use crate::input::formats::json;
 use crate::input::options::{Delimiter, Doubt, Format, Options};
 use crate::input::records::Record;
 
@@ -41,9 +42,7 @@ fn kind(text: &str, data: &[&str]) -> Option<&'static str> {
         || text.lines().any(|line| line.starts_with("- ") || (line.starts_with(' ') && is_yaml(line.trim())));
     Some(match opening {
         Some((kind, _)) => kind,
-        None if matches!(first, "{" | "[")
-            || ["{\"", "[{", "[[", "[\""].iter().any(|json| start.starts_with(json)) =>
-        {
+        None if data.iter().find(|line| !is_remark(line)).is_some_and(|line| opens_json(line)) => {
             "JSON with comments or other additions"
         }
         None if data.iter().take(2).any(|line| line.starts_with("dn: ") || line.starts_with("dn:: ")) => {
@@ -59,6 +58,15 @@ fn kind(text: &str, data: &[&str]) -> Option<&'static str> {
         None if most(is_yaml) && has_records(data) => "a list of properties, as Format-List prints it",
         None => return None,
     })
+}
+
+/// Whether a line is a comment of JavaScript, or a fence of Markdown.
+fn is_remark(line: &str) -> bool {
+    ["//", "/*", "```"].iter().any(|opening| line.starts_with(opening))
+}
+
+fn opens_json(line: &str) -> bool {
+    matches!(line, "{" | "[") || json::recognises(line)
 }
 
 /// Whether a line is like `- item`, `key:` or `key: value`.

@@ -19,6 +19,8 @@ pub(super) struct Paging {
     /// The marker of the latest page. Pages may follow each other, and then the last has none.
     unanswered: Option<String>,
     inner: Option<String>,
+    /// Whether the document is an array, whose items may be the pages.
+    is_in_array: bool,
 }
 
 impl Paging {
@@ -26,7 +28,9 @@ impl Paging {
     pub(super) fn see(&mut self, token: Token, text: &str, depth: usize) {
         let pending = self.pending.take();
         match token {
-            Token::Object if depth == 1 => self.unanswered = None,
+            Token::Array if depth == 1 => self.is_in_array = true,
+            Token::Object if depth == 1 => (self.is_in_array, self.unanswered) = (false, None),
+            Token::Object if depth == 2 && self.is_in_array => self.unanswered = None,
             Token::Key if text.ends_with(INNER_MARKER) && text != INNER_MARKER => {
                 self.inner = Some(text.to_owned());
             }

@@ -1,11 +1,11 @@
 //! The columns of a directory's rows, of which there is one for each membership.
 
-/// The names of the columns, for a message.
-pub(super) const KNOWN_COLUMNS: &str =
-    "member, group, enabled, attribute, and an entry's attributes, as in member.mail or group.cn";
+use anyhow::{Context, Result};
+
+use super::directory::{EntryId, Membership};
+use crate::wording::quoted;
 
 /// What a column says of a membership.
-#[derive(PartialEq, Eq)]
 pub(super) enum DirectoryColumn {
     /// The member's distinguished name, or one of its attributes in lower case.
     Member(Option<String>),
@@ -18,6 +18,16 @@ pub(super) enum DirectoryColumn {
 }
 
 impl DirectoryColumn {
+    pub(super) fn find(name: &str) -> Result<Self> {
+        Self::parse(name).with_context(|| {
+            format!(
+                "LDIF has no column {}; it has member, group, enabled, attribute, and an entry's attributes, as \
+                 in member.mail or group.cn",
+                quoted(name)
+            )
+        })
+    }
+
     pub(super) fn parse(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase();
         let (side, attribute) = match name.split_once('.') {
@@ -31,6 +41,16 @@ impl DirectoryColumn {
             ("attribute", None) => Some(Self::Listing),
             _ => None,
         }
+    }
+
+    /// Whether it speaks of the member, rather than of the group.
+    pub(super) fn is_of_member(&self) -> bool {
+        matches!(self, Self::Member(_) | Self::Enabled)
+    }
+
+    /// The entry that it speaks of.
+    pub(super) fn subject(&self, membership: &Membership) -> EntryId {
+        if self.is_of_member() { membership.member } else { membership.group }
     }
 
     /// The attribute whose values it holds.

@@ -67,6 +67,8 @@ pub(crate) struct Directory {
     spellings: Interner,
     spelled: Vec<EntryId>,
     keys: Interner,
+    /// The spellings of the first two records that turned out to be one entry.
+    merged: Option<[u32; 2]>,
     pub(super) entries: Vec<DirectoryEntry>,
     /// The attributes whose values are kept, in lower case.
     pub(super) kept: Vec<String>,
@@ -95,10 +97,18 @@ impl Directory {
         }
         let id = self.spelled[spelling as usize];
         let entry = &mut self.entries[id as usize];
+        if is_own && entry.is_described && entry.spelling != spelling {
+            self.merged.get_or_insert([entry.spelling, spelling]);
+        }
         if (!is_own, name) < (!entry.is_described, self.spellings.get(entry.spelling)) {
             (entry.spelling, entry.is_described) = (spelling, is_own);
         }
         Ok(id)
+    }
+
+    /// The names of two records that are one entry here, though a server may have kept them apart.
+    pub(super) fn merged_records(&self) -> Option<[&str; 2]> {
+        self.merged.map(|spellings| spellings.map(|spelling| self.spellings.get(spelling)))
     }
 
     pub(super) fn name(&self, id: EntryId) -> &str {

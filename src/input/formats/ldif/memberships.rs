@@ -8,6 +8,10 @@ use crate::wording::{count, quoted};
 
 /// Leaves each membership once, with an entry as its member.
 pub(super) fn complete(directory: &mut Directory, warnings: &mut Vec<String>) {
+    warnings.extend(directory.merged_records().map(|names| {
+        let names = names.map(quoted).join(" and ");
+        format!("the records {names} were taken for one entry; if they are two, rename one")
+    }));
     resolve_logins(directory, warnings);
     // A group's member and the member's memberOf are two views of one fact.
     directory.memberships.sort_unstable();
@@ -15,39 +19,6 @@ pub(super) fn complete(directory: &mut Directory, warnings: &mut Vec<String>) {
     for membership in &directory.memberships {
         directory.entries[membership.group as usize].is_group = true;
     }
-}
-
-/// Drops the memberships of groups that pass nothing on, so that expanding the groups leaves only users.
-pub(super) fn prepare_expansion(directory: &mut Directory, warnings: &mut Vec<String>) {
-    let mut has_members = vec![false; directory.entries.len()];
-    for membership in &directory.memberships {
-        has_members[membership.group as usize] = true;
-    }
-    let (mut empty, mut mailing_lists) = (BTreeSet::new(), BTreeSet::new());
-    directory.memberships.retain(|&Membership { member, group, .. }| {
-        let (inner, outer) = (&directory.entries[member as usize], &directory.entries[group as usize]);
-        if inner.is_group && !has_members[member as usize] {
-            empty.insert(member);
-            return false;
-        }
-        if inner.is_mailing_list && !outer.is_mailing_list {
-            mailing_lists.insert(member);
-            return false;
-        }
-        true
-    });
-    let some_of = |groups: &BTreeSet<EntryId>, noun| {
-        let first = groups.iter().map(|&group| directory.name(group)).min()?;
-        Some(format!("{}, such as {},", count(groups.len(), noun), quoted(first)))
-    };
-    warnings.extend(some_of(&empty, "nested group").map(|groups| {
-        format!("left out {groups} without listed members; a user's primary group lists nobody")
-    }));
-    warnings.extend(some_of(&mailing_lists, "distribution group").map(|groups| {
-        format!(
-            "did not expand {groups} into security groups, since Active Directory passes no access that way"
-        )
-    }));
 }
 
 /// A `memberUid` stands for the one entry that has this `uid`, as an attribute or at the start of its name.

@@ -3,10 +3,12 @@
 //! The `statements` of all files `load` into one `directory`, since a membership may name an entry that comes
 //! later, or spell it differently. Its `memberships` then become `rows`.
 
+mod cells;
 mod columns;
 mod directory;
 mod load;
 mod memberships;
+mod nesting;
 mod ranges;
 mod rows;
 mod statements;

@@ -1,21 +1,15 @@
 //! Gives a directory's memberships as rows.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
+use anyhow::{Result, ensure};
 
-use anyhow::{Context, Result, bail, ensure};
-
-use super::columns::{DirectoryColumn, KNOWN_COLUMNS};
-use super::directory::{Directory, DirectoryEntry, EntryId, Membership};
-use super::memberships::{complete, prepare_expansion};
+use super::cells::{entry_names, texts};
+use super::columns::DirectoryColumn;
+use super::directory::{Directory, Membership};
+use super::{memberships, nesting};
 use crate::input::assignments::{Collector, read_rows};
 use crate::input::options::Options;
 use crate::input::records::Record;
 use crate::input::report::Report;
-use crate::wording::quoted;
-
-/// What joins the values of an attribute that has several.
-const BETWEEN_VALUES: &str = ";";
 
 /// Reads the members as users, and their groups as permissions.
 pub(crate) fn read_memberships(
@@ -24,38 +18,42 @@ pub(crate) fn read_memberships(
     collector: &mut Collector,
     report: &mut Report,
 ) -> Result<()> {
-    let mut warnings = Vec::new();
-    complete(&mut directory, &mut warnings);
+    memberships::complete(&mut directory, &mut report.warnings);
     ensure!(
         !directory.memberships.is_empty(),
         "no entry has a member, uniqueMember, memberUid or memberOf value; export the groups with those attributes"
     );
-    if options.expand_groups {
-        prepare_expansion(&mut directory, &mut warnings);
-    }
-    let options = options.with(|options| {
-        options.user.resize(options.user.len().max(1), "member".into());
-        options.permission.resize(options.permission.len().max(1), "group".into());
+    let mut options = options.with(|options| {
+        if options.user.is_empty() {
+            options.user.push("member".into());
+        }
+        if options.permission.is_empty() {
+            options.permission.push("group".into());
+        }
         (options.no_split, options.no_split_users) = (true, true);
     });
+    if options.expand_groups {
+        nesting::prepare(&mut directory, &mut options, report)?;
+    }
     let names = entry_names(&directory, &options)?;
     let is_disabled = |membership: &Membership| directory.entries[membership.member as usize].is_disabled;
     let watched = Vec::from_iter(directory.memberships.iter().any(is_disabled).then(|| "enabled".to_owned()));
 
+    let mut warnings = Vec::new();
     read_rows(&options, &watched, collector, report, |columns, take| {
         let mut cells = Vec::new();
         for name in columns {
-            let column = parse(name)?;
+            let column = DirectoryColumn::find(name)?;
             let is_naming = options.user.contains(name) || options.permission.contains(name);
             let texts =
                 if is_naming { names.clone() } else { texts(&directory, &column, name, &mut warnings)? };
-            cells.push((matches!(column, DirectoryColumn::Member(_) | DirectoryColumn::Enabled), texts));
+            cells.push((column, texts));
         }
         let mut record = Record::default();
-        for &Membership { member, group, line } in &directory.memberships {
-            record.start(line.into());
-            for (is_of_member, texts) in &cells {
-                record.push(&texts[if *is_of_member { member } else { group } as usize]);
+        for membership in &directory.memberships {
+            record.start(membership.line.into());
+            for (column, texts) in &cells {
+                record.push(&texts[column.subject(membership) as usize]);
             }
             take(&record)?;
         }
@@ -63,94 +61,4 @@ pub(crate) fn read_memberships(
     })?;
     report.warnings.extend(warnings);
     Ok(())
-}
-
-fn parse(column: &str) -> Result<DirectoryColumn> {
-    DirectoryColumn::parse(column)
-        .with_context(|| format!("LDIF has no column {}; it has {KNOWN_COLUMNS}", quoted(column)))
-}
-
-/// The name of each entry. A group has the same as a member and as a permission, so that nesting shows.
-fn entry_names<'a>(directory: &'a Directory, options: &Options) -> Result<Vec<Cow<'a, str>>> {
-    let chosen = |columns: &[String]| columns.iter().map(|column| parse(column)).collect::<Result<Vec<_>>>();
-    let (user, permission) = (chosen(&options.user)?, chosen(&options.permission)?);
-    let ([DirectoryColumn::Member(of_users)], [DirectoryColumn::Group(of_groups)]) =
-        (&user[..], &permission[..])
-    else {
-        bail!(
-            "in LDIF, give one --user such as member or member.uid, and one --permission such as group or group.cn"
-        );
-    };
-    let mut names = Vec::new();
-    for (entry, id) in directory.entries.iter().zip(0..) {
-        let attribute = if entry.is_group { of_groups } else { of_users };
-        let first = attribute.as_ref().and_then(|attribute| directory.values(id, attribute).first().copied());
-        names.push(first.unwrap_or(directory.name(id)).into());
-    }
-    for (attribute, column) in [(of_users, &options.user[0]), (of_groups, &options.permission[0])] {
-        if let Some(attribute) = attribute {
-            check_present(directory, attribute, column)?;
-        }
-    }
-    if of_users.is_some() || of_groups.is_some() {
-        check_distinct(directory, &names, options.expand_groups)?;
-    }
-    Ok(names)
-}
-
-/// Two members of one name would become one user. When groups are expanded, no user may have a group's name.
-fn check_distinct(directory: &Directory, names: &[Cow<'_, str>], expands: bool) -> Result<()> {
-    let mut bearers = HashMap::new();
-    for &Membership { member, group, .. } in &directory.memberships {
-        for (id, is_apart) in [(member, false), (group, !expands)] {
-            let name = &names[id as usize];
-            let first: EntryId = *bearers.entry((name, is_apart)).or_insert(id);
-            ensure!(
-                first == id,
-                "{} and {} would both be called {}; leave out --user and --permission, to keep the distinguished names",
-                quoted(directory.name(first)),
-                quoted(directory.name(id)),
-                quoted(name)
-            );
-        }
-    }
-    Ok(())
-}
-
-fn check_present(directory: &Directory, attribute: &str, column: &str) -> Result<()> {
-    let is_present =
-        (0..directory.entries.len() as EntryId).any(|id| !directory.values(id, attribute).is_empty());
-    ensure!(is_present, "no entry has the attribute of {}; check its name, or export it too", quoted(column));
-    Ok(())
-}
-
-/// What a column that names nobody says of each entry.
-fn texts<'a>(
-    directory: &'a Directory,
-    column: &DirectoryColumn,
-    name: &str,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Cow<'a, str>>> {
-    let entries = directory.entries.iter().zip(0..);
-    if let Some(attribute) = column.attribute() {
-        check_present(directory, attribute, name)?;
-        if entries.clone().any(|(_, id)| directory.values(id, attribute).len() > 1) {
-            warnings.push(format!(
-                "some entries have several values for {}, which are joined by \"{BETWEEN_VALUES}\"; --match finds one among them",
-                quoted(name)
-            ));
-        }
-        return Ok(entries
-            .map(|(_, id)| directory.values(id, attribute).join(BETWEEN_VALUES).into())
-            .collect());
-    }
-    let text = |(entry, id): (&DirectoryEntry, EntryId)| match column {
-        DirectoryColumn::Enabled if entry.is_disabled => "false",
-        DirectoryColumn::Enabled => "true",
-        DirectoryColumn::Listing => {
-            entry.member_attributes.last().map_or("memberOf", |listing| listing.name())
-        }
-        DirectoryColumn::Member(_) | DirectoryColumn::Group(_) => directory.name(id),
-    };
-    Ok(entries.map(text).map(Cow::from).collect())
 }
