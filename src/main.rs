@@ -13,6 +13,7 @@ mod progress;
 mod report;
 mod shaping;
 mod signals;
+mod suggest;
 mod summary;
 mod synthetic;
 mod terminal;

@@ -28,6 +28,8 @@ pub(crate) enum Activity {
     Step(&'static str),
     /// The search for roles.
     Search(Progress),
+    /// The search for the roles behind messy access, which has no lower bound.
+    Explanation(Progress),
 }
 
 /// Shows the latest activity until it is dropped.
@@ -82,6 +84,9 @@ fn line(activity: Activity, elapsed: Duration) -> String {
         Activity::Step(step) => format!("{clock}  {step}"),
         Activity::Search(Progress { phase, roles, lower_bound, .. }) => {
             format!("{clock}  best {}, lower bound {}  ({phase})", count(roles, "role"), number(lower_bound))
+        }
+        Activity::Explanation(Progress { phase, roles, .. }) => {
+            format!("{clock}  {} so far  ({phase})", count(roles, "role"))
         }
     }
 }

@@ -32,25 +32,27 @@ pub(crate) struct Signals {
     latest: Arc<AtomicUsize>,
     input_is_read: Arc<AtomicBool>,
     input_is_files: bool,
+    /// What the run saves, such as "policy".
+    result: &'static str,
 }
 
 impl Signals {
     /// Catches both signals from now on. `input_is_files` says that no input is a pipe.
-    pub(crate) fn catch(input_is_files: bool) -> Result<Self> {
-        Self::start(input_is_files, Self::watch)
+    pub(crate) fn catch(input_is_files: bool, result: &'static str) -> Result<Self> {
+        Self::start(input_is_files, result, Self::watch)
     }
 
     /// Catches both signals for a run that has nothing to save, and gets only a moment to finish its line.
     pub(crate) fn catch_without_saving() -> Result<Self> {
-        Self::start(false, |signals, _| {
+        Self::start(false, "output", |signals, _| {
             wait_until(|| signals.exit_status().is_some());
             thread::sleep(LINE_GRACE);
             signals.quit("Interrupted before the output was complete.")
         })
     }
 
-    fn start(input_is_files: bool, watch: fn(&Self, &AtomicBool)) -> Result<Self> {
-        let signals = Self { latest: Arc::default(), input_is_read: Arc::default(), input_is_files };
+    fn start(input_is_files: bool, result: &'static str, watch: fn(&Self, &AtomicBool)) -> Result<Self> {
+        let signals = Self { latest: Arc::default(), input_is_read: Arc::default(), input_is_files, result };
         let again = Arc::new(AtomicBool::new(false));
         for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register_usize(signal, Arc::clone(&signals.latest), signal as usize)
@@ -68,7 +70,7 @@ impl Signals {
         (signal != 0).then_some(128 + signal as u8)
     }
 
-    /// Marks the end of reading, from which on there is a policy to save.
+    /// Marks the end of reading, from which on there is a result to save.
     ///
     /// Ctrl-C also kills the program that feeds a pipe, and that looks like the end of the input.
     /// A policy for part of the input would take access away, so in that case the process ends here.
@@ -89,13 +91,13 @@ impl Signals {
         }
         thread::sleep(SAVING_GRACE);
         again.store(false, SeqCst);
-        terminal::note("Still saving the policy. Interrupt again to quit without it.");
+        terminal::note(format_args!("Still saving the {}. Interrupt again to quit without it.", self.result));
         wait_until(|| again.load(SeqCst));
         self.quit("Interrupted again, before the output was complete.");
     }
 
     fn abandon_reading(&self) -> ! {
-        self.quit("Interrupted before the whole input was read, so no policy was written.")
+        self.quit(&format!("Interrupted before the whole input was read, so no {} was written.", self.result))
     }
 
     fn quit(&self, reason: &str) -> ! {

@@ -1,13 +1,14 @@
 //! Says in plain words what a checked policy is, and how much of its claim is proven.
 
+use crate::access::ApprovedChanges;
 use crate::policy::{Coverage, Policy, Status};
 use crate::wording::{count, number};
 
 /// The shares of the assignments, in percent, for which the trade-off is shown.
 const SHARES: [u64; 5] = [80, 90, 95, 99, 100];
 
-/// The size of a policy whose access has been found exact.
-pub(crate) fn size(policy: &Policy<'_>) -> String {
+/// The size of a policy whose access has been found exact, once the `applied` changes are made to the input.
+pub(crate) fn size(policy: &Policy<'_>, applied: &ApprovedChanges) -> String {
     let roles = count(policy.roles.len(), "role");
     let grants = match policy.direct_grants.len() {
         0 if policy.roles.len() == 1 => format!("{roles} gives"),
@@ -16,8 +17,14 @@ pub(crate) fn size(policy: &Policy<'_>) -> String {
     };
     let user_links = policy.roles.iter().map(|role| role.users.len()).sum();
     let permission_links = policy.roles.iter().map(|role| role.permissions.len()).sum();
+    let access = if applied.is_empty() {
+        "exactly their access.".into()
+    } else {
+        let changes = applied.in_words();
+        format!("their access after the approved changes.\nACCESS CHANGES: {changes}, and nothing else.")
+    };
     format!(
-        "{grants} everyone exactly their access.\nLinks: {} user-role and {} role-permission.",
+        "{grants} everyone {access}\nLinks: {} user-role and {} role-permission.",
         number(user_links),
         number(permission_links)
     )

@@ -16,6 +16,7 @@ use std::{io, mem, thread};
 use anyhow::Result;
 use rolemin_solver::{Bicliques, Role, reduce};
 
+use super::reading::read_input;
 use crate::access::Access;
 use crate::output::{self, Output};
 use crate::progress::Meter;
@@ -38,7 +39,7 @@ pub(super) struct Options {
     #[arg(long)]
     count: bool,
     /// The number of threads [default: every core]
-    #[arg(long, value_name = "N", value_parser = super::mine::threads)]
+    #[arg(long, value_name = "N", value_parser = super::search::threads)]
     threads: Option<NonZeroUsize>,
     #[command(flatten)]
     input: input::Options,
@@ -46,7 +47,7 @@ pub(super) struct Options {
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let (started, signals) = (Instant::now(), Signals::catch_without_saving()?);
-    let access = super::read_input(&options.input)?.access;
+    let access = read_input(&options.input)?.access;
     let bicliques = if options.kernel {
         Bicliques::of_kernel(&access.matrix, &reduce_on(&access, options.threads)?)
     } else {

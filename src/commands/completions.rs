@@ -4,7 +4,6 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::CommandFactory;
 use clap_complete::{Generator, Shell};
 
 use crate::output::Output;
@@ -15,8 +14,8 @@ pub(super) struct Options {
     shell: Shell,
 }
 
-pub(super) fn run(options: &Options) -> Result<ExitCode> {
-    let mut program = super::Arguments::command().bin_name("rolemin");
+pub(super) fn run(options: &Options, program: clap::Command) -> Result<ExitCode> {
+    let mut program = program.bin_name("rolemin");
     program.build();
     // Some generators panic when a write fails, so they write to memory.
     let mut script = Vec::new();

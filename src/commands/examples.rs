@@ -5,7 +5,18 @@ const EXAMPLES: &[(&str, &str)] = &[
     ("rolemin inspect access.csv", "See how the file is read"),
     ("rolemin inspect sap.csv --user Name --permission Object --permission Activity", "Choose the columns"),
     ("rolemin inspect access.csv --reduce --json", "See how much the reduction leaves for the search"),
+    ("rolemin suggest access.csv -o suggestions.xlsx", "List the grants to question, for approval"),
+    (
+        "rolemin suggest access.csv --attribute Department --report suggestions.html",
+        "Name the roles, and approve on a page",
+    ),
+    ("rolemin suggest access.csv --min-confidence 0.8 --json", "Print only the strong leads"),
+    ("rolemin suggest access.csv --keep policy.json", "See who has drifted from today's roles"),
     ("rolemin mine access.csv -o policy.json", "Find the fewest roles, and save them"),
+    (
+        "rolemin mine access.csv --changes approved.csv -o policy.json",
+        "Mine the access after approved changes",
+    ),
     ("rolemin mine access.csv --attribute Department --report report.html", "Name the roles, for review"),
     ("rolemin mine access.csv --max-roles 40 -o policy.json", "Cover the most that 40 roles can"),
     (
@@ -16,6 +27,10 @@ const EXAMPLES: &[(&str, &str)] = &[
     ("rolemin mine access.csv --method greedy", "Compare with a heuristic"),
     ("rolemin mine access.csv --start-from policy.json -o policy.json", "Go on from an earlier run"),
     ("rolemin verify access.csv --policy policy.json", "Check the access and the proof"),
+    (
+        "rolemin verify access.csv --changes approved.csv --policy policy.json",
+        "Check it with the approved changes",
+    ),
     ("rolemin verify today.csv --policy policy.json --all", "List all that has changed since the mining"),
     (
         "rolemin report policy.json access.csv -o report.html",
@@ -40,7 +55,7 @@ const EXAMPLES: &[(&str, &str)] = &[
 ];
 
 /// The commands of a first run, in order.
-const FIRST_STEPS: [&str; 5] = ["inspect", "mine", "verify", "report", "export"];
+const FIRST_STEPS: [&str; 6] = ["inspect", "suggest", "mine", "verify", "report", "export"];
 
 pub(super) const EXIT_STATUS: &str =
     "0 done, 1 the policy has a fault, 2 error, 130 or 143 stopped by a signal";

@@ -51,6 +51,7 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     if let Some(remark) = export.remark {
         terminal::note(format_args!("{remark}"));
     }
+    export.warning.iter().for_each(terminal::warn);
     Ok(ExitCode::SUCCESS)
 }
 

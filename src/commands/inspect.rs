@@ -8,6 +8,7 @@ use indicatif::HumanCount;
 use rolemin_solver::{Bicliques, Kernel, Matrix, Settings, reduce};
 use serde_json::{Map, Value, json};
 
+use super::reading::read_input;
 use crate::access::Access;
 use crate::input::{self, Reading, Report, key};
 use crate::output;
@@ -45,7 +46,7 @@ pub(super) struct Options {
 }
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
-    let reading = super::read_input(&options.input)?;
+    let reading = read_input(&options.input)?;
     let wants_kernel = options.reduce || options.hardness || options.graphs;
     let reduced = wants_kernel.then(|| Reduced::of(&reading.access.matrix, options)).transpose()?;
     if options.json {
@@ -133,6 +134,10 @@ fn as_json(reading: &Reading, reduced: Option<&Reduced>) -> Value {
         "inputs": reading.reports.iter().map(report_as_json).collect::<Vec<_>>(),
         "warnings": reading.warnings(),
     });
+    if !access.changes.is_empty() {
+        facts["approved_changes"] =
+            json!({"revoked": access.changes.revoked.len(), "granted": access.changes.granted.len()});
+    }
     if let Some(reduced) = reduced {
         reduced.add_to(&mut facts);
     }
@@ -165,6 +170,9 @@ fn as_text(reading: &Reading, reduced: Option<&Reduced>) -> Vec<String> {
         lines.push(String::new());
     }
     lines.push(reading.size());
+    if !reading.access.changes.is_empty() {
+        lines.push(format!("That is after the approved changes: {}", reading.access.changes.in_words()));
+    }
     if reading.repeats > 0 {
         lines.push(format!("Repeated assignments, counted once: {}", number(reading.repeats)));
     }

@@ -4,20 +4,19 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::CommandFactory;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
 use super::examples;
 use crate::output::Output;
 
-pub(super) fn run() -> Result<ExitCode> {
-    Output::Standard.write(|out| page(out))?;
+pub(super) fn run(program: clap::Command) -> Result<ExitCode> {
+    Output::Standard.write(|out| page(program, out))?;
     Ok(ExitCode::SUCCESS)
 }
 
-fn page(out: &mut dyn Write) -> io::Result<()> {
-    let mut program = super::Arguments::command().disable_help_subcommand(true);
+fn page(program: clap::Command, out: &mut dyn Write) -> io::Result<()> {
+    let mut program = program.disable_help_subcommand(true);
     program.build();
     // The page has no date, and roff needs quotes to see an empty argument.
     let man = Man::new(program.clone())

@@ -8,11 +8,12 @@ use std::time::Instant;
 
 use anyhow::Result;
 
-use super::verify::{FAULT, read_policy};
-use crate::access::Access;
+use super::reading::{read_input, read_policy};
+use super::verify::FAULT;
+use crate::access::{Access, ApprovedChanges};
 use crate::output::Output;
 use crate::progress::{Activity, Meter};
-use crate::report::{Basis, Review};
+use crate::report::{Basis, Review, policy_page};
 use crate::{input, terminal, verify};
 
 #[derive(clap::Args)]
@@ -47,15 +48,16 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let policy = read_policy(&options.policy, &options.input)?;
     let (basis, sources, access) = if inputs.is_empty() {
         let (users, permissions) = (policy.users.to_vec(), policy.permissions.to_vec());
-        let access = Access { users, permissions, matrix: policy.granted()? };
+        let access =
+            Access { users, permissions, matrix: policy.granted()?, changes: ApprovedChanges::default() };
         (Basis::Policy, slice::from_ref(&options.policy), access)
     } else {
-        (Basis::Input, inputs, super::read_input(&options.input)?.access)
+        (Basis::Input, inputs, read_input(&options.input)?.access)
     };
     meter.show(Activity::Step("checking the policy"));
     let verdict = verify::check(&access, &policy, &verify::Settings::default());
     meter.show(Activity::Step("drawing the report"));
-    let page = Review { policy: &policy, access: &access, verdict: &verdict, basis, sources }.page()?;
+    let page = policy_page(&Review { policy: &policy, access: &access, verdict: &verdict, basis, sources })?;
     drop(meter);
 
     output.write(|out| out.write_all(page.as_bytes()))?;

@@ -1,11 +1,12 @@
 //! `rolemin verify`: checks a policy against the access that it should give.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
+use super::reading::{read_input, read_policy};
 use crate::policy::{Policy, Status};
 use crate::progress::{Activity, Meter};
 use crate::verify::{self, Settings};
@@ -30,7 +31,7 @@ pub(super) struct Options {
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let meter = Meter::start("reading", Instant::now())?;
     let policy = read_policy(&options.policy, &options.input)?;
-    let reading = super::read_input(&options.input)?;
+    let reading = read_input(&options.input)?;
     meter.show(Activity::Step("checking the policy"));
     let mut settings = Settings::default();
     if options.all {
@@ -44,26 +45,24 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
         terminal::warn(format_args!("{grants} could go: the policy gives the same access without"));
     }
     let mut lines = vec![reading.summary()];
+    let applied = &reading.access.changes;
     let holds = verdict.faults.is_empty();
     if holds {
-        lines.push(format!("The policy is valid: {}", summary::size(&policy)));
+        lines.push(format!("The policy is valid: {}", summary::size(&policy, applied)));
+        if applied.is_empty() && !policy.changes.is_empty() {
+            lines.push(format!("The input already shows the {} that it records.", policy.changes.in_words()));
+        }
         lines.extend(proof(&policy, verdict.certified.unwrap_or(0)));
     } else {
         lines.push("The policy is NOT valid.".into());
         lines.extend(verdict.faults);
-        lines.extend(verdict.access_is_exact.then(|| "Nobody would gain or lose a permission.".into()));
+        if verdict.access_is_exact {
+            let exception = if applied.is_empty() { "" } else { ", other than by --changes" };
+            lines.push(format!("Nobody would gain or lose a permission{exception}."));
+        }
     }
     output::print(lines.join("\n"))?;
     Ok(if holds { ExitCode::SUCCESS } else { ExitCode::from(FAULT) })
-}
-
-/// Reads a policy that is to be checked against the inputs.
-pub(super) fn read_policy(path: &Path, input: &input::Options) -> Result<Policy<'static>> {
-    ensure!(
-        path != Path::new("-") || input.paths().iter().all(|input| input != path),
-        "standard input cannot be both the input and the policy; give one of them as a file"
-    );
-    Policy::read(path)
 }
 
 /// What has been checked of the policy's claims. A bound above the certificate's is only reported.

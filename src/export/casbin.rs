@@ -9,6 +9,7 @@ use super::folder::Entry;
 use super::names::{
     Kind, Names, Refusal, check_parts, is_filled, is_printable, is_unpadded, parts, refuse_if,
 };
+use super::notice;
 use super::tables::Table;
 use crate::policy::Policy;
 
@@ -27,7 +28,7 @@ pub(super) fn files(policy: &Policy<'_>, quote_commas: bool) -> Result<Vec<Entry
         check_parts(name, columns, |_, part| rule(part, quote_commas))
     })?;
 
-    let mut rules = String::from(OPENING);
+    let mut rules = String::from(OPENING) + &notice::pointer(&policy.changes, "#");
     let grants = [Table::role_permissions(policy), Table::direct_grants(policy)];
     for &[subject, permission] in grants.iter().flat_map(|table| &table.rows) {
         let parts = parts(permission, columns);

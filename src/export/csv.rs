@@ -21,22 +21,33 @@ pub(super) fn files(policy: &Policy<'_>) -> Result<Vec<Entry>> {
     Table::all(policy).iter().map(file).collect()
 }
 
+/// It quotes a name that starts with `#`, which some readers would take for a comment.
+pub(super) fn writer() -> csv::Writer<Vec<u8>> {
+    csv::WriterBuilder::new().comment(Some(b'#')).from_writer(Vec::new())
+}
+
 fn file(table: &Table<'_>) -> Result<Entry> {
-    let mut writer = csv::WriterBuilder::new().comment(Some(b'#')).from_writer(Vec::new());
+    let mut writer = writer();
     for row in [&table.header].into_iter().chain(&table.rows) {
         writer.write_record(row)?;
     }
     Ok(Entry { name: format!("{}.csv", table.name), content: writer.into_inner()? })
 }
 
-fn rule(name: &str) -> Refusal {
+/// Whether a cell can hold a name.
+pub(super) fn rule(name: &str) -> Refusal {
     is_filled(name)?;
     is_unpadded(name)?;
     let is_unsafe = |c: char| c.is_control() && !matches!(c, '\t' | '\n');
     refuse_if(name.contains(is_unsafe), "has a control character, which readers drop or change")?;
     refuse_if(is_formula(name), "would run as a formula in a spreadsheet")?;
+    is_safe_to_split(name)
+}
+
+/// Whether no piece of a cell would run as a formula.
+pub(super) fn is_safe_to_split(text: &str) -> Refusal {
     refuse_if(
-        name.split(OTHER_DELIMITERS).any(|piece| is_formula(piece.trim_start_matches([' ', '"']))),
+        text.split(OTHER_DELIMITERS).any(|piece| is_formula(piece.trim_start_matches([' ', '"']))),
         "would run as a formula in a spreadsheet that splits it at semicolons, tabs or line breaks",
     )
 }

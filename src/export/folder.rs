@@ -13,6 +13,10 @@ use tempfile::{Builder, TempDir};
 use crate::output::Output;
 use crate::wording::quoted;
 
+/// The file that an export has only if its policy changes access, and that file's first line.
+pub(super) const NOTICE_FILE: &str = "APPROVED_CHANGES.txt";
+pub(super) const NOTICE_OPENING: &str = "Written by rolemin.";
+
 /// A file of an export. Its first line is the same for every policy.
 pub(crate) struct Entry {
     pub(crate) name: String,
@@ -52,7 +56,7 @@ fn replace(path: &Path, entries: &[Entry]) -> Result<()> {
     exchange(draft.path(), &target)?;
     // A file that arrived since the check stops the removal, and survives.
     let old = draft.keep();
-    entries.iter().for_each(|entry| drop(fs::remove_file(old.join(&entry.name))));
+    openings(entries).for_each(|(name, _)| drop(fs::remove_file(old.join(name))));
     let _ = fs::remove_dir(old);
     Ok(())
 }
@@ -75,13 +79,22 @@ fn check_replaceable(target: &Path, entries: &[Entry]) -> Result<()> {
     Ok(())
 }
 
-/// Whether a file has the name and the first line of one of the entries. Fails if it is write-protected.
+/// The name and the first line of each file that an earlier export to the same format can have.
+fn openings(entries: &[Entry]) -> impl Iterator<Item = (&str, &[u8])> {
+    let own = entries.iter().map(|entry| {
+        (entry.name.as_str(), entry.content.split(|&byte| byte == b'\n').next().unwrap_or_default())
+    });
+    own.chain([(NOTICE_FILE, NOTICE_OPENING.as_bytes())])
+}
+
+/// Whether a file is one of the [`openings`]. Fails if it is write-protected.
 fn is_from_export(found: &DirEntry, entries: &[Entry]) -> io::Result<bool> {
-    let Some(entry) = entries.iter().find(|entry| found.file_name() == *entry.name) else { return Ok(false) };
+    let Some((_, opening)) = openings(entries).find(|&(name, _)| found.file_name() == name) else {
+        return Ok(false);
+    };
     if !found.file_type()?.is_file() {
         return Ok(false);
     }
-    let opening = entry.content.split(|&byte| byte == b'\n').next().unwrap_or_default();
     let mut start = Vec::new();
     File::options()
         .read(true)

@@ -9,8 +9,11 @@ pub(crate) mod folder;
 mod ldif;
 mod mtx;
 mod names;
+mod notice;
 mod postgres;
 mod rmplib;
+mod sheet;
+mod suggestions;
 mod tables;
 mod xlsx;
 
@@ -19,6 +22,7 @@ use anyhow::{Result, ensure};
 use crate::policy::Policy;
 use folder::Entry;
 use ldif::LdifOptions;
+pub(crate) use suggestions::SuggestionTable;
 
 /// What to export to.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -73,6 +77,8 @@ pub(crate) struct Export {
     pub(crate) content: Content,
     /// What the format had to assume about its target.
     pub(crate) remark: Option<String>,
+    /// That the policy changes access, if it does.
+    pub(crate) warning: Option<String>,
 }
 
 /// What is to be written.
@@ -88,7 +94,7 @@ pub(crate) fn export(mut policy: Policy<'_>, options: &ExportOptions) -> Result<
         role.name.insert_str(0, prefix);
     }
     let mut remark = None;
-    let content = match options.to {
+    let mut content = match options.to {
         Format::Csv => Content::Folder(csv::files(&policy)?),
         Format::Xlsx => Content::File(xlsx::workbook(&policy)?),
         Format::Rmplib => Content::Folder(rmplib::files(&policy)?),
@@ -101,5 +107,8 @@ pub(crate) fn export(mut policy: Policy<'_>, options: &ExportOptions) -> Result<
         }
         Format::Mtx => Content::Folder(mtx::files(&policy)?),
     };
-    Ok(Export { content, remark })
+    if let Content::Folder(entries) = &mut content {
+        entries.extend(notice::file(&policy.changes));
+    }
+    Ok(Export { content, remark, warning: notice::headline(&policy.changes) })
 }

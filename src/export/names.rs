@@ -42,6 +42,16 @@ impl<'a> Names<'a> {
         }
     }
 
+    /// With the names of the approved changes, for a format that lists those as data.
+    pub(super) fn with_changes(policy: &'a Policy<'_>) -> Self {
+        let mut names = Self::of(policy);
+        for (_, user, permission) in policy.changes.iter() {
+            names.users.insert(user);
+            names.permissions.insert(permission);
+        }
+        names
+    }
+
     /// Fails with the names that `rule` refuses, followed by the `cure`.
     pub(super) fn check(&self, target: &str, cure: &str, rule: impl Fn(Kind, &str) -> Refusal) -> Result<()> {
         let kinds = [

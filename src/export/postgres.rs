@@ -6,6 +6,7 @@
 use anyhow::{Result, ensure};
 
 use super::names::{Kind, Names, Refusal, check_parts, is_filled, is_printable, parts, refuse_if};
+use super::notice;
 use super::tables::Table;
 use crate::policy::Policy;
 use crate::wording::quoted;
@@ -53,7 +54,11 @@ pub(super) fn script(policy: &Policy<'_>) -> Result<String> {
         ("Their members", Table::user_roles(policy).rows.iter().map(enrol).collect()),
         ("Direct grants", Table::direct_grants(policy).rows.iter().map(grant).collect()),
     ];
-    let mut script = String::from(OPENING);
+    let mut script = notice::comment(&policy.changes, "--") + OPENING;
+    if let Some(headline) = notice::headline(&policy.changes) {
+        script +=
+            &format!("DO $$ BEGIN RAISE WARNING '{headline} The top of this script lists them.'; END $$;\n");
+    }
     for (title, statements) in sections.iter().filter(|section| !section.1.is_empty()) {
         script.extend(["\n-- ", title, "\n", statements]);
     }

@@ -5,6 +5,7 @@ use anyhow::{Result, ensure};
 
 use super::folder::Entry;
 use super::names::{Kind, Names, Refusal, is_filled, is_printable, is_unpadded, refuse_if};
+use super::notice;
 use super::tables::Table;
 use crate::policy::Policy;
 use crate::wording::count;
@@ -19,15 +20,17 @@ pub(super) fn files(policy: &Policy<'_>) -> Result<Vec<Entry>> {
     let names = Names::of(policy);
     names.check("an RMPlib solution", "Use --to xlsx, or rename them in the input and mine again.", rule)?;
     let (users, roles, permissions) = (names.users.len(), names.roles.len(), names.permissions.len());
+    let notice = notice::pointer(&policy.changes, "#");
     Ok(vec![
-        file("UA", &Table::user_roles(policy), [users, roles]),
-        file("PA", &Table::role_permissions(policy), [roles, permissions]),
+        file("UA", &Table::user_roles(policy), [users, roles], &notice),
+        file("PA", &Table::role_permissions(policy), [roles, permissions], &notice),
     ])
 }
 
-fn file(name: &str, table: &Table<'_>, sizes: [usize; 2]) -> Entry {
+fn file(name: &str, table: &Table<'_>, sizes: [usize; 2], notice: &str) -> Entry {
     let [owner, owned] = table.header;
     let mut text = format!("# Written by rolemin. Each line is a {owner}, followed by its {owned}s.\n");
+    text += notice;
     text += &format!("# Number of {owner}s: {}\n# Number of {owned}s: {}\n\n", sizes[0], sizes[1]);
     for line in table.rows.chunk_by(|a, b| a[0] == b[0]) {
         text += line[0][0];

@@ -13,7 +13,7 @@
 //! | `choice` | Which columns are meant, as the data shows |
 //! | `assignments`, `formats` | From rows, or from other formats, to assignments |
 //! | `detect` | Which reader an input needs |
-//! | `side` | The tables beside the access data: users and roles |
+//! | `side` | The tables beside the access data: users, roles and approved changes |
 //! | `read` | Runs the stages, and tries the readings that a doubt proposes |
 
 mod assignments;
@@ -33,7 +33,7 @@ mod text;
 
 pub(crate) use assignments::Attribute;
 pub(crate) use formats::ldif::{Directory, MemberAttribute};
-pub(crate) use names::key;
+pub(crate) use names::{NumericNames, key};
 pub(crate) use options::Options;
 pub(crate) use read::{Reading, read, read_described, read_directory, read_roles};
 pub(crate) use report::Report;

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Policy;
+use super::model::Policy;
 
 /// How much of a policy's access its first roles give.
 pub(crate) struct Coverage {

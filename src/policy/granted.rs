@@ -3,7 +3,7 @@
 use anyhow::Result;
 use rolemin_solver::{Matrix, User};
 
-use super::Policy;
+use super::model::Policy;
 
 impl Policy<'_> {
     /// What the roles and the direct grants give, by the policy's own indices.

@@ -14,7 +14,8 @@ use rolemin_solver::{Matrix, Permission, User};
 use serde::Deserialize;
 use serde_json::{Number, Value};
 
-use super::{Certificate, FORMAT, Fit, KeyColumns, Policy, Role, Status, VERSION};
+use super::model::{Certificate, FORMAT, Fit, KeyColumns, Policy, Role, Status, VERSION};
+use crate::access::ApprovedChanges;
 use crate::wording::quoted;
 
 const CURE: &str = "give a file that `rolemin mine -o` wrote";
@@ -35,6 +36,8 @@ struct Document<'a> {
     user_columns: Vec<String>,
     #[serde(default)]
     permission_columns: Vec<String>,
+    #[serde(default)]
+    approved_changes: ApprovedChanges,
     #[serde(borrow)]
     roles: Vec<RoleEntry<'a>>,
     #[serde(default)]
@@ -164,6 +167,7 @@ impl Document<'_> {
             users: users.names.into(),
             permissions: permissions.names.into(),
             key_columns: KeyColumns::new(&self.user_columns, &self.permission_columns),
+            changes: self.approved_changes,
             status: self.status,
             lower_bound: self.lower_bound,
             roles,

@@ -3,7 +3,7 @@
 
 use std::io::{self, Write};
 
-use super::{FORMAT, Fit, Policy, VERSION};
+use super::model::{FORMAT, Fit, Policy, VERSION};
 
 impl Policy<'_> {
     /// Writes the policy as JSON.
@@ -15,6 +15,14 @@ impl Policy<'_> {
             write!(out, ",\n  \"{kind}_columns\": [")?;
             strings(out, columns.iter().map(String::as_str))?;
             out.write_all(b"]")?;
+        }
+        if !self.changes.is_empty() {
+            let names = |out: &mut W, (user, permission): &(String, String)| pair(out, user, permission);
+            out.write_all(b",\n  \"approved_changes\": {\"revoked\": ")?;
+            lines(out, &self.changes.revoked, names)?;
+            out.write_all(b", \"granted\": ")?;
+            lines(out, &self.changes.granted, names)?;
+            out.write_all(b"}")?;
         }
         out.write_all(b",\n  \"roles\": ")?;
         lines(out, &self.roles, |out, role| {
@@ -35,9 +43,7 @@ impl Policy<'_> {
         }
         out.write_all(b",\n  \"direct_grants\": ")?;
         lines(out, &self.direct_grants, |out, &(user, permission)| {
-            out.write_all(b"[")?;
-            strings(out, [self.user(user), self.permission(permission)])?;
-            out.write_all(b"]")
+            pair(out, self.user(user), self.permission(permission))
         })?;
         if let Some(certificate) = &self.certificate {
             write!(out, ",\n  \"certificate\": {{\"capacity\": {}, \"weights\": ", certificate.capacity)?;
@@ -81,6 +87,13 @@ fn lines<W: Write, T>(
         write_item(out, item)?;
     }
     out.write_all(b"\n  ]")
+}
+
+/// Writes an assignment.
+fn pair(out: &mut impl Write, user: &str, permission: &str) -> io::Result<()> {
+    out.write_all(b"[")?;
+    strings(out, [user, permission])?;
+    out.write_all(b"]")
 }
 
 /// Writes JSON strings with commas between them.

@@ -2,18 +2,17 @@
 
 use maud::{Markup, html};
 
-use super::{Basis, Review, findings, percent};
+use super::findings;
+use super::parts::{self, percent};
+use super::review::{Basis, Review};
 use crate::wording::{count, number};
 
 pub(super) fn opening(review: &Review<'_>) -> Markup {
     html! {
-        header #answer {
-            p.eyebrow { b { "Role review" } bdi { (review.source_names()) } }
-            h1 { (headline(review)) }
-            .findings { (findings::access(review)) (findings::minimality(review)) }
-            (findings::faults(review))
-            .figures { (sizes(review)) (links(review)) }
-        }
+        h1 { (headline(review)) }
+        .findings { (findings::access(review)) (findings::minimality(review)) }
+        (findings::faults(review))
+        .figures { (sizes(review)) (links(review)) }
     }
 }
 
@@ -30,8 +29,13 @@ fn headline(review: &Review<'_>) -> Markup {
         0 => format!("{roles} give"),
         direct => format!("{roles} and {} give", count(direct, "direct grant")),
     };
-    let object =
-        if review.basis == Basis::Policy { "their access" } else { "exactly the access they have today" };
+    let (applied, recorded) = (&review.access.changes, &review.policy.changes);
+    let object = match review.basis {
+        Basis::Policy if recorded.is_empty() => "their access".into(),
+        Basis::Policy => format!("their access, changed by {}", recorded.in_words()),
+        _ if applied.is_empty() => "exactly the access they have today".into(),
+        _ => format!("today’s access, changed by {}", applied.in_words()),
+    };
     html! { (subject) " " span { (count(user_count(review), "user")) } " " (object) }
 }
 
@@ -43,13 +47,12 @@ fn user_count(review: &Review<'_>) -> usize {
 fn sizes(review: &Review<'_>) -> Markup {
     let (policy, matrix) = (review.policy, &review.access.matrix);
     let permissions = matrix.permissions().filter(|&permission| !matrix.users_of(permission).is_empty());
-    let sizes = [
+    parts::sizes(&[
         ("Roles", policy.roles.len()),
         ("Direct grants", policy.direct_grants.len()),
         ("Users", user_count(review)),
         ("Permissions", permissions.count()),
-    ];
-    html! { dl.sizes { @for (name, size) in sizes { div { dt { (name) } dd { (number(size)) } } } } }
+    ])
 }
 
 /// Two bars to one scale.

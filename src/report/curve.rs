@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::percent;
+use super::parts::percent;
 use crate::policy::Coverage;
 use crate::wording::{count, number};
 

@@ -1,17 +1,42 @@
-//! The policy as the page's scripts read it: each name once, and positions in place of names.
+//! Roles as the pages' scripts read them: each name once, and positions in place of names.
+//!
+//! Control characters, which would be invisible or reorder a line, are spelled out.
 
-use anyhow::Result;
+use rolemin_solver::{Permission, User};
 use serde::Serialize;
 
-use crate::policy::{Coverage, Fit, Policy};
+use crate::policy::{Coverage, Fit, Policy, Role};
 use crate::wording::{count, escaped, number};
 
+/// What the report on a policy reads.
 #[derive(Serialize)]
-struct Data {
+pub(super) struct PolicyData {
+    #[serde(flatten)]
+    roles: RoleData,
+    /// Each as its action, user and permission.
+    changes: Vec<[String; 3]>,
+}
+
+impl PolicyData {
+    pub(super) fn new(policy: &Policy<'_>, coverage: &Coverage) -> Self {
+        let ranked = coverage.ranking.iter().map(|&position| &policy.roles[position]);
+        let changes =
+            policy.changes.iter().map(|(change, user, held)| [change.word(), user, held].map(escaped));
+        Self {
+            roles: RoleData::new(&policy.users, &policy.permissions, ranked, &policy.direct_grants),
+            changes: changes.collect(),
+        }
+    }
+}
+
+/// What the shared scripts read.
+#[derive(Serialize)]
+pub(super) struct RoleData {
     users: Vec<String>,
     permissions: Vec<String>,
     /// By rank.
     roles: Vec<RoleEntry>,
+    /// The assignments that no role gives.
     direct: Vec<[u32; 2]>,
 }
 
@@ -27,25 +52,29 @@ struct RoleEntry {
     fit: Option<String>,
 }
 
-/// JSON without a `<`, so that no name can end the element that holds it. Control characters, which would
-/// be invisible or reorder a line, are spelled out.
-pub(super) fn json(policy: &Policy<'_>, coverage: &Coverage) -> Result<String> {
-    let visible = |names: &[String]| names.iter().map(|name| escaped(name)).collect();
-    let roles = coverage.ranking.iter().map(|&position| &policy.roles[position]).map(|role| RoleEntry {
-        name: escaped(&role.name),
-        users: role.users.iter().map(|user| user.0).collect(),
-        permissions: role.permissions.iter().map(|permission| permission.0).collect(),
-        given: role.is_given,
-        traits: role.fit.as_ref().map(traits).unwrap_or_default(),
-        fit: role.fit.as_ref().map(|fit| closeness(fit, role.users.len())),
-    });
-    let data = Data {
-        users: visible(&policy.users),
-        permissions: visible(&policy.permissions),
-        roles: roles.collect(),
-        direct: policy.direct_grants.iter().map(|(user, permission)| [user.0, permission.0]).collect(),
-    };
-    Ok(serde_json::to_string(&data)?.replace('<', "\\u003c"))
+impl RoleData {
+    pub(super) fn new<'a>(
+        users: &[String],
+        permissions: &[String],
+        ranked: impl Iterator<Item = &'a Role>,
+        direct: &[(User, Permission)],
+    ) -> Self {
+        let visible = |names: &[String]| names.iter().map(|name| escaped(name)).collect();
+        let roles = ranked.map(|role| RoleEntry {
+            name: escaped(&role.name),
+            users: role.users.iter().map(|user| user.0).collect(),
+            permissions: role.permissions.iter().map(|permission| permission.0).collect(),
+            given: role.is_given,
+            traits: role.fit.as_ref().map(traits).unwrap_or_default(),
+            fit: role.fit.as_ref().map(|fit| closeness(fit, role.users.len())),
+        });
+        Self {
+            users: visible(users),
+            permissions: visible(permissions),
+            roles: roles.collect(),
+            direct: direct.iter().map(|(user, permission)| [user.0, permission.0]).collect(),
+        }
+    }
 }
 
 fn traits(fit: &Fit) -> Vec<String> {

@@ -2,40 +2,26 @@
 
 use maud::{Markup, html};
 
-use super::{Basis, Review};
+use super::parts::{Tone, finding};
+use super::review::{Basis, Review};
 use crate::policy::Status;
 use crate::summary;
 use crate::wording::{count, escaped_lines, number};
 
-#[derive(Clone, Copy)]
-enum Tone {
-    Checked,
-    Open,
-    Failed,
-}
-
-/// The mark repeats what the colour says, for print and for readers who cannot tell colours apart.
-fn finding(id: &str, tone: Tone, title: &str, text: &str) -> Markup {
-    let (class, mark) = match tone {
-        Tone::Checked => ("checked", "M6 10.5l2.8 2.8L14 7.5"),
-        Tone::Open => ("open", "M10 5.5v5.5M10 14.4v.1"),
-        Tone::Failed => ("failed", "M6.8 6.8l6.4 6.4M13.2 6.8l-6.4 6.4"),
-    };
-    html! {
-        .finding.(class) #(id) {
-            svg viewBox="0 0 20 20" aria-hidden="true" { circle cx="10" cy="10" r="10" {} path d=(mark) {} }
-            h2 { (title) }
-            p { (text) }
-        }
-    }
-}
-
 /// Whether anybody's access changes.
 pub(super) fn access(review: &Review<'_>) -> Markup {
-    let (tone, title, text) = if review.basis == Basis::Policy {
+    let (applied, recorded) = (&review.access.changes, &review.policy.changes);
+    let (tone, title, mut text) = if review.basis == Basis::Policy {
         let text = "This report was made from the policy alone, so it cannot say that nobody gains or loses \
                     access. Before you approve, ask for one that is made with the access export.";
         (Tone::Open, "Not checked against today’s access", text.into())
+    } else if review.verdict.access_is_exact && !applied.is_empty() {
+        let text = format!(
+            "Compared with the access export, user by user, the policy makes {} from the table of approved \
+             changes, and no other change.",
+            applied.in_words()
+        );
+        (Tone::Open, "People gain or lose access, as approved", text)
     } else if review.verdict.access_is_exact {
         let assignments = count(review.access.matrix.assignment_count(), "assignment");
         let text = format!(
@@ -48,6 +34,13 @@ pub(super) fn access(review: &Review<'_>) -> Markup {
                     shows the policy, not today’s access.";
         (Tone::Failed, "Somebody would gain or lose access", text.into())
     };
+    if applied.is_empty() && !recorded.is_empty() {
+        let state = match review.basis {
+            Basis::Input if review.verdict.faults.is_empty() => "the export shows that they have been made",
+            _ => "its own record is no approval",
+        };
+        text += &format!(" The policy records changes to access, {}: {state}.", recorded.in_words());
+    }
     finding("access", tone, title, &text)
 }
 

@@ -15,12 +15,19 @@ use crate::wording::{escaped, quoted};
 /// Stands for any permission that the input lacks. Nobody fits a role that has it.
 const UNKNOWN: Permission = Permission(u32::MAX);
 
+/// What is known of the roles to keep beside their permissions.
 #[derive(Default)]
-pub(super) struct Kept {
+pub(crate) struct Kept {
     /// In the file's order.
     pub(super) names: Vec<String>,
-    /// For each role, a permission of it that nobody holds.
-    pub(super) unknown: Vec<Option<String>>,
+    pub(super) flaws: Vec<Option<Flaw>>,
+}
+
+/// Why nobody can fit a role.
+pub(super) enum Flaw {
+    NoPermissions,
+    /// Nobody holds this permission of it.
+    Unheld(String),
 }
 
 /// A role as the file has it.
@@ -32,7 +39,7 @@ struct Named {
 
 impl Kept {
     /// Reads the roles, and returns them also in the input's indices, with their earlier members.
-    pub(super) fn read(
+    pub(crate) fn read(
         path: &Path,
         reading: &mut Reading,
         options: &input::Options,
@@ -51,16 +58,24 @@ impl Kept {
                 .collect(),
         };
         let roles = named.iter().map(role).collect();
-        let unknown =
-            |role: &Named| role.permissions.iter().find(|name| permissions.find(name).is_none()).cloned();
-        let unknown = named.iter().map(unknown).collect();
+        let flaw = |role: &Named| match role.permissions.iter().find(|name| permissions.find(name).is_none())
+        {
+            Some(name) => Some(Flaw::Unheld(name.clone())),
+            None => role.permissions.is_empty().then_some(Flaw::NoPermissions),
+        };
+        let flaws = named.iter().map(flaw).collect();
         if let Some(role) = named.iter().find(|role| users.find(&role.name).is_some()) {
             reading.warn(format!(
                 "{place}: the role {} has the name of a user, which many systems refuse; rename it there",
                 quoted(&role.name)
             ));
         }
-        Ok((Self { names: named.into_iter().map(|role| role.name).collect(), unknown }, roles))
+        Ok((Self { names: named.into_iter().map(|role| role.name).collect(), flaws }, roles))
+    }
+
+    /// Whether the role at this place in the file is one that nobody can fit.
+    pub(crate) fn is_flawed(&self, role: usize) -> bool {
+        self.flaws[role].is_some()
     }
 }
 

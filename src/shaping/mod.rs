@@ -1,110 +1,14 @@
-//! What `mine` is asked of the roles beyond their number: limits, roles to keep, and names.
+//! What is asked of the roles beyond their number: limits, roles to keep, and names.
 
 mod fit;
 mod kept;
 mod naming;
 mod options;
 mod remarks;
+mod request;
 
-use std::borrow::Cow;
-use std::cmp::Reverse;
-
-use anyhow::{Result, anyhow};
-use rolemin_solver::{Constraints, Monitor, Settings, Solution, Start, Stop, resume};
-
-use crate::input::{self, Reading};
-use crate::policy::{Certificate, KeyColumns, Policy, Role, Status};
-use crate::summary::Measure;
-use kept::Kept;
+pub(crate) use kept::Kept;
+pub(crate) use naming::named;
 pub(crate) use options::Options;
-
-/// The access, and all that is asked of its roles.
-pub(crate) struct Request<'a> {
-    options: &'a Options,
-    pub(crate) reading: Reading,
-    kept: Kept,
-    constraints: Constraints,
-}
-
-/// A mined policy, before its check.
-pub(crate) struct Outcome<'a> {
-    pub(crate) policy: Policy<'a>,
-    pub(crate) stop: Stop,
-    /// No policy within the limits has less of what is made small first.
-    pub(crate) objective_bound: usize,
-    /// What the summary should say of the request, a line each.
-    pub(crate) remarks: Vec<String>,
-}
-
-impl<'a> Request<'a> {
-    /// Reads the inputs, and the files that the options name.
-    pub(crate) fn read(options: &'a Options, input: &input::Options) -> Result<Self> {
-        let mut reading = input::read_described(input, &options.attributes)?;
-        let mut constraints = options.constraints(reading.access.matrix.assignment_count());
-        let mut kept = Kept::default();
-        if let Some(path) = &options.keep {
-            (kept, constraints.keep) = Kept::read(path, &mut reading, input)?;
-        }
-        Ok(Self { options, reading, kept, constraints })
-    }
-
-    /// What is made small first, if the question is one that allows direct grants.
-    pub(crate) fn measure_within_limits(&self) -> Option<Measure> {
-        match self.constraints {
-            Constraints { max_roles: None, max_direct: None | Some(0), min_users: ..2, .. } => None,
-            Constraints { max_direct: Some(_), .. } => Some(Measure::Roles),
-            Constraints { max_roles: Some(_), .. } => Some(Measure::DirectGrants),
-            _ => Some(Measure::RolesAndDirectGrants),
-        }
-    }
-
-    /// Mines the roles, and names them.
-    pub(crate) fn solve(
-        &self,
-        starts: &[Start],
-        settings: &Settings,
-        monitor: &dyn Monitor,
-    ) -> Result<Outcome<'_>> {
-        let solution = resume(&self.reading.access.matrix, starts, &self.constraints, settings, monitor)
-            .map_err(|conflict| anyhow!(remarks::conflict(conflict, &self.constraints)))?;
-        let Solution { stop, objective_bound, .. } = solution;
-        let mut remarks = remarks::given(self, &solution);
-        remarks.extend(solution.milestones.iter().filter_map(crate::method::remark));
-        let policy = self.policy(solution);
-        remarks.extend(remarks::names(&self.reading.attributes, &policy));
-        Ok(Outcome { policy, stop, objective_bound, remarks })
-    }
-
-    /// Names the roles of a solution, and puts those that cover the most assignments first.
-    pub(crate) fn policy(&self, solution: Solution) -> Policy<'_> {
-        let status = if solution.is_optimal() { Status::Optimal } else { Status::Feasible };
-        let Solution { roles, direct_grants, kept, birthright, lower_bound, certificate, .. } = solution;
-        let unnamed = |(place, role): (usize, rolemin_solver::Role)| Role {
-            name: String::new(),
-            users: role.users,
-            permissions: role.permissions,
-            is_given: birthright == Some(place),
-            fit: None,
-        };
-        let mut roles: Vec<_> = roles.into_iter().enumerate().map(unnamed).collect();
-        for (name, place) in self.kept.names.iter().zip(kept).filter_map(|(name, place)| Some((name, place?)))
-        {
-            (roles[place].name, roles[place].is_given) = (name.clone(), true);
-        }
-        let size = |role: &Role| Reverse(role.users.len() * role.permissions.len());
-        roles.sort_by(|a, b| (size(a), &a.users, &a.permissions).cmp(&(size(b), &b.users, &b.permissions)));
-        let access = &self.reading.access;
-        fit::describe(&mut roles, &self.reading.attributes);
-        naming::name(&mut roles, access, &self.kept.names);
-        Policy {
-            users: Cow::Borrowed(&access.users),
-            permissions: Cow::Borrowed(&access.permissions),
-            key_columns: KeyColumns::new(self.reading.user_columns(), self.reading.permission_columns()),
-            status,
-            lower_bound,
-            roles,
-            direct_grants,
-            certificate: Some(Certificate { capacity: certificate.capacity, weights: certificate.weights }),
-        }
-    }
-}
+pub(crate) use remarks::kept_roles;
+pub(crate) use request::{Outcome, Request};

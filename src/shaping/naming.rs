@@ -3,11 +3,12 @@
 //! No name is, in any letter case, that of another role, of a kept role that was left out, or of a user or a
 //! permission: many systems keep them all in one namespace. Every export takes the names as they are.
 
-use std::cmp::Reverse;
-
 use foldhash::HashSet;
 
+use super::fit;
+use super::kept::Kept;
 use crate::access::Access;
+use crate::input::Reading;
 use crate::policy::{Fit, Role};
 
 /// What the number of a role without a description follows.
@@ -24,9 +25,35 @@ const PERMISSION_BYTES: usize = 18;
 /// The least [`closeness`] at which a description alone makes a name: a short name against a misleading one.
 const CLOSE: u64 = 500_000;
 
+/// The solver's roles in their order, described and named. `kept_places` says where each of the `kept` roles is.
+pub(crate) fn named(
+    roles: Vec<rolemin_solver::Role>,
+    reading: &Reading,
+    kept: &Kept,
+    kept_places: &[Option<usize>],
+    birthright: Option<usize>,
+) -> Vec<Role> {
+    let unnamed = |(place, role): (usize, rolemin_solver::Role)| Role {
+        name: String::new(),
+        users: role.users,
+        permissions: role.permissions,
+        is_given: birthright == Some(place),
+        fit: None,
+    };
+    let mut roles: Vec<_> = roles.into_iter().enumerate().map(unnamed).collect();
+    for (name, &place) in kept.names.iter().zip(kept_places) {
+        if let Some(place) = place {
+            (roles[place].name, roles[place].is_given) = (name.clone(), true);
+        }
+    }
+    fit::describe(&mut roles, &reading.attributes);
+    name(&mut roles, &reading.access, &kept.names);
+    roles
+}
+
 /// Names each role after its description, if it has one, and otherwise by number. Of several roles with one
 /// description, the best fit gets the plain name if it is close, and each other adds its rarest permission.
-pub(super) fn name(roles: &mut [Role], access: &Access, kept: &[String]) {
+fn name(roles: &mut [Role], access: &Access, kept: &[String]) {
     let names = access.users.iter().chain(&access.permissions).chain(kept).map(String::as_str);
     // Without descriptions few names can clash, and a large input is spared a set of them all.
     let is_described = roles.iter().any(|role| role.fit.is_some());
@@ -34,7 +61,7 @@ pub(super) fn name(roles: &mut [Role], access: &Access, kept: &[String]) {
     let mut taken = Taken(names.filter(may_clash).chain(RESERVED).map(str::to_lowercase).collect());
 
     let mut unnamed: Vec<_> = roles.iter_mut().filter(|role| role.name.is_empty()).collect();
-    unnamed.sort_by_key(|role| Reverse(closeness(role)));
+    unnamed.sort_by(|a, b| closeness(b).cmp(&closeness(a)).then_with(|| Role::largest_first(a, b)));
     let mut number = 0;
     for role in unnamed {
         let stem =

@@ -23,13 +23,13 @@ pub(crate) struct Options {
     min_users: Option<usize>,
     /// Keep these roles, from a role,permission table or an earlier policy, and mine the rest
     #[arg(long, value_name = "FILE", help_heading = "Roles")]
-    pub(super) keep: Option<PathBuf>,
+    pub(crate) keep: Option<PathBuf>,
     /// Make one role of what everybody holds
     #[arg(long, help_heading = "Roles")]
     birthright: bool,
     /// Name the roles after this column, such as department or title; repeatable
     #[arg(long = "attribute", value_name = "COLUMN", help_heading = "Roles")]
-    pub(super) attributes: Vec<String>,
+    pub(crate) attributes: Vec<String>,
 }
 
 impl Options {

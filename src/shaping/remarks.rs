@@ -2,7 +2,7 @@
 
 use rolemin_solver::{Conflict, Constraints, Solution};
 
-use super::Request;
+use super::kept::{Flaw, Kept};
 use crate::input::Attribute;
 use crate::policy::Policy;
 use crate::wording::{count, number, quoted};
@@ -10,39 +10,37 @@ use crate::wording::{count, number, quoted};
 /// The most kept roles that are listed as left out.
 const LISTED: usize = 20;
 
-/// The birthright role, the kept roles, and those that were left out.
-pub(super) fn given(request: &Request<'_>, solution: &Solution) -> Vec<String> {
-    let (kept, constraints) = (&request.kept, &request.constraints);
-    let mut lines = Vec::new();
-    if constraints.birthright {
-        lines.push(match solution.birthright.map(|place| solution.roles[place].permissions.len()) {
-            Some(size) => {
-                format!("The birthright role has the {} that everybody holds.", count(size, "permission"))
-            }
-            None => "There is no birthright role, since no permission is held by everybody.".into(),
-        });
+/// What became of `--birthright`.
+pub(super) fn birthright(solution: &Solution) -> String {
+    match solution.birthright.map(|place| solution.roles[place].permissions.len()) {
+        Some(size) => {
+            format!("The birthright role has the {} that everybody holds.", count(size, "permission"))
+        }
+        None => "There is no birthright role, since no permission is held by everybody.".into(),
     }
-    if request.options.keep.is_none() {
-        return lines;
-    }
-    let left_out: Vec<_> = (0..kept.names.len()).filter(|&role| solution.kept[role].is_none()).collect();
+}
+
+/// The kept roles that have `places` among so many `roles`, and those that were left out.
+pub(crate) fn kept_roles(
+    kept: &Kept,
+    places: &[Option<usize>],
+    roles: usize,
+    min_users: usize,
+) -> Vec<String> {
+    let left_out: Vec<_> = (0..kept.names.len()).filter(|&role| places[role].is_none()).collect();
     let in_use = kept.names.len() - left_out.len();
-    lines.push(format!(
-        "Kept {}, and added {}.",
-        count(in_use, "role"),
-        number(solution.roles.len() - in_use)
-    ));
+    let mut lines = vec![format!("Kept {}, and added {}.", count(in_use, "role"), number(roles - in_use))];
     if !left_out.is_empty() {
-        let who = match constraints.min_users {
+        let who = match min_users {
             ..2 => "nobody fits".into(),
             fewest => format!("fewer than {} fit", count(fewest, "user")),
         };
         lines.push(format!("Left out {} that {who}:", count(left_out.len(), "role")));
     }
     for &role in left_out.iter().take(LISTED) {
-        let why = match &kept.unknown[role] {
-            Some(permission) => format!(", since nobody holds {}", quoted(permission)),
-            None if constraints.keep[role].permissions.is_empty() => ", which has no permissions".into(),
+        let why = match &kept.flaws[role] {
+            Some(Flaw::Unheld(permission)) => format!(", since nobody holds {}", quoted(permission)),
+            Some(Flaw::NoPermissions) => ", which has no permissions".into(),
             None => String::new(),
         };
         lines.push(format!("  {}{why}", quoted(&kept.names[role])));

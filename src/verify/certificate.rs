@@ -11,9 +11,9 @@ use std::thread;
 
 use rolemin_solver::Matrix;
 
-use super::Settings;
 use super::clique::{Graph, Outcome, Search};
 use super::compatibility::{Entry, for_each_neighbourhood};
+use super::settings::{Settings, list};
 use crate::policy::{Certificate, Policy};
 use crate::wording::{number, quoted};
 
@@ -170,7 +170,7 @@ impl<'a> Checker<'a> {
         clique.sort_unstable();
         let entries = clique.iter().map(|&entry| &self.entries[entry as usize]);
         let weight: u128 = entries.clone().map(|entry| u128::from(entry.weight)).sum();
-        let names = super::list(entries.map(|entry| self.name(entry)), self.settings.listed);
+        let names = list(entries.map(|entry| self.name(entry)), self.settings.listed);
         format!("one role could grant {names}, which weigh {weight} against a capacity of {}", self.capacity)
     }
 

@@ -4,7 +4,7 @@
 
 use rolemin_solver::{Matrix, Permission, User};
 
-use super::list;
+use super::settings::list;
 use crate::policy::Policy;
 use crate::wording::{count, quoted};
 

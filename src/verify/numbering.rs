@@ -33,6 +33,7 @@ pub(crate) fn like_input(access: &Access, policy: &Policy<'_>) -> Option<Policy<
             weights: certificate.weights.iter().map(|(u, p, w)| (user(u), permission(p), *w)).collect(),
         }),
         key_columns: policy.key_columns.clone(),
+        changes: policy.changes.clone(),
         ..*policy
     })
 }

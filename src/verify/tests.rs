@@ -18,7 +18,7 @@ fn access(pairs: impl IntoIterator<Item = (u32, u32)>) -> Access {
     let matrix = Matrix::from_pairs(&pairs).unwrap();
     let users = matrix.users().map(|user| format!("u{}", user.0)).collect();
     let permissions = matrix.permissions().map(|permission| format!("p{}", permission.0)).collect();
-    Access { users, permissions, matrix }
+    Access { users, permissions, matrix, changes: Default::default() }
 }
 
 fn grid(users: u32, permissions: u32) -> impl Iterator<Item = (u32, u32)> {
@@ -33,6 +33,7 @@ fn random_access(random: &mut Rand32, most_users: u32, most_permissions: u32) ->
 
 fn policy(access: &Access, certificate: Option<Certificate>) -> Policy<'_> {
     Policy {
+        changes: Default::default(),
         users: (&access.users).into(),
         permissions: (&access.permissions).into(),
         key_columns: Default::default(),

@@ -12,6 +12,7 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
+use crate::export::notice;
 use crate::input::MemberAttribute;
 use crate::policy::Policy;
 use groups::NewGroup;
@@ -46,7 +47,7 @@ pub(super) fn changes(policy: &Policy<'_>, prefix: &str, options: &LdifOptions) 
             records.add_values(attribute, members);
         }
     }
-    Ok((records.finish(), target.summary()))
+    Ok((notice::comment(&policy.changes, "#") + &records.finish(), target.summary()))
 }
 
 fn create(records: &mut ChangeRecords, name: &str, group: &NewGroup<'_>, server: Server) {

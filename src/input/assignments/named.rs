@@ -3,7 +3,7 @@
 use anyhow::Result;
 use rolemin_solver::{Matrix, Permission, User};
 
-use crate::access::Access;
+use crate::access::{Access, ApprovedChanges};
 
 /// Pairs of a user and a permission, perhaps with repeats. The names are in order, and each has a pair.
 pub(crate) struct Assignments {
@@ -27,11 +27,12 @@ impl Assignments {
         }
     }
 
-    pub(crate) fn into_access(self) -> Result<Access> {
+    pub(crate) fn into_access(self, changes: ApprovedChanges) -> Result<Access> {
         Ok(Access {
             matrix: Matrix::from_pairs(&self.pairs)?,
             users: self.users,
             permissions: self.permissions,
+            changes,
         })
     }
 }

@@ -78,6 +78,10 @@ pub(crate) struct Options {
     #[arg(long, value_name = "FILE", help_heading = "Input")]
     pub(crate) attributes_from: Option<PathBuf>,
 
+    /// Read the access as it is after the approved changes in this table, such as `suggest` writes
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    pub(crate) changes: Option<PathBuf>,
+
     /// A member that is itself a group passes its memberships on, and is no user
     #[arg(long, help_heading = "Input")]
     pub(crate) expand_groups: bool,
@@ -121,9 +125,9 @@ impl Options {
         &self.paths
     }
 
-    /// Every file that is read: the inputs, and the table of users.
+    /// Every file that is read: the inputs, the table of users, and that of approved changes.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
-        self.paths.iter().chain(&self.attributes_from).map(PathBuf::as_path)
+        self.paths.iter().chain(&self.attributes_from).chain(&self.changes).map(PathBuf::as_path)
     }
 
     /// A copy with some changes.

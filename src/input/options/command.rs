@@ -9,8 +9,12 @@ use super::format::Format;
 impl Options {
     /// The `rolemin inspect` command that reads as these options do.
     pub(crate) fn command(&self) -> String {
-        let mut words = vec!["rolemin inspect".to_owned()];
-        words.extend(self.paths.iter().map(|path| path_word(path)));
+        format!("rolemin inspect {}", self.arguments(&[], None))
+    }
+
+    /// These options as a command's arguments, with the columns of `--attribute` and the file of `--keep`.
+    pub(crate) fn arguments(&self, attributes: &[String], keep: Option<&Path>) -> String {
+        let mut words: Vec<_> = self.paths.iter().map(|path| path_word(path)).collect();
         words.extend(given("--format", (self.format != Format::Auto).then(|| self.format.name())));
         words.extend(given("--sheet", &self.sheet));
         words.extend(given("--encoding", self.encoding.map(|encoding| encoding.name())));
@@ -25,8 +29,10 @@ impl Options {
         words.extend(given("--mark", &self.marks));
         words.extend(given("--where", &self.values));
         words.extend(given("--match", &self.patterns));
-        let people = self.attributes_from.iter().filter(|_| self.conditions().next().is_some());
+        let needs_people = self.conditions().next().is_some() || !attributes.is_empty();
+        let people = self.attributes_from.iter().filter(|_| needs_people);
         words.extend(given("--attributes-from", people.map(|path| path.display())));
+        words.extend(given("--changes", self.changes.as_deref().map(Path::display)));
         let flags = [
             ("--header", self.header),
             ("--no-header", self.no_header),
@@ -39,6 +45,8 @@ impl Options {
             ("--ignore-case", self.ignore_case),
         ];
         words.extend(flags.iter().filter(|(_, is_set)| *is_set).map(|(flag, _)| flag.to_string()));
+        words.extend(given("--attribute", attributes));
+        words.extend(given("--keep", keep.map(Path::display)));
         words.join(" ")
     }
 }

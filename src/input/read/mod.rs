@@ -1,5 +1,6 @@
 //! Runs the stages on every input, and turns a doubt into commands that are known to work.
 
+mod changes;
 mod entry;
 mod file;
 mod narrow;

@@ -4,20 +4,23 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use super::changes;
 use super::file::Inputs;
 use super::narrow::{self, Narrowing};
 use super::reading::Reading;
+use crate::access::ApprovedChanges;
 use crate::input::assignments::{Assignments, Attribute, Descriptions, expand_groups, warning_of_groups};
 use crate::input::bytes::{Origin, is_standard_input};
 use crate::input::options::Options;
 use crate::input::report::Report;
-use crate::input::side::People;
+use crate::input::side::{ChangeTable, People};
 use crate::wording::{escaped, listed};
 
-/// The inputs, and the table of users.
+/// The inputs, the table of users, and that of approved changes.
 pub(super) struct Pipeline<'a> {
     origins: Vec<(PathBuf, Origin)>,
     people: Option<People>,
+    changes: Option<ChangeTable>,
     /// The columns that describe the users.
     attributes: &'a [String],
 }
@@ -28,6 +31,17 @@ fn name_of(path: &Path) -> String {
 
 fn cannot_read(path: &Path) -> String {
     format!("cannot read {}", escaped(&name_of(path)))
+}
+
+fn cannot_apply(report: &Report) -> String {
+    format!("cannot apply the changes in {}", report.place())
+}
+
+fn read_changes(path: &Path) -> Result<ChangeTable> {
+    ensure!(!is_standard_input(path), "--changes takes a file, not standard input");
+    let report = Report::on(name_of(path));
+    let context = cannot_apply(&report);
+    Origin::new(path).and_then(|origin| ChangeTable::read(&origin, report)).context(context)
 }
 
 impl<'a> Pipeline<'a> {
@@ -43,9 +57,15 @@ impl<'a> Pipeline<'a> {
                 .context(context)
         };
         let people = options.attributes_from.as_deref().map(people).transpose()?;
+        let changes = options.changes.as_deref().map(read_changes).transpose()?;
         let origin =
             |path: &PathBuf| Ok((path.clone(), Origin::new(path).with_context(|| cannot_read(path))?));
-        Ok(Self { origins: options.paths.iter().map(origin).collect::<Result<_>>()?, people, attributes })
+        Ok(Self {
+            origins: options.paths.iter().map(origin).collect::<Result<_>>()?,
+            people,
+            changes,
+            attributes,
+        })
     }
 
     pub(super) fn can_run_again(&self) -> bool {
@@ -91,6 +111,11 @@ impl<'a> Pipeline<'a> {
         let narrowing = Narrowing::new(options, &reports, people, &assignments)?;
         narrowing.apply(&mut assignments, &mut warnings)?;
         ensure!(!assignments.pairs.is_empty(), emptied());
+        let changes = match &self.changes {
+            Some(table) => changes::apply(table, &mut assignments, options, &mut warnings)
+                .with_context(|| cannot_apply(&table.report))?,
+            None => ApprovedChanges::default(),
+        };
 
         let attributes = self.describe(&assignments, descriptions, &narrowing, options, &mut warnings)?;
         ensure!(
@@ -99,7 +124,7 @@ impl<'a> Pipeline<'a> {
             places()
         );
         let pairs = assignments.pairs.len();
-        let access = assignments.into_access()?;
+        let access = assignments.into_access(changes)?;
         Ok(Reading {
             repeats: pairs - access.matrix.assignment_count(),
             access,

@@ -30,7 +30,7 @@ impl Reading {
 
     /// The numbers of users, permissions and assignments, in words.
     pub(crate) fn size(&self) -> String {
-        let Access { users, permissions, matrix } = &self.access;
+        let Access { users, permissions, matrix, .. } = &self.access;
         let (users, permissions) = (count(users.len(), "user"), count(permissions.len(), "permission"));
         format!("{users}, {permissions} and {}", count(matrix.assignment_count(), "assignment"))
     }
@@ -54,7 +54,10 @@ impl Reading {
             [report] => report.place(),
             reports => count(reports.len(), "input"),
         };
-        format!("Read {} from {from} ({})", self.size(), how.join("; "))
+        let changes = &self.access.changes;
+        let after =
+            if changes.is_empty() { String::new() } else { format!(", after {}", changes.in_words()) };
+        format!("Read {} from {from} ({}){after}", self.size(), how.join("; "))
     }
 
     /// Adds to the warnings.

@@ -17,14 +17,14 @@ function spread(group) {
  * A line lists the names that share it, and `place` is each name's line.
  */
 function axis(side) {
-  const direct = side.direct.map((list) => [...list].sort().join());
+  const exceptions = side.direct.map((list, one) => [...list, ...side.holes[one]].sort().join());
   const compare = (a, b) => {
     const [ours, theirs] = [side.roles[a], side.roles[b]];
     let shared = 0;
     while (shared < ours.length && ours[shared] === theirs[shared]) shared++;
     const rank = (list) => list[shared]?.rank ?? roles.length;
     const order = rank(ours) - rank(theirs);
-    return (shared % 2 ? -order : order) || (direct[a] > direct[b]) - (direct[a] < direct[b]);
+    return (shared % 2 ? -order : order) || (exceptions[a] > exceptions[b]) - (exceptions[a] < exceptions[b]);
   };
   const used = [...side.names.keys()].filter((one) => side.roles[one].length + side.direct[one].length > 0);
   const groups = [];

@@ -65,5 +65,3 @@ function startLookup() {
   }
   update();
 }
-
-startLookup();

@@ -5,10 +5,10 @@ const ZOOMS = [10, 20, 100, 500];
 /** With more roles than `above`, blocks shrink to specks, so the picture opens zoomed `to` fewer. */
 const OPENING_ZOOM = { above: 500, to: 20 };
 
-function describe({ shown, chosen, across, down, cellsPerDot }) {
+function describe({ shown, chosen, across, down, cellsPerDot }, exceptions) {
   const coloured = roles.slice(0, Math.min(shown, COLOURS.length));
-  const keyed = chosen ? [chosen] : [...coloured, ...(data.direct.length > 0 ? [null] : [])];
-  $("#key").replaceChildren(...keyed.map((role) => element("li", {}, roleLabel(role))));
+  const keyed = chosen ? [roleLabel(chosen)] : [...coloured.map(roleLabel), ...exceptions.key];
+  $("#key").replaceChildren(...keyed.map((label) => element("li", {}, label)));
   const isShared = (lines) => lines.some((line) => line.length > 1);
   const size =
     chosen && `${count(chosen.users.length, "user")} ${count(chosen.permissions.length, "permission")}`;
@@ -24,7 +24,7 @@ function describe({ shown, chosen, across, down, cellsPerDot }) {
   $("#caption").textContent = sentences.filter(Boolean).join(" ");
 }
 
-function point(event, grid, box) {
+function point(event, grid, box, exceptions) {
   const bounds = canvas.getBoundingClientRect();
   const zoom = CANVAS.width / bounds.width;
   const x = Math.floor((((event.clientX - bounds.left) * zoom - box.left) / box.width) * grid.width);
@@ -35,12 +35,17 @@ function point(event, grid, box) {
   const lines =
     grid.cellsPerDot > 1 ? [] : [lineName(users, grid.across[x]), lineName(permissions, grid.down[y])];
   const names = lines.map((name) => element("div", {}, element("bdi", {}, name)));
-  tip.replaceChildren(roleLabel(roles[grid.first[y * grid.width + x]]), ...names);
+  tip.replaceChildren(exceptions.label(grid, y * grid.width + x), ...names);
   tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 24)}px`;
   tip.style.top = `${event.clientY + 16}px`;
 }
 
-function startPicture(zoom, highlight) {
+/**
+ * `exceptions` is how a page shows what is no part of a role: the `key` has its entries for the legend, `paint`
+ * draws over the blocks, and `label` names what a dot is.
+ */
+function startPicture(exceptions) {
+  const [zoom, highlight] = [$("#zoom"), $("#highlight")];
   zoom.append(new Option("All roles", roles.length));
   for (const shown of ZOOMS)
     if (2 * shown <= roles.length) zoom.append(new Option(`The first ${shown} roles`, shown));
@@ -53,8 +58,9 @@ function startPicture(zoom, highlight) {
     const grid = dots(Number(zoom.value), roles[highlight.value], CANVAS);
     if (grid.filled.length === 0) return;
     const box = paint(grid);
-    describe(grid);
-    canvas.onpointermove = (event) => point(event, grid, box);
+    exceptions.paint(grid, box);
+    describe(grid, exceptions);
+    canvas.onpointermove = (event) => point(event, grid, box, exceptions);
   };
   const isOutside = () => highlight.value !== "" && Number(highlight.value) >= Number(zoom.value);
   zoom.onchange = () => {
@@ -68,5 +74,3 @@ function startPicture(zoom, highlight) {
   canvas.onpointerleave = () => ($("#tip").hidden = true);
   show();
 }
-
-startPicture($("#zoom"), $("#highlight"));

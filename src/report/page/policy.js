@@ -11,21 +11,27 @@ const folded = (text) =>
     .replace(/[\u0300-\u036f]/g, "")
     .toLowerCase();
 
-/** The users or the permissions. `roles` lists each one's roles by rank, and `direct` its direct grants. */
+/**
+ * The users or the permissions. `roles` lists each one's roles by rank, `direct` its direct grants, and `holes`
+ * what its roles have and it lacks. A policy has no holes.
+ */
 function side(key, noun) {
   const names = data[key];
   const rolesOf = names.map(() => []);
   for (const role of roles) for (const member of role[key]) rolesOf[member].push(role);
-  return { key, noun, names, folded: names.map(folded), roles: rolesOf, direct: names.map(() => []) };
+  const [direct, holes] = [names.map(() => []), names.map(() => [])];
+  return { key, noun, names, folded: names.map(folded), roles: rolesOf, direct, holes };
 }
 
 const users = side("users", "user");
 const permissions = side("permissions", "permission");
 users.other = permissions;
 permissions.other = users;
-for (const [user, permission] of data.direct) {
-  users.direct[user].push(permission);
-  permissions.direct[permission].push(user);
+for (const kind of ["direct", "holes"]) {
+  for (const [user, permission] of data[kind] ?? []) {
+    users[kind][user].push(permission);
+    permissions[kind][permission].push(user);
+  }
 }
 
 const inNameOrder = (side, list) => [...list].sort((a, b) => byName(side.names[a], side.names[b]));

@@ -1,4 +1,4 @@
-// The tables of roles and of direct grants: searched, sorted, and drawn a page at a time.
+// Tables, and that of the roles: searched, sorted, and drawn a page at a time.
 
 /** The names that a cell shows until it is opened: enough to recognise a role, against a short row. */
 const PREVIEW_NAMES = 12;
@@ -10,14 +10,10 @@ function search(text) {
   return { text: text.trim(), wanted, users: hits(users), permissions: hits(permissions) };
 }
 
-/** A list of names. Those that the search found come first, and are marked. */
-function nameList(side, list, found, whole) {
-  const hits = found[side.key];
-  const ordered = inNameOrder(side, list).sort((a, b) => hits[b] - hits[a]);
-  const item = (one) =>
-    element("li", {}, hits[one] ? element("mark", {}, nameOf(side, one)) : nameOf(side, one));
-  const made = element("ul", { className: "names" });
-  if (whole || ordered.length <= PREVIEW_NAMES + 1) {
+/** A list with an `item` for each entry. Past the first `preview`, they wait behind a button. */
+function foldingList(className, ordered, item, preview) {
+  const made = element("ul", { className });
+  if (ordered.length <= preview + 1) {
     for (const one of ordered) made.append(item(one));
     return made;
   }
@@ -27,12 +23,21 @@ function nameList(side, list, found, whole) {
   function flip() {
     open = !open;
     while (made.firstChild !== last) made.firstChild.remove();
-    for (const one of open ? ordered : ordered.slice(0, PREVIEW_NAMES)) last.before(item(one));
-    toggle.textContent = open ? "Show fewer" : `${number(ordered.length - PREVIEW_NAMES)} more`;
+    for (const one of open ? ordered : ordered.slice(0, preview)) last.before(item(one));
+    toggle.textContent = open ? "Show fewer" : `${number(ordered.length - preview)} more`;
     toggle.ariaExpanded = open;
   }
   flip();
   return made;
+}
+
+/** A list of names. Those that the search found come first, and are marked. */
+function nameList(side, list, found, whole) {
+  const hits = found[side.key];
+  const ordered = inNameOrder(side, list).sort((a, b) => hits[b] - hits[a]);
+  const item = (one) =>
+    element("li", {}, hits[one] ? element("mark", {}, nameOf(side, one)) : nameOf(side, one));
+  return foldingList("names", ordered, item, whole ? Infinity : PREVIEW_NAMES);
 }
 
 /** Connects a section's search field to its table, and returns what redraws it after `items` is reordered. */
@@ -68,8 +73,8 @@ function roleCells(role, found, whole) {
   return [element("td", { className: "rank" }, number(role.rank + 1)), name, list(users), list(permissions)];
 }
 
-function startRoles(section) {
-  const items = [...roles];
+/** Fills the table of roles, and returns what redraws it. */
+function startRoles(section, items) {
   const redraw = startListing(section, {
     items,
     noun: "role",
@@ -98,22 +103,5 @@ function startRoles(section) {
       redraw();
     };
   }
+  return redraw;
 }
-
-function startDirectGrants(section) {
-  startListing(section, {
-    items: inNameOrder(
-      users,
-      [...users.names.keys()].filter((user) => users.direct[user].length > 0),
-    ),
-    noun: "row",
-    matches: (user, found) => found.users[user] || users.direct[user].some((one) => found.permissions[one]),
-    cells: (user, found, whole) => [
-      element("th", { scope: "row" }, nameOf(users, user)),
-      element("td", {}, nameList(permissions, users.direct[user], found, whole)),
-    ],
-  });
-}
-
-startRoles($("#roles"));
-if (data.direct.length > 0) startDirectGrants($("#direct"));

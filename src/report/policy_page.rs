@@ -1,11 +1,17 @@
-//! Everything below the answer: the text of each section, and the controls that the scripts bring to life.
+//! The report on a policy: the text of each section, and the controls that the scripts bring to life.
 
+use anyhow::Result;
 use maud::{Markup, html};
 
-use super::{curve, percent};
+use super::data::PolicyData;
+use super::document::Document;
+use super::parts::{self, listing, percent};
+use super::review::Review;
+use super::{answer, curve};
 use crate::policy::{Coverage, Policy};
 use crate::wording::{count, escaped};
 
+const SCRIPT: &str = concat!(include_str!("page/lookup.js"), include_str!("page/review.js"));
 const TERMS: [(&str, &str); 4] = [
     ("Assignment", "One user holding one permission."),
     ("Role", "A set of permissions that each of its members receives in full."),
@@ -13,27 +19,41 @@ const TERMS: [(&str, &str); 4] = [
     ("Link", "One entry that somebody must maintain: an assignment, a membership, or a role’s permission."),
 ];
 
-pub(super) fn all(policy: &Policy<'_>, coverage: &Coverage) -> Markup {
-    let sections = [
+/// The whole page.
+pub(crate) fn policy_page(review: &Review<'_>) -> Result<String> {
+    let (policy, coverage) = (review.policy, Coverage::of(review.policy));
+    let mut sections = vec![
         ("picture", "Access at a glance", picture(policy)),
-        ("coverage", "Coverage", coverage_curve(coverage)),
+        ("coverage", "Coverage", coverage_curve(&coverage)),
         ("roles", "Roles", roles(policy)),
         ("lookup", "Look-up", lookup()),
-        ("direct", "Direct grants", direct_grants(policy, coverage)),
+        ("direct", "Direct grants", direct_grants(policy, &coverage)),
     ];
+    if !policy.changes.is_empty() {
+        sections.insert(0, ("changes", "Changes to access", changes(policy)));
+    }
+    let (sources, opening) = (review.sources, answer::opening(review));
+    let document = Document {
+        kind: "Role review",
+        sources,
+        opening,
+        sections,
+        terms: &TERMS,
+        style: "",
+        script: SCRIPT,
+    };
+    document.render(&PolicyData::new(policy, &coverage))
+}
+
+fn changes(policy: &Policy<'_>) -> Markup {
     html! {
-        nav aria-label="Sections" { @for (id, title, _) in &sections { a href={ "#" (id) } { (title) } } }
-        main {
-            noscript { p { "The picture and the tables need JavaScript. Open this file in a browser." } }
-            @for (id, title, body) in &sections { section #(id) { h2 { (title) } (body) } }
+        p.lead {
+            "The policy records " (policy.changes.in_words()) " as approved. The rest of this page shows the "
+            "access after them. Loading the roles takes nothing away, so each revocation must also be carried out."
         }
-        footer {
-            dl { @for (term, meaning) in TERMS { div { dt { (term) } dd { (meaning) } } } }
-            p {
-                "Made by rolemin " (env!("CARGO_PKG_VERSION")) ". This file lists who holds what: "
-                "share it with the same care as the access export."
-            }
-        }
+        (listing("Search users and permissions", html! {
+            @for title in ["User", "Change", "Permission"] { th scope="col" { (title) } }
+        }))
     }
 }
 
@@ -44,15 +64,7 @@ fn picture(policy: &Policy<'_>) -> Markup {
             "An assignment has the colour of the first role that gives it."
             @if !policy.direct_grants.is_empty() { " Direct grants are black." }
         }
-        .controls {
-            label { "Show" select #zoom {} }
-            label { "Highlight" select #highlight {} }
-        }
-        figure {
-            .scroll { canvas #matrix role="img" aria-label="Users by permissions, coloured by role" {} }
-            #tip hidden {}
-            figcaption { ul.legend #key {} p #caption aria-live="polite" {} }
-        }
+        (parts::picture())
     }
 }
 
@@ -67,7 +79,6 @@ fn coverage_curve(coverage: &Coverage) -> Markup {
 }
 
 fn roles(policy: &Policy<'_>) -> Markup {
-    let columns = [("rank", "No."), ("name", "Role"), ("users", "Members"), ("permissions", "Permissions")];
     html! {
         p.lead {
             "Every member of a role receives all of its permissions. A user can be in several roles."
@@ -81,11 +92,7 @@ fn roles(policy: &Policy<'_>) -> Markup {
                 " A " (kind) " is written as " bdi { (escaped(&columns.join("|"))) } "."
             }
         }
-        (listing("Search roles, members and permissions", html! {
-            @for (key, title) in columns {
-                th.(key) scope="col" { button type="button" data-sort=(key) { (title) } }
-            }
-        }))
+        (parts::role_table())
     }
 }
 
@@ -124,15 +131,5 @@ fn direct_grants(policy: &Policy<'_>, coverage: &Coverage) -> Markup {
                 th scope="col" { "User" } th scope="col" { "Permissions" }
             }))
         }
-    }
-}
-
-/// A search field above a table that a script fills.
-fn listing(search: &str, headings: Markup) -> Markup {
-    html! {
-        .controls { label.wide { (search) input type="search" autocomplete="off" spellcheck="false"; } }
-        p.tally role="status" {}
-        table.listing { thead { tr { (headings) } } tbody {} }
-        p.paging {}
     }
 }

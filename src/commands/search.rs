@@ -1,0 +1,69 @@
+//! What every command that searches has in common: its time limit, threads, seed and signals.
+
+use std::num::NonZeroUsize;
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::Result;
+use rolemin_solver::Settings;
+
+use crate::input;
+use crate::signals::Signals;
+
+/// The most threads that can be asked for. More would only exhaust the system.
+const MOST_THREADS: usize = 1024;
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub(super) struct SearchOptions {
+    /// Settle for the best result so far after this long; `none` runs to the end
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = time_limit)]
+    #[arg(allow_negative_numbers = true)]
+    time_limit: TimeLimit,
+    /// The number of threads [default: every core]
+    #[arg(long, value_name = "N", value_parser = threads)]
+    pub(super) threads: Option<NonZeroUsize>,
+    /// The seed of the search's random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+impl SearchOptions {
+    /// Counted from the program's start.
+    pub(super) fn time_limit(&self) -> Option<Duration> {
+        self.time_limit.0
+    }
+
+    /// The solver's settings, for a search that begins when `elapsed` of the time limit is spent.
+    pub(super) fn settings(&self, elapsed: Duration) -> Settings {
+        let mut settings = Settings::default();
+        settings.time_limit = self.time_limit().map(|limit| limit.saturating_sub(elapsed));
+        settings.threads = self.threads;
+        settings.seed = self.seed;
+        settings
+    }
+}
+
+/// Catches the signals for a run that reads these inputs, and saves a `result`, such as a "policy".
+pub(super) fn catch_signals(input: &input::Options, result: &'static str) -> Result<Signals> {
+    Signals::catch(input.files().all(|path| path != Path::new("-") && path.is_file()), result)
+}
+
+#[derive(Clone, Copy)]
+struct TimeLimit(Option<Duration>);
+
+fn time_limit(text: &str) -> Result<TimeLimit, &'static str> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 && seconds.is_finite() => {
+            // A limit of centuries is none, and would overflow the clock.
+            Ok(TimeLimit((seconds < u32::MAX.into()).then(|| Duration::from_secs_f64(seconds))))
+        }
+        _ if text.eq_ignore_ascii_case("none") => Ok(TimeLimit(None)),
+        _ => Err("give a number of seconds, such as 60 or 0.5, or `none`"),
+    }
+}
+
+pub(super) fn threads(text: &str) -> Result<NonZeroUsize, String> {
+    let count = text.parse::<NonZeroUsize>().ok().filter(|count| count.get() <= MOST_THREADS);
+    count.ok_or_else(|| format!("give a whole number from 1 to {MOST_THREADS}"))
+}
