@@ -102,7 +102,7 @@ fn basis(suggestions: &Suggestions<'_>) -> Markup {
 fn bulk_ticks() -> Markup {
     html! {
         .controls #bulk {
-            label { "Tick only from this confidence" input #least type="number" min="0" max="1" step="0.05"; }
+            label { "Least confidence to tick" input #least type="number" min="0" max="1" step="0.05"; }
             button #all type="button" { "Tick all" }
             button #none type="button" { "Untick all" }
         }
@@ -126,7 +126,7 @@ fn picture() -> Markup {
     html! {
         p.lead {
             "Each column is a user and each row a permission, ordered so that roles show as blocks. "
-            "Stray grants lie outside the blocks, and missing grants are holes in them."
+            "Stray grants lie outside the blocks, and missing grants are white holes in them."
         }
         (parts::picture())
     }

@@ -12,10 +12,10 @@ impl Suggestions<'_> {
     pub(crate) fn summary(&self, shows_strongest: bool) -> Vec<String> {
         let all = self.access.matrix.assignment_count();
         let mut lines = vec![format!(
-            "Found {}, for {} of the {}.",
-            count(self.roles.len(), "role"),
+            "Roles explain {} of the {}. That takes {}.",
             number(all - self.strays.len()),
-            count(all, "assignment")
+            count(all, "assignment"),
+            count(self.roles.len(), "role")
         )];
         lines.push(if self.listed.is_empty() {
             "There is nothing to suggest.".into()

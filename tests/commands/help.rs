@@ -2,8 +2,18 @@
 
 use crate::support::{Folder, Run};
 
-const COMMANDS: [&str; 9] =
-    ["mine", "verify", "report", "export", "inspect", "bicliques", "generate", "completions", "man"];
+const COMMANDS: [&str; 10] = [
+    "mine",
+    "suggest",
+    "verify",
+    "report",
+    "export",
+    "inspect",
+    "bicliques",
+    "generate",
+    "completions",
+    "man",
+];
 
 #[test]
 fn the_help_of_every_command_has_examples() {

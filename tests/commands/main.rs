@@ -1,6 +1,8 @@
 //! The program, end to end: each command, and what they all share.
 
+mod advice;
 mod bicliques;
+mod changes;
 mod export;
 mod generate;
 mod help;
@@ -21,6 +23,7 @@ mod resume;
 mod samples;
 #[cfg(target_os = "linux")]
 mod signals;
+mod suggest;
 mod support;
 mod verify;
 mod walk;

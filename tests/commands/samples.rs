@@ -2,9 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, Pairs, granted, strings};
+use crate::support::{Folder, Pairs, Run, granted, strings};
 
 pub(crate) const COMPANY: &str = include_str!("../../data/company.csv");
+pub(crate) const MESSY_COMPANY: &str = include_str!("../../data/company-messy.csv");
 pub(crate) const AWKWARD: &str = include_str!("../fixtures/awkward_names.csv");
 
 /// Names that trouble some system, besides those of [`AWKWARD`].
@@ -113,3 +114,56 @@ pub(crate) fn mined(table: &str, options: &str) -> Folder {
     folder.run(&format!("mine in.csv -o policy.json {options}")).exits(0);
     folder
 }
+
+/// Two teams of ten with six permissions each, and one change of each kind that would make them regular.
+pub(crate) struct Teams<'a> {
+    /// Somebody of the first team, and the permission of it that they lack.
+    pub(crate) missing: [&'a str; 2],
+    /// Somebody of the second team, and a permission that nobody else holds.
+    pub(crate) stray: [&'a str; 2],
+}
+
+impl Teams<'_> {
+    pub(crate) const PLAIN: Teams<'static> = Teams { missing: ["ann", "git"], stray: ["bob", "vault"] };
+
+    /// The access after both changes.
+    pub(crate) fn regular(&self) -> Pairs {
+        let team = |user: &str, permission: &str, letter: char| {
+            let users: Vec<_> = (1..10).map(|at| format!("{letter}-user{at}")).chain([user.into()]).collect();
+            let held = (1..6).map(move |at| format!("{letter}-right{at}")).chain([permission.to_owned()]);
+            Vec::from_iter(held.flat_map(|held| users.iter().map(move |user| (user.clone(), held.clone()))))
+        };
+        let teams = [team(self.missing[0], self.missing[1], 'a'), team(self.stray[0], "b-right6", 'b')];
+        teams.into_iter().flatten().collect()
+    }
+
+    /// A folder with the access before them as `in.csv`, in which the teams are `Blue` and `Green`.
+    pub(crate) fn folder(&self) -> Folder {
+        let mut pairs = self.regular();
+        pairs.remove(&self.missing.map(String::from).into());
+        pairs.insert(self.stray.map(String::from).into());
+        let mut table =
+            csv::WriterBuilder::new().quote_style(csv::QuoteStyle::Always).from_writer(Vec::new());
+        table.write_record(["user", "permission", "team"]).unwrap();
+        for (user, permission) in &pairs {
+            let is_first = user.starts_with("a-user") || user == self.missing[0];
+            table.write_record([user.as_str(), permission, if is_first { "Blue" } else { "Green" }]).unwrap();
+        }
+        let folder = Folder::with_input("");
+        folder.write("in.csv", table.into_inner().unwrap());
+        folder
+    }
+
+    /// Asserts that mining with a table of changes makes exactly the two, and returns the run.
+    #[track_caller]
+    pub(crate) fn assert_mended_by(&self, folder: &Folder, table: &str) -> Run {
+        let run = folder.run(&format!("mine in.csv --no-split --changes {table} -o policy.json")).exits(0);
+        let policy = folder.json("policy.json");
+        assert_eq!(granted(&policy), self.regular());
+        assert_eq!(policy["approved_changes"], json!({"revoked": [self.stray], "granted": [self.missing]}));
+        run
+    }
+}
+
+/// The table that mends [`Teams::PLAIN`].
+pub(crate) const TEAM_CHANGES: &str = "action,user,permission\nrevoke,bob,vault\ngrant,ann,git\n";

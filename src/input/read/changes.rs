@@ -96,7 +96,9 @@ fn resolve<'a>(
             quoted(&row.user)
         );
     }
-    warnings.extend([users.respelling, permissions.respelling].into_iter().flatten());
+    warnings.extend(
+        [users.respelling, users.doubt, permissions.respelling, permissions.doubt].into_iter().flatten(),
+    );
     Ok(resolved)
 }
 
@@ -108,6 +110,8 @@ struct NameFinder<'a> {
     numeric: NumericNames,
     /// The warning for the first name that was found only as a number.
     respelling: Option<String>,
+    /// The warning for the first name that is also what a spreadsheet makes of another.
+    doubt: Option<String>,
 }
 
 impl<'a> NameFinder<'a> {
@@ -118,19 +122,27 @@ impl<'a> NameFinder<'a> {
             lookup: options.lookup(names),
             numeric: NumericNames::new(names),
             respelling: None,
+            doubt: None,
         }
     }
 
     /// `None` is an unknown name in a revocation, which may have been carried out already.
     fn find(&mut self, name: &str, row: &ChangeRow) -> Result<Option<u32>> {
-        if let Some(index) = self.lookup.find(name) {
-            return Ok(Some(index));
-        }
         let (kind, line, shown) = (self.kind, row.line, quoted(name));
         let known = |index: u32| quoted(&self.names[index as usize]);
         // A spreadsheet drops leading zeros and never adds any, so `007` is not the user `7`.
         let is_as_saved =
             name.len() <= EXACT_DIGITS && name.parse::<f64>().is_ok_and(|value| value.to_string() == name);
+        if let Some(index) = self.lookup.find(name) {
+            if let Some(&other) = self.numeric.like(name).iter().find(|&&other| is_as_saved && other != index)
+            {
+                self.doubt.get_or_insert(format!(
+                    "the {kind} {shown} on line {line} is read as it stands, but a spreadsheet may have made it of {}",
+                    known(other)
+                ));
+            }
+            return Ok(Some(index));
+        }
         match self.numeric.like(name) {
             &[index] if is_as_saved => {
                 let warning = format!(

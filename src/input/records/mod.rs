@@ -10,4 +10,4 @@ pub(crate) use aligned::Ruler;
 pub(crate) use cutting::{Cutting, SAMPLE_ROWS, first_rows};
 pub(crate) use delimited::Delimited;
 pub(crate) use record::{Record, Records};
-pub(crate) use workbook::{SheetNotes, Workbook};
+pub(crate) use workbook::{SheetNotes, Workbook, has_hidden_rows};

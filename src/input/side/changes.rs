@@ -5,7 +5,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::table::SideTable;
 use crate::access::Change;
 use crate::input::bytes::Origin;
-use crate::input::records::Record;
+use crate::input::records::{Record, has_hidden_rows};
 use crate::input::report::Report;
 use crate::input::table::Columns;
 use crate::wording::{quoted, quoted_list};
@@ -31,6 +31,9 @@ pub(crate) struct ChangeTable {
 impl ChangeTable {
     pub(crate) fn read(origin: &Origin, mut report: Report) -> Result<Self> {
         let SideTable { columns, bound, rows } = SideTable::read(origin, &mut report, bind)?;
+        if origin.can_reopen() {
+            refuse_hidden_rows(origin)?;
+        }
         // A reviewer may have added a column of yes and no, and expect it to count.
         let is_evidence =
             |name: &String| EVIDENCE_COLUMNS.iter().any(|known| known.eq_ignore_ascii_case(name));
@@ -45,6 +48,17 @@ impl ChangeTable {
         }
         Ok(Self { rows: rows.iter().map(|row| change_row(row, bound)).collect::<Result<_>>()?, report })
     }
+}
+
+/// A reviewer who has filtered rows away takes them for gone, and one who has only looked around does not.
+fn refuse_hidden_rows(origin: &Origin) -> Result<()> {
+    let source = origin.open()?;
+    ensure!(
+        !(source.is_zip() && has_hidden_rows(source)?),
+        "it has hidden rows, which may or may not be approved; clear the filter, delete the rows that are not \
+         approved, and save it again"
+    );
+    Ok(())
 }
 
 /// The positions of the [`NEEDED_COLUMNS`].

@@ -20,7 +20,7 @@ pub(super) struct Browser {
     replies: BufReader<ChildStdout>,
     session: Option<Value>,
     events: Vec<Value>,
-    folder: Folder,
+    pub(super) folder: Folder,
 }
 
 impl Browser {
@@ -38,11 +38,15 @@ impl Browser {
         }
         browser.events.clear();
         browser.call("Page.navigate", json!({"url": browser.address()}));
-        while !browser.events.iter().any(|event| event["method"] == "Page.loadEventFired") {
-            let event = browser.receive();
-            browser.events.push(event);
-        }
+        browser.wait_for(|event| event["method"] == "Page.loadEventFired");
         browser
+    }
+
+    fn wait_for(&mut self, is_awaited: impl Fn(&Value) -> bool) {
+        while !self.events.iter().any(&is_awaited) {
+            let event = self.receive();
+            self.events.push(event);
+        }
     }
 
     fn address(&self) -> String {
@@ -110,6 +114,7 @@ impl Browser {
             "Backspace" => (8, ""),
             "Tab" => (9, ""),
             "Enter" => (13, "\r"),
+            " " => (32, " "),
             "ArrowDown" => (40, ""),
             _ => panic!("no code is known for {key}"),
         };
@@ -123,6 +128,17 @@ impl Browser {
     pub(super) fn activate(&mut self, selector: &str) {
         self.focus(selector);
         self.press("Enter");
+    }
+
+    /// Presses a button that saves a file, and waits until that is in the folder.
+    pub(super) fn download(&mut self, selector: &str) {
+        let behaviour =
+            json!({"behavior": "allow", "downloadPath": self.folder.path(""), "eventsEnabled": true});
+        self.call("Browser.setDownloadBehavior", behaviour);
+        let is_done = |event: &Value| event["params"]["state"] == "completed";
+        self.events.retain(|event| !is_done(event));
+        self.activate(selector);
+        self.wait_for(is_done);
     }
 
     /// Asserts that the page has logged nothing, thrown nothing, and asked for nothing but itself.

@@ -4,6 +4,8 @@
 mod browser;
 #[cfg(unix)]
 mod page;
+#[cfg(unix)]
+mod suggestions;
 
 use serde_json::{Value, json};
 

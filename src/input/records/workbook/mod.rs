@@ -2,7 +2,9 @@
 
 mod archive;
 mod cell;
+mod hidden;
 mod rows;
 
 pub(crate) use archive::Workbook;
+pub(crate) use hidden::has_hidden_rows;
 pub(crate) use rows::SheetNotes;

@@ -1,8 +1,10 @@
 // Marks the stray and the missing grants in the picture.
 
-const STRAY_COLOUR = "#c4161c";
-/** The least width of a mark, and the least at which it has a shape: easy to spot, against hiding the blocks. */
-const MARK = { least: 2, shaped: 7 };
+/** The least size of a cell in which a mark has a shape. */
+const SHAPED_CELL = 7;
+/** A stray grant is enlarged to be seen. A hole is not, and lets its role show, or a few would hide their block. */
+const STRAY_MARK = { colour: "#c4161c", least: 2, shape: cross };
+const HOLE_MARK = { colour: "#ffffffd0", least: 0, shape: ring };
 
 const markLabel = (className, text) =>
   element("span", { className: "role" }, element("i", { className: `swatch ${className}` }), text);
@@ -23,16 +25,16 @@ function markedDots({ across, down, width, height }, lists) {
 }
 
 /** Paints a mark on each of some dots. Where there is room, `shape` draws in it around its centre. */
-function paintMarks(grid, box, marked, colour, shape) {
+function paintMarks(grid, box, marked, { colour, least, shape }) {
   const cell = { width: box.width / grid.width, height: box.height / grid.height };
   const gap = box.named ? 1 : 0;
-  const [wide, high] = [cell.width, cell.height].map((size) => Math.max(size - gap, MARK.least));
+  const [wide, high] = [cell.width, cell.height].map((size) => Math.max(size - gap, least));
   for (const dot of marked) {
     const x = box.left + cell.width * (dot % grid.width);
     const y = box.top + cell.height * Math.floor(dot / grid.width);
     pen.fillStyle = colour;
     pen.fillRect(x, y, wide, high);
-    if (Math.min(wide, high) < MARK.shaped) continue;
+    if (Math.min(wide, high) < SHAPED_CELL) continue;
     pen.beginPath();
     shape(x + wide / 2, y + high / 2, Math.min(wide, high) / 4);
     pen.stroke();
@@ -59,8 +61,8 @@ function straysAndHoles() {
     key: [strayLabel(), holeLabel()],
     paint(grid, box) {
       [holes, strays] = [markedDots(grid, users.holes), markedDots(grid, users.direct)];
-      paintMarks(grid, box, holes, "#fff", ring);
-      if (!grid.chosen) paintMarks(grid, box, strays, STRAY_COLOUR, cross);
+      paintMarks(grid, box, holes, HOLE_MARK);
+      if (!grid.chosen) paintMarks(grid, box, strays, STRAY_MARK);
     },
     label(grid, dot) {
       if (strays.has(dot)) return strayLabel();

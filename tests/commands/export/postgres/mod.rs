@@ -91,6 +91,17 @@ fn a_taken_role_name_or_a_missing_user_changes_nothing() {
 }
 
 #[test]
+#[ignore = "needs PostgreSQL"]
+fn a_script_with_approved_changes_warns_as_it_loads() {
+    let mut policy = ring(Kind::User, &[]);
+    policy["approved_changes"] = json!({"revoked": [["User0\n\\q", "'$$"]], "granted": []});
+    let (server, folder) = (Server::start(), with_policy(&policy));
+    assert_grants_roles(&server, &folder, &access(&policy));
+    server.reset(&["Permission0", "Permission1", "Permission2", "User0", "User1", "User2"]);
+    server.load(&folder.path("out")).exits(0).notes("WARNING:  This policy CHANGES ACCESS");
+}
+
+#[test]
 fn users_roles_and_permissions_cannot_share_a_name() {
     for (kind, name, reason) in [
         (Kind::Role, "User2", "the role \"User2\" is also a user's name"),
