@@ -70,6 +70,18 @@ fn exported_roles_can_be_kept() {
 }
 
 #[test]
+fn the_roles_of_an_rmplib_solution_can_be_kept() {
+    let folder = Folder::with_input(&STAFF.replace("git", "git write"));
+    folder.run("mine in.rmp -o old.json").exits(0);
+    folder.run("export old.json --to rmplib -o solution").exits(0);
+    folder.run("mine in.rmp --keep solution/PA").exits(0).prints("Kept 3 roles, and added 0.");
+    folder.run("mine in.rmp --keep solution/UA").fails_with("cannot read the roles to keep");
+    folder.write("PA", "# Name: x\r\nr0\tmail\tledger\t\r\n");
+    let policy = folder.run("mine in.rmp --keep PA --json").exits(0).json();
+    assert_eq!(role(&policy, "r0")["users"], json!(["c", "d"]));
+}
+
+#[test]
 fn the_next_export_changes_only_what_it_must() {
     let folder = Folder::with_input(STAFF);
     folder.run("mine in.rmp -o policy.json").exits(0);

@@ -25,6 +25,14 @@ fn a_code_page_is_a_guess_until_it_is_given() {
 }
 
 #[test]
+fn a_label_may_have_an_underscore_of_its_own_or_for_a_hyphen() {
+    for label in ["ms_kanji", "Shift_JIS", "cp932"] {
+        read(b"user,permission\n\x8e\x52,mail\n", &format!("--encoding {label}")).gives(&[("山", "mail")]);
+    }
+    read(b"user,permission\nzo\xeb,mail\n", "--encoding windows_1252").gives(&[("zoë", "mail")]);
+}
+
+#[test]
 fn the_encoding_may_show_only_late_in_the_file() {
     let start = "user,permission\r\n".to_owned() + &"ann,mail\r\n".repeat(60_000);
     read([start.as_bytes(), b"zo\xeb,vpn\r\n"].concat(), "").gives(&[("ann", "mail"), ("zoë", "vpn")]);

@@ -6,6 +6,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
+use crate::advice::Export;
 use crate::reading::MINE;
 use crate::support::{PROGRAM, Pairs, Run, granted, strings};
 
@@ -42,6 +43,31 @@ fn every_sample_gives_its_expected_result() {
             _ => continue,
         };
         assert_eq!(granted(&run(MINE, &file, &options).exits(0).json()), expected, "{case}");
+    }
+}
+
+#[test]
+fn every_tricky_sample_is_read_right_at_once_or_by_an_offered_command() {
+    let cases: Vec<Value> =
+        serde_json::from_slice(&fs::read(fixture("tricky/expected.json")).unwrap()).unwrap();
+    assert_eq!(cases.len(), 47);
+    for case in cases {
+        let export = Export::new(fs::read(fixture("tricky").join(case["file"].as_str().unwrap())).unwrap());
+        let options = case.get("args").map_or(Vec::new(), strings);
+        let mut runs = vec![Run::of(export.0.rolemin("inspect --json in").args(options))];
+        if let Some(text) = case["naming"].as_str() {
+            runs.remove(0).notes(text);
+            continue;
+        }
+        if runs[0].status != Some(0) && case["at_once"] != true {
+            runs =
+                export.offers(&runs[0]).iter().map(|offer| export.shell("inspect --json", offer)).collect();
+        }
+        let counts = |run: Run| {
+            let found = run.exits(0).json();
+            Value::from(["users", "permissions", "assignments"].map(|key| found[key].clone()))
+        };
+        assert!(runs.into_iter().map(counts).any(|counts| counts == case["counts"]), "{case}");
     }
 }
 

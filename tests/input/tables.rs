@@ -168,6 +168,8 @@ fn a_tie_between_delimiters_is_refused_until_one_is_given() {
 fn the_debris_of_exports_is_warned_of() {
     for (name, warning) in [
         ("#N/A", "error value"),
+        ("#SPILL!", "error value"),
+        ("#BEZUG!", "error value"),
         ("System.Object[]", "-join"),
         ("1.23457E+11", "rounded"),
         ("\"a\nb\"", "line break"),

@@ -2,9 +2,10 @@
 
 use std::io::{Cursor, Write};
 
-use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet};
+use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook, Worksheet};
 
-use crate::reading::{USUAL, read};
+use crate::advice::Export;
+use crate::reading::{USUAL, owned, read};
 
 /// A sheet of text cells, from rows of comma-separated ones.
 fn sheet(name: &str, text: &str) -> Worksheet {
@@ -28,6 +29,7 @@ const TABLE: &str = "user,group\nann,mail\nann,vpn\nbob,mail";
 fn several_tables_need_a_choice() {
     let bytes = workbook([sheet("Old", "user,group\ncat,git"), sheet("New", TABLE)]);
     read(&bytes, "").fails_with(r#"several sheets: "Old", "New""#).notes("--sheet");
+    Export::new(&bytes).is_offered_as("", &owned(&USUAL));
     read(&bytes, "--sheet new").gives(&USUAL);
     read(&bytes, "--sheet 1 --sheet New").gives(&[USUAL[0], USUAL[1], USUAL[2], ("cat", "git")]);
     read(&bytes, "--sheet Next").fails_with(r#"no sheet "Next""#);
@@ -61,6 +63,26 @@ fn a_merged_cell_counts_in_each_of_its_rows() {
     let mut cells = sheet("Data", "user,group\n,mail\n,vpn\nbob,mail\n,git");
     cells.merge_range(1, 0, 2, 0, "ann", &Format::new()).unwrap();
     read(workbook([cells]), "").gives(&USUAL).warns("1 row without a user (line 5)");
+}
+
+#[test]
+fn a_cell_merged_across_counts_under_each_header_of_a_matrix_and_once_elsewhere() {
+    let mut matrix = sheet("Data", "\nuser,mail,vpn\nann\nbob,X");
+    matrix.merge_range(0, 0, 0, 2, "Access", &Format::new()).unwrap();
+    matrix.merge_range(2, 1, 2, 2, "X", &Format::new()).unwrap();
+    read(workbook([matrix]), "").gives(&USUAL);
+    let mut pairs = sheet("Data", TABLE);
+    pairs.merge_range(4, 0, 4, 1, "End of the list", &Format::new()).unwrap();
+    read(workbook([pairs]), "").gives(&USUAL);
+}
+
+#[test]
+fn a_formula_without_a_result_is_refused_by_its_cell() {
+    let bytes = include_bytes!("../fixtures/tricky/formula_without_result.xlsx");
+    read(bytes, "").fails_with("cell B3 has a formula with no saved result");
+    let mut cells = sheet("Data", "user,group\nann,mail\nann,vpn\nbob");
+    cells.write(3, 1, Formula::new("=B2").set_result("mail")).unwrap();
+    read(workbook([cells]), "").gives(&USUAL);
 }
 
 #[test]

@@ -2,12 +2,11 @@
 
 use foldhash::HashSet;
 
-use super::headers::PairColumns;
 use super::likeness::LikeColumns;
 use super::profile::{NEARLY_ALL, is_number, share};
 use super::view::TableView;
 use crate::input::names::is_time;
-use crate::input::options::{Candidate, ColumnRange, Delimiter, Format, Options};
+use crate::input::options::{Candidate, Format, Options};
 use crate::input::records::Record;
 use crate::input::table::mark;
 use crate::input::table::vocabulary::Meaning;
@@ -17,22 +16,26 @@ use crate::wording::{quoted, quoted_list};
 const MOST_LEVELS: usize = 12;
 
 /// The layouts that the rows suggest, the likeliest first.
-pub(super) fn candidates(view: TableView<'_>, rows: &[&Record]) -> Vec<Candidate> {
-    let like = LikeColumns::find(view.columns, rows);
-    if lists_members(view, like.as_ref()) {
+pub(super) fn candidates(
+    view: TableView<'_>,
+    like: Option<&LikeColumns<'_>>,
+    rows: &[&Record],
+) -> Vec<Candidate> {
+    if lists_members(view, like) {
         return members(view.options).into();
     }
     let Some(like) = like else { return Vec::new() };
-    let Some(side) = naming_column(view, &like, rows) else { return Vec::new() };
+    let Some(side) = naming_column(view, like, rows) else { return Vec::new() };
     let lower_header = view.top.body.first().map_or(0, |row| row.filled().count());
     let header = &view.columns.header;
     let has_repeats = like.columns.iter().map(|&column| header.cell(column)).collect::<HashSet<_>>().len()
         < like.columns.len();
+    // The cells of a second header row are no levels.
     let allowance = if has_repeats { lower_header } else { 0 };
     if view.columns.has_header() && like.repeat_in_rows && like.values.len() <= MOST_LEVELS + allowance {
-        matrices(view, &like, side, has_repeats)
+        matrices(view, like, side, has_repeats)
     } else {
-        spreads(view, &like, side).into()
+        spreads(view, like, side).into()
     }
 }
 
@@ -49,15 +52,12 @@ pub(super) fn lists_members(view: TableView<'_>, like: Option<&LikeColumns<'_>>)
         }
         lengths.insert(cells.len());
     }
-    let share_names = like.is_some_and(|like| {
-        like.columns.len() == used.len()
-            && !like.are_numbered
-            && !like.values.iter().all(|value| is_number(value))
-    });
-    share_names
-        || (lengths.len() > 1
-            && !view.columns.used.iter().any(|&column| view.columns.meaning(column) == Some(Meaning::User))
-            && like.is_none_or(|like| !like.are_numbered))
+    let has_users = used.iter().any(|&column| view.columns.meaning(column) == Some(Meaning::User));
+    let is_ragged = lengths.len() > 1 && !has_users;
+    let shares_names = |like: &LikeColumns<'_>| {
+        like.columns.len() == used.len() && !like.values.iter().all(|value| is_number(value))
+    };
+    is_ragged || like.is_some_and(shares_names)
 }
 
 pub(super) fn members(options: &Options) -> [Candidate; 2] {
@@ -122,7 +122,7 @@ pub(super) fn matrices(
     let held: Vec<_> =
         like.values.iter().copied().filter(|value| mark(value) != Some(false) && !heads(value)).collect();
     let marking = |marks: &[&str], levels: bool| {
-        let gist = format!("only {} grants access", quoted_list(marks));
+        let gist = format!("access is marked by {}", quoted_list(marks));
         let marks = marks.iter().map(|&mark| mark.to_owned()).collect();
         Candidate::new(Options { marks, levels, ..base.clone() }, gist)
     };
@@ -156,50 +156,4 @@ pub(super) fn matrices(
         ],
         _ => vec![levels(held[0]), marking(&held, false)],
     }
-}
-
-/// The readings of a text in which each line has any number of names, the likeliest for these rows first.
-pub(super) fn line_by_line(options: &Options, delimiter: Delimiter, rows: &[Record]) -> Vec<Candidate> {
-    let reading =
-        |format| options.with(|options| (options.format, options.delimiter) = (format, Some(delimiter)));
-    let mut readings = vec![
-        Candidate::new(reading(Format::Rmp), "each line is a user and that user's permissions"),
-        Candidate::new(
-            reading(Format::Rmp).with(|options| options.transpose ^= true),
-            "each line is a permission and its users",
-        ),
-    ];
-    let transactions =
-        Candidate::new(reading(Format::Transactions), "each line is the permissions of an unnamed user");
-    let are_numbers = rows.iter().all(|row| row.is_remark() || row.filled().all(is_number));
-    readings.insert(if are_numbers { 0 } else { readings.len() }, transactions);
-    readings
-}
-
-/// The readings under which a row may have more cells than the header.
-pub(crate) fn ragged_readings(
-    view: TableView<'_>,
-    pair: Option<&PairColumns>,
-    delimiter: Option<Delimiter>,
-) -> Vec<Candidate> {
-    let (TableView { options, columns, top, .. }, Some(pair), Some(delimiter)) = (view, pair, delimiter)
-    else {
-        return Vec::new();
-    };
-    let mut readings = Vec::new();
-    let last = pair.user.iter().chain(&pair.permission).copied().max().unwrap_or(0);
-    if columns.header.extent() > last + 1 {
-        return readings;
-    }
-    let rest = Some(ColumnRange { first: last, last: None });
-    if pair.user == [last] {
-        let options = Options { user_columns: rest, ..columns.naming(options, &[], &pair.permission) };
-        readings.push(Candidate::new(options, "each further cell is a user"));
-    } else if pair.user == [0] && last == 1 && !options.expects_table() {
-        readings.extend(line_by_line(options, delimiter, top.body));
-    } else if pair.permission == [last] {
-        let options = Options { permission_columns: rest, ..columns.naming(options, &pair.user, &[]) };
-        readings.push(Candidate::new(options, "each further cell is a permission"));
-    }
-    readings
 }

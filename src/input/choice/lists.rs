@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
 
-use super::profile::share;
+use super::profile::{NEARLY_ALL, share};
 use crate::input::options::Separator;
 use crate::input::records::Record;
 use crate::input::table::{ListSyntax, inside_brackets, starts_distinguished_name};
@@ -19,8 +19,8 @@ const WEAK: [&str; 9] = [" / ", "/", "+", "&", "^", "~", "#", ":", " "];
 /// The share of the recurring items that must change their places.
 const MOBILE: f64 = 0.3;
 
-/// More words than a title such as "Senior Sales Manager EMEA" has.
-const LONGER_THAN_A_NAME: usize = 6;
+/// More words than titles such as "Senior Sales Manager" have on average.
+const LONGER_THAN_A_NAME: usize = 5;
 
 /// The most items that are looked at. It bounds the work on very long lists.
 const JUDGED_ITEMS: usize = 50_000;
@@ -68,6 +68,13 @@ pub(super) fn likely_separator(cells: &[&str], setting: Setting) -> Option<Separ
     found.map(|separator| Separator(separator.to_owned()))
 }
 
+/// How many different items a column has, how many are in several cells, and how many of those change places.
+struct ItemCounts {
+    distinct: usize,
+    recurring: usize,
+    mobile: usize,
+}
+
 /// What one separator makes of a column's cells.
 struct Division<'a> {
     separator: &'a str,
@@ -102,24 +109,32 @@ impl<'a> Division<'a> {
         if self.has_distinguished_names() || (self.is_bracketed && (is_strong || self.separator == " ")) {
             return true;
         }
-        let (recurring, mobile) = self.recurring_and_mobile();
+        let ItemCounts { distinct, recurring, mobile } = self.count_items();
         let items_move = mobile > 0 && share(mobile, recurring) >= MOBILE;
         let sizes_vary = shortest < longest;
-        if !is_strong {
-            let is_long = longest >= LONGER_THAN_A_NAME;
-            let outweighs_prose = is_long || setting.has_plural_header || !self.is_prose();
-            return (setting.is_one_each || is_long && !self.is_prose())
-                && sizes_vary
-                && items_move
-                && outweighs_prose;
+        match (is_strong, setting.is_one_each) {
+            // "Ames, Ilka" is one user, even where each has a permission of their own.
+            (true, true) if setting.holds_users && self.separator == "," => {
+                longest > 2 || items_move || (sizes_vary && !self.is_prose())
+            }
+            (true, true) => {
+                setting.has_plural_header || items_move || (sizes_vary && (recurring > 0 || longest > 2))
+            }
+            (true, false) => sizes_vary && items_move && longest > 2,
+            // The words of "Senior Sales Manager" move too, so words need another sign.
+            (false, true) => {
+                let is_long = sizes().sum::<usize>() >= LONGER_THAN_A_NAME * sizes().count();
+                let is_varied = setting.has_plural_header && self.lists.len() >= distinct;
+                sizes_vary && items_move && (is_long || is_varied || !self.is_prose())
+            }
+            (false, false) => {
+                self.separator == " "
+                    && sizes_vary
+                    && items_move
+                    && longest > 2
+                    && self.has_only_identifiers()
+            }
         }
-        if !setting.is_one_each {
-            return sizes_vary && longest > 2 && items_move;
-        }
-        if setting.holds_users && self.separator == "," {
-            return longest > 2 || items_move || (sizes_vary && !self.is_prose());
-        }
-        setting.has_plural_header || items_move || (sizes_vary && (recurring > 0 || longest > 2))
     }
 
     /// Whether some cell is several distinguished names.
@@ -128,8 +143,7 @@ impl<'a> Division<'a> {
         self.lists.iter().any(|list| list.len() > 1 && list.iter().all(is_whole))
     }
 
-    /// How many items are in several cells, and how many of those at different places.
-    fn recurring_and_mobile(&self) -> (usize, usize) {
+    fn count_items(&self) -> ItemCounts {
         let mut places = HashMap::<&str, (usize, HashSet<usize>)>::default();
         for (place, item) in self.lists.iter().flat_map(|list| list.iter().enumerate()) {
             let (count, seen) = places.entry(item).or_default();
@@ -137,7 +151,16 @@ impl<'a> Division<'a> {
             seen.insert(place);
         }
         let recurring = places.values().filter(|(count, _)| *count > 1);
-        (recurring.clone().count(), recurring.filter(|(_, seen)| seen.len() > 1).count())
+        let mobile = recurring.clone().filter(|(_, seen)| seen.len() > 1).count();
+        ItemCounts { distinct: places.len(), recurring: recurring.count(), mobile }
+    }
+
+    /// Whether nearly all items are like `app-12`, rather than words.
+    fn has_only_identifiers(&self) -> bool {
+        let items = || self.lists.iter().flatten();
+        let is_identifier =
+            |item: &&String| item.contains(|c: char| c.is_ascii_digit() || "-_.@".contains(c));
+        share(items().filter(is_identifier).count(), items().count()) >= NEARLY_ALL
     }
 
     /// Whether most divided cells start as a person's name or a title does, rather than as an identifier.

@@ -23,19 +23,18 @@ fn is_outlined<'r>(rows: impl Iterator<Item = &'r Record>, column: usize) -> boo
         && names.iter().collect::<HashSet<_>>().len() == names.len()
 }
 
-/// The rows with every column in outline form filled in.
+/// A column in outline form, and those of some others that are filled only beside it, as a department is.
+fn with_followers(lead: usize, others: impl Iterator<Item = usize>, rows: &[&Record]) -> Vec<usize> {
+    let follows =
+        |column: usize| rows.iter().all(|row| !row.cell(lead).is_empty() || row.cell(column).is_empty());
+    [lead].into_iter().chain(others.filter(|&column| column != lead && follows(column))).collect()
+}
+
+/// The rows with the columns in outline form filled in.
 pub(super) fn filled_in(rows: &[&Record], columns: &[usize]) -> Vec<Record> {
-    let outlined: Vec<_> =
-        columns.iter().copied().filter(|&column| is_outlined(rows.iter().copied(), column)).collect();
-    // What is filled only beside such a name, as a department is, belongs to it.
-    let belongs = |column: &usize| {
-        outlined.first().is_some_and(|&lead| {
-            rows.iter().all(|row| !row.cell(lead).is_empty() || row.cell(*column).is_empty())
-        })
-    };
-    let mut fill = FillDown::new(
-        outlined.iter().copied().take(1).chain(columns.iter().copied().filter(belongs)).collect(),
-    );
+    let lead = columns.iter().copied().find(|&column| is_outlined(rows.iter().copied(), column));
+    let mut fill =
+        FillDown::new(lead.map_or(Vec::new(), |lead| with_followers(lead, columns.iter().copied(), rows)));
     let filled = |&row: &&Record| {
         let mut row = row.clone();
         fill.apply(&mut row);
@@ -70,15 +69,13 @@ pub(super) fn doubt(view: TableView<'_>, pair: &PairColumns) -> Option<Doubt> {
     let matters = |column: usize| {
         pair.user.contains(&column) || pair.permission.contains(&column) || filter.uses(column)
     };
-    let goes_with_lead =
-        |column: usize| rows().all(|row| !row.cell(lead).is_empty() || row.cell(column).is_empty());
-    let others = columns
-        .used
-        .iter()
-        .copied()
-        .filter(|&column| column != lead && matters(column) && goes_with_lead(column));
+    let filled = with_followers(
+        lead,
+        columns.used.iter().copied().filter(|&column| matters(column)),
+        &rows().collect::<Vec<_>>(),
+    );
     let as_it_is = columns.naming(options, &pair.user, &pair.permission);
-    let fill_down = [lead].into_iter().chain(others).map(|column| columns.argument(column)).collect();
+    let fill_down = filled.into_iter().map(|column| columns.argument(column)).collect();
     let reason =
         format!("the column {} seems to have each name only on the first of its rows", columns.shown(lead));
     let doubt = Doubt::new(reason).offer(

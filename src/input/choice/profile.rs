@@ -5,8 +5,9 @@ use std::cmp::Reverse;
 use foldhash::{HashMap, HashSet};
 
 use crate::input::names::is_time;
+use crate::input::options::Separator;
 use crate::input::records::Record;
-use crate::input::table::mark;
+use crate::input::table::{ListSyntax, mark};
 
 /// How many of a column's values show what kind they are.
 const SHOWN_VALUES: usize = 50;
@@ -51,6 +52,13 @@ impl<'r> Profile<'r> {
     /// The distinct cells of a column, without the empty one.
     pub(super) fn values(&self, column: usize) -> impl Iterator<Item = &'r str> + Clone {
         self.columns[&column].distinct.iter().copied().filter(|value| !value.is_empty())
+    }
+
+    /// The different names in a column, whose cells are lists if there is a separator.
+    pub(super) fn items(&self, column: usize, separator: Option<&Separator>) -> HashSet<String> {
+        let Some(separator) = separator else { return self.values(column).map(String::from).collect() };
+        let syntax = ListSyntax::new(&separator.0, self.values(column));
+        self.values(column).flat_map(|cell| syntax.items(cell)).map(String::from).collect()
     }
 
     /// The number of different rows, if only these columns count.

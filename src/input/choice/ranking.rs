@@ -22,7 +22,11 @@ const FAMILIAR_HEADER: f64 = 0.4;
 const ADDRESSES: f64 = 0.15;
 const NO_REPEATED_PAIR: f64 = 0.1;
 const DESCRIBED: f64 = 0.04;
+const NUMEROUS: f64 = 0.015;
 const TIE_BREAK: f64 = 0.01;
+
+/// A pair whose score is so much lower than the best is no candidate.
+const FAR_BEHIND: f64 = 0.9;
 
 /// A column of users and a column of permissions, of which one may hold lists.
 struct Pairing {
@@ -41,8 +45,14 @@ pub(super) struct Ranking<'a> {
     names: Vec<usize>,
     /// Each column and one that follows from it.
     follows: HashSet<(usize, usize)>,
-    /// The separator of each column that would hold lists if each of its cells had an owner of its own.
-    separators: HashMap<usize, Separator>,
+    /// The columns that would hold lists if each of their cells had an owner of its own.
+    listed: HashMap<usize, ColumnOfLists>,
+}
+
+/// The separator of a column's lists, and the number of different items.
+struct ColumnOfLists {
+    separator: Separator,
+    items: usize,
 }
 
 impl<'a> Ranking<'a> {
@@ -55,12 +65,13 @@ impl<'a> Ranking<'a> {
         }
         let pairs = names.iter().flat_map(|&cause| names.iter().map(move |&column| (cause, column)));
         let follows = pairs.filter(|&(cause, column)| profile.follows(column, &[cause])).collect();
-        let separator = |&column: &usize| {
+        let lists = |&column: &usize| {
             let setting = Setting { is_one_each: true, has_plural_header: false, holds_users: true };
-            Some((column, likely_separator(&profile.values(column).collect::<Vec<_>>(), setting)?))
+            let separator = likely_separator(&profile.values(column).collect::<Vec<_>>(), setting)?;
+            Some((column, ColumnOfLists { items: profile.items(column, Some(&separator)).len(), separator }))
         };
-        let separators = names.iter().filter_map(separator).collect();
-        Self { view, profile, names, follows, separators }
+        let listed = names.iter().filter_map(lists).collect();
+        Self { view, profile, names, follows, listed }
     }
 
     /// The likeliest readings that keep the given columns.
@@ -78,6 +89,8 @@ impl<'a> Ranking<'a> {
             let lists = (pairing.split_users.is_some(), pairing.split.is_some());
             seen.insert((self.first_twin(pairing.user), self.first_twin(pairing.permission), lists))
         });
+        let best = pairings.first().map_or(0.0, |best| best.score);
+        pairings.retain(|pairing| pairing.score > best - FAR_BEHIND);
         pairings.iter().take(PAIRS).flat_map(|pairing| self.readings(pairing, given)).collect()
     }
 
@@ -91,16 +104,17 @@ impl<'a> Ranking<'a> {
     fn pairing(&self, user: usize, permission: usize) -> Pairing {
         let profile = self.profile;
         let list = |column, owner| {
-            self.separators.get(&column).filter(|_| !self.separators.contains_key(&owner)).cloned()
+            let lists = self.listed.get(&column).filter(|_| !self.listed.contains_key(&owner))?;
+            Some(lists.separator.clone())
         };
         let (split_users, split) = (list(user, permission), list(permission, user));
         let (pairs, rows) = (profile.distinct(&[user, permission]), profile.rows.len());
         let fit = if split_users.is_some() || split.is_some() {
             let owner = if split.is_some() { user } else { permission };
             LIST * share(profile.distinct(&[owner]), rows)
-                .max(share(pairs, rows) * self.recurrence(&[owner], pairs))
+                .max(share(pairs, rows) * self.recurrence(owner, pairs))
         } else {
-            let recurrence = self.recurrence(&[user], pairs).min(self.recurrence(&[permission], pairs));
+            let recurrence = self.recurrence(user, pairs).min(self.recurrence(permission, pairs));
             (share(pairs, rows) + recurrence + weight(NO_REPEATED_PAIR, pairs == rows))
                 * profile.filled(user).min(profile.filled(permission)).sqrt()
         };
@@ -112,21 +126,26 @@ impl<'a> Ranking<'a> {
     }
 
     /// From 0, if each name is in one pair, to 1, if it is in one and a half on average.
-    fn recurrence(&self, columns: &[usize], pairs: usize) -> f64 {
-        (3.0 * (1.0 - share(self.profile.distinct(columns), pairs))).min(1.0)
+    fn recurrence(&self, column: usize, pairs: usize) -> f64 {
+        (3.0 * (1.0 - share(self.profile.distinct(&[column]), pairs))).min(1.0)
     }
 
-    /// Above 0 for users, who have addresses and are described by other columns, and below it for permissions.
+    /// Above 0 for users, who are many, have addresses and are described by other columns, and below it for permissions.
     fn likeness_to_users(&self, column: usize) -> f64 {
         let meaning = self.view.columns.meaning(column);
         let described =
             self.follows.iter().filter(|(cause, other)| *cause == column && *other != column).count();
-        let is_listed = self.separators.contains_key(&column);
+        let is_described = described > 0 && !self.profile.is_unique(&[column]);
         weight(FAMILIAR_HEADER, meaning == Some(Meaning::User))
             - weight(FAMILIAR_HEADER, meaning == Some(Meaning::Permission))
             + weight(ADDRESSES, self.profile.mostly(column, |value| value.contains('@')))
-            + weight(DESCRIBED, described > 0 && !is_listed)
-            + DESCRIBED * share(self.profile.distinct(&[column]), self.profile.rows.len()).sqrt()
+            + weight(DESCRIBED, is_described)
+            + NUMEROUS * (self.count_names(column) as f64).ln()
+    }
+
+    /// The number of different names in a column, or in its lists.
+    fn count_names(&self, column: usize) -> usize {
+        self.listed.get(&column).map_or(self.profile.distinct(&[column]), |lists| lists.items)
     }
 
     /// Words make better names than numbers do.

@@ -7,20 +7,14 @@ use anyhow::{Result, bail};
 
 use super::excerpt::Excerpt;
 use super::headers::PairColumns;
-use super::layouts;
-use super::likeness::LikeColumns;
 use super::lists::{Setting, likely_separator};
 use super::profile::Profile;
+use super::scope::Scopes;
 use super::unused::UnusedColumns;
 use super::view::TableView;
-use super::{outline, status};
+use super::{outline, siblings, status};
 use crate::input::options::{Doubt, Options};
 use crate::input::records::Record;
-use crate::input::table::mark;
-use crate::input::table::vocabulary::Meaning;
-
-/// The fewest like columns that are no coincidence, if their headers do not say that they belong together.
-const MANY_COLUMNS: usize = 3;
 
 /// Returns the warnings, or refuses.
 pub(crate) fn review(view: TableView<'_>, pair: &PairColumns, excerpt: &Excerpt) -> Result<Vec<String>> {
@@ -41,7 +35,7 @@ pub(crate) fn review(view: TableView<'_>, pair: &PairColumns, excerpt: &Excerpt)
             Ok(())
         }
     };
-    raise(other_layout(view, pair, &rows), options.names_permissions())?;
+    raise(siblings::doubt(view, pair, &rows), options.names_permissions())?;
     raise(outline::doubt(view, pair), is_named)?;
     if let Some(doubt) = lists(view, pair, &rows) {
         bail!(doubt);
@@ -59,55 +53,12 @@ pub(crate) fn review(view: TableView<'_>, pair: &PairColumns, excerpt: &Excerpt)
         raise(unused.likelier_user(), options.names_users())?;
         if let Some(doubt) = unused.likelier_permission() {
             raise(Some(doubt), options.names_permissions())?;
-        } else if let Some((doubt, is_slight)) = unused.scope() {
-            raise(Some(doubt), is_slight || options.names_permissions())?;
+        } else if let Some(scopes) = Scopes::find(&unused) {
+            raise(Some(scopes.doubt(&unused)), scopes.is_slight || options.names_permissions())?;
         }
         raise(unused.other_name_of_groups(), true)?;
     }
     Ok(warnings)
-}
-
-/// The doubt if a chosen column is one of several like it, or if marks stand beside it.
-fn other_layout(view: TableView<'_>, pair: &PairColumns, rows: &[&Record]) -> Option<Doubt> {
-    let (&[user], &[permission]) = (&pair.user[..], &pair.permission[..]) else { return None };
-    let as_it_is = view.columns.naming(view.options, &[user], &[permission]);
-    if view.columns.used.len() == 2 {
-        let like = LikeColumns::find(view.columns, view.top.body.iter().collect::<Vec<_>>().as_slice())?;
-        let is_guess =
-            !view.columns.has_header() && !view.options.no_header && view.top.body.len() > MANY_COLUMNS;
-        return (is_guess && layouts::lists_members(view, Some(&like))).then(|| {
-            let doubt = Doubt::new("both of its columns hold the same names, and neither has one twice");
-            doubt.offer_all(layouts::members(view.options)).offer(as_it_is, "each row is a pair")
-        });
-    }
-    let profile = Profile::new(rows, [user, permission]);
-    let side = [user, permission].into_iter().filter(|&side| profile.is_unique(&[side]));
-    let like = side.clone().next().and_then(|_| LikeColumns::find(view.columns, rows))?;
-    let side = side.clone().find(|side| !like.columns.contains(side))?;
-    let takes_in_a_name = like.columns.contains(&user) || like.columns.contains(&permission);
-    let is_many = like.columns.len() >= MANY_COLUMNS;
-    let are_marks = like.values.iter().all(|value| mark(value).is_some());
-    let are_flags = like.columns.iter().any(|&column| view.columns.meaning(column) == Some(Meaning::Status));
-    let candidates = if like.repeat_in_rows && is_many && (takes_in_a_name || (are_marks && !are_flags)) {
-        layouts::matrices(view, &like, side, false)
-    } else if (takes_in_a_name && is_many)
-        || (like.are_numbered && (takes_in_a_name || is_many) && !like.repeat_in_rows)
-    {
-        layouts::spreads(view, &like, side).into()
-    } else {
-        return None;
-    };
-    let (first, last) = (like.columns[0], like.columns[like.columns.len() - 1]);
-    let reason = format!(
-        "the columns from {} to {} may all hold access",
-        view.columns.shown(first),
-        view.columns.shown(last)
-    );
-    Some(
-        Doubt::new(reason)
-            .offer_all(candidates.into_iter().take(MANY_COLUMNS))
-            .offer(as_it_is, "only these two columns count"),
-    )
 }
 
 /// The doubt if a chosen column holds lists. Read as one name, a list gives a policy that means nothing.

@@ -19,6 +19,9 @@ const MOST_STATES: usize = 3;
 const USUAL: f64 = 0.8;
 const ROWS_FOR_USUAL: usize = 10;
 
+/// The share of rows that must still be valid for a column of dates to give their ends, rather than their starts.
+const STILL_VALID: f64 = 0.25;
+
 /// The most such warnings for one table.
 const MOST_WARNINGS: usize = 4;
 
@@ -61,7 +64,7 @@ fn by_date(counts: &BTreeMap<&str, usize>) -> Option<Suspects> {
     let (open, all) = (rows_where(&is_open), rows_where(&|_| true));
     let past = dated.clone().find(|cell| Date::parse(cell, order).is_none_or(|date| date < today))?;
     if coming > 0
-        && 2 * (coming + open) > all / 2
+        && share(coming + open, all) >= STILL_VALID
         && dated.clone().all(|cell| Date::parse(cell, order).is_some())
     {
         let sign = format!("has a date in the past, such as {},", quoted(past));
@@ -87,7 +90,7 @@ fn by_state(view: TableView<'_>, column: usize, counts: &BTreeMap<&str, usize>) 
         suspects = values(&|value| mark(value) == Some(true));
     } else if is_flag && is_status {
         suspects = values(&|value| mark(value) == Some(false));
-    } else if suspects.is_empty() && (is_status || is_lopsided) {
+    } else if suspects.is_empty() && (is_status || is_flag || is_lopsided) {
         suspects = values(&|value| value != usual);
     }
     if suspects.is_empty() || (suspects.len() >= MOST_STATES && suspects.iter().all(|value| is_number(value)))

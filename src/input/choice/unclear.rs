@@ -4,9 +4,11 @@ use anyhow::Result;
 
 use super::excerpt::Excerpt;
 use super::headers::{JUDGED_COLUMNS, PairColumns};
-use super::layouts::{self, line_by_line};
+use super::layouts;
+use super::likeness::LikeColumns;
 use super::outline;
 use super::profile::Profile;
+use super::ragged::line_by_line;
 use super::ranking::Ranking;
 use super::view::TableView;
 use crate::input::options::{Candidate, Delimiter, Doubt};
@@ -17,39 +19,40 @@ use crate::wording::{quoted, quoted_list};
 /// The most columns that the refusal describes.
 const SHOWN_COLUMNS: usize = 40;
 
-/// Where among the candidates the one goes that takes the header for data: last of those that are offered.
-const PLACE_OF_HEADLESS: usize = 3;
+/// The most candidates before the one that takes a table without a header for lines of words, so that it is offered.
+const BEFORE_LINES: usize = 3;
+
+/// From so many like columns on, if they are most of the table, no pair of columns is worth offering.
+const MANY_LIKE_COLUMNS: usize = 8;
 
 /// The doubt about a table, which a delimiter cut unless it is a worksheet's.
 pub(crate) fn unclear(view: TableView<'_>, delimiter: Option<Delimiter>, excerpt: &Excerpt) -> Result<Doubt> {
+    let TableView { options, top, columns, .. } = view;
     let rows: Vec<_> = excerpt.rows().collect();
-    let mut candidates = Vec::new();
-    let is_ragged = rows.iter().any(|row| row.len() != rows[0].len());
+    let has_sure_header = columns.has_header() && top.certainty == Certainty::Sure;
     let by_line =
-        delimiter.map_or(Vec::new(), |delimiter| line_by_line(view.options, delimiter, view.top.body));
-    let may_be_lines = view.top.certainty != Certainty::Sure || !view.columns.has_header();
-    if is_ragged && may_be_lines {
-        candidates.extend(by_line.iter().cloned());
-    }
-    let layouts = layouts::candidates(view, &rows);
-    candidates.splice(0..0, layouts.iter().filter(|_| view.columns.has_header()).cloned());
-    candidates.extend(layouts);
-    let has_other_layouts = !candidates.is_empty();
-    candidates.extend(pairs(view, &rows)?);
+        delimiter.filter(|_| !has_sure_header).map_or(Vec::new(), |delimiter| line_by_line(view, delimiter));
+    let like = LikeColumns::find(columns, &rows);
+    let is_ragged = rows.iter().any(|row| row.len() != rows[0].len());
 
-    let last_resort = if view.top.certainty == Certainty::Sure {
-        by_line.into_iter().next().filter(|_| may_be_lines)
-    } else {
-        let gist = format!("line {} is data", view.top.first_line());
-        Some(Candidate::new(view.options.with(|options| options.no_header = true), gist))
-    };
-    let place = if has_other_layouts || view.columns.used.len() == 2 || !view.columns.has_header() {
-        PLACE_OF_HEADLESS
-    } else {
-        usize::MAX
-    };
-    let place = place.min(candidates.len());
-    candidates.splice(place..place, last_resort);
+    let mut candidates = layouts::candidates(view, like.as_ref(), &rows);
+    if is_ragged && !layouts::lists_members(view, like.as_ref()) {
+        candidates.splice(0..0, by_line.iter().cloned());
+    }
+    let like_columns = like.map_or(0, |like| like.columns.len());
+    if candidates.is_empty() || like_columns < MANY_LIKE_COLUMNS.max(columns.used.len() / 2) {
+        candidates.extend(pairs(view, &rows)?);
+    }
+    let headless = Candidate::new(
+        options.with(|options| options.no_header = true),
+        format!("line {} is data", top.first_line()),
+    );
+    if !columns.has_header() {
+        let place = BEFORE_LINES.min(candidates.len());
+        candidates.splice(place..place, by_line.into_iter().take(1));
+    } else if top.certainty == Certainty::Doubtful || (!has_sure_header && columns.used.len() == 2) {
+        candidates.push(headless);
+    }
     Ok(Doubt::new(reason(view)).offer_all(candidates))
 }
 

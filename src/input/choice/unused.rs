@@ -1,18 +1,13 @@
 //! Signs that a column which the reading leaves out belongs in it.
 
-use foldhash::HashSet;
-
 use super::headers::PairColumns;
 use super::lists::{Setting, likely_separator};
-use super::profile::{Profile, share};
+use super::profile::{Profile, is_number};
 use super::ranking::Ranking;
 use super::view::TableView;
 use crate::input::options::{Candidate, Doubt};
 use crate::input::table::ListSyntax;
-use crate::input::table::vocabulary::{Meaning, denies_access, tells_origin};
-
-/// Below this share of grants that a column tells apart, it gets only a warning: a few rows twice are common.
-const TELLING: f64 = 0.01;
+use crate::input::table::vocabulary::{Meaning, denies_access};
 
 /// The fewest rows that show a column to number them, rather than to name someone who has one permission.
 const ROWS_FOR_NUMBERING: usize = 12;
@@ -27,7 +22,7 @@ pub(super) struct UnusedColumns<'a> {
 
 impl UnusedColumns<'_> {
     /// Those that may hold names which recur. A date or a row's own ID does not.
-    fn recurring(&self) -> impl Iterator<Item = usize> {
+    pub(super) fn recurring(&self) -> impl Iterator<Item = usize> {
         let profile = self.profile;
         self.columns.iter().copied().filter(move |&column| {
             profile.may_name(column)
@@ -37,12 +32,12 @@ impl UnusedColumns<'_> {
         })
     }
 
-    fn reading(&self, user: &[usize], permission: &[usize], gist: &str) -> Candidate {
+    pub(super) fn reading(&self, user: &[usize], permission: &[usize], gist: &str) -> Candidate {
         Candidate::new(self.view.columns.naming(self.view.options, user, permission), gist)
     }
 
     /// A doubt with some candidates, then the present reading, then the best that the data suggests.
-    fn doubt(&self, reason: String, candidates: impl IntoIterator<Item = Candidate>) -> Doubt {
+    pub(super) fn doubt(&self, reason: String, candidates: impl IntoIterator<Item = Candidate>) -> Doubt {
         let PairColumns { user, permission } = self.pair;
         let all = [&user[..], permission, self.columns].concat();
         let open = PairColumns { user: Vec::new(), permission: Vec::new() };
@@ -97,10 +92,10 @@ impl UnusedColumns<'_> {
             let setting = Setting::of(profile.rows, &self.view.columns.header, column, user, true);
             let cells: Vec<_> = profile.values(column).collect();
             let separator = likely_separator(&cells, Setting { has_plural_header: false, ..setting })?;
-            let syntax = ListSyntax::new(&separator.0, cells.iter().copied());
-            let mut seen = HashSet::default();
             // A list of someone's own addresses is no access, and neither are the words of a remark.
-            let is_shared = cells.iter().flat_map(|cell| syntax.items(cell)).any(|item| !seen.insert(item));
+            let syntax = ListSyntax::new(&separator.0, cells.iter().copied());
+            let items = cells.iter().flat_map(|cell| syntax.items(cell)).count();
+            let is_shared = profile.items(column, Some(&separator)).len() < items;
             let is_remark = self.view.columns.meaning(column) == Some(Meaning::Vague);
             let mut listed = self.reading(user, &[column], "");
             (listed.options.split, listed.options.no_split) = (Some(separator), false);
@@ -108,87 +103,20 @@ impl UnusedColumns<'_> {
         })
     }
 
-    /// The doubt if a column may say what a permission applies to, and whether it is too slight for a refusal.
-    pub(super) fn scope(&self) -> Option<(Doubt, bool)> {
-        let (PairColumns { user, permission }, profile, columns) =
-            (self.pair, self.profile, self.view.columns);
-        let pair = [&user[..], permission].concat();
-        let recurs_across_users = |&column: &usize| {
-            profile.distinct(&[&user[..], &[column]].concat()) > profile.distinct(&[column])
-        };
-        let (origins, others): (Vec<_>, Vec<_>) =
-            self.recurring().filter(recurs_across_users).partition(|&column| {
-                tells_origin(columns.header.cell(column)) || profile.draws_on(column, user[0])
-            });
-        let mut scopes = profile.scopes(&pair, &others);
-        let mut is_slight =
-            share(profile.distinct(&pair), profile.distinct(&[&pair[..], &scopes].concat())) > 1.0 - TELLING;
-        let mut sign = ": rows with the same user and permission differ in it";
-        let is_familiar = |column: &usize| {
-            columns.meaning(*column) == Some(Meaning::Scope) && profile.distinct(&[*column]) > 1
-        };
-        let familiar: Vec<_> = self.columns.iter().copied().filter(is_familiar).collect();
-        if !familiar.is_empty() && !self.view.options.names_permissions() {
-            sign = if scopes.is_empty() { "" } else { sign };
-            scopes.extend(familiar.iter().filter(|column| !scopes.contains(column)).collect::<Vec<_>>());
-            is_slight = false;
-        } else if scopes.is_empty() {
-            scopes = profile.scopes(&pair, &origins);
-            scopes.retain(|&column| !tells_origin(columns.header.cell(column)));
-            is_slight = true;
-        }
-        if scopes.is_empty() {
-            // With few kinds of access to many things, the same kind may never come twice for one user.
-            let is_free =
-                |&column: &usize| !profile.follows(column, user) && !profile.follows(column, permission);
-            let is_richer = |&column: &usize| profile.distinct(&[column]) > profile.distinct(permission);
-            scopes.extend(others.iter().copied().filter(is_free).find(is_richer));
-            sign = ": it follows from neither the user nor the permission";
-        }
-        let lead = *scopes.first()?;
-        let key = |parts: &[&[usize]]| {
-            let mut key = parts.concat();
-            key.sort_unstable();
-            key
-        };
-        let mut candidates =
-            vec![self.reading(user, &key(&[permission, &scopes]), "it is part of the permission")];
-        // A name that follows from the user, such as a job title, may be no part of the permission at all.
-        if permission.iter().all(|&chosen| profile.follows(chosen, user)) {
-            candidates.push(self.reading(user, &key(&[&scopes]), "it takes the permission's place"));
-        }
-        if scopes.len() > 1 {
-            candidates.push(self.reading(user, &key(&[permission, &[lead]]), "only it is added"));
-        }
-        let reason = format!("the column {} may be part of the permission{sign}", columns.shown(lead));
-        Some((self.doubt(reason, candidates), is_slight))
-    }
-
     /// The doubt if members are groups under the names that another column has for those, such as their IDs.
     pub(super) fn other_name_of_groups(&self) -> Option<Doubt> {
         let (PairColumns { user, permission }, profile, options) =
             (self.pair, self.profile, self.view.options);
         let &[member] = &user[..] else { return None };
-        let syntax = options
-            .split_users
-            .as_ref()
-            .map(|separator| ListSyntax::new(&separator.0, profile.values(member)));
-        let members: HashSet<_> = match &syntax {
-            Some(syntax) => profile.values(member).flat_map(|cell| syntax.items(cell)).collect(),
-            None => profile.values(member).map(Into::into).collect(),
-        };
-        let has_members = |column| {
-            profile
-                .values(column)
-                .any(|name| members.contains(name) && !name.bytes().all(|byte| byte.is_ascii_digit()))
-        };
+        let members = profile.items(member, options.split_users.as_ref());
+        let has_members =
+            |column| profile.values(column).any(|name| members.contains(name) && !is_number(name));
         let is_twin = |&column: &usize| {
             profile.follows(column, permission) && profile.distinct(&[column]) == profile.distinct(permission)
         };
         let column = self.columns.iter().copied().filter(is_twin).find(|&column| has_members(column))?;
-        let is_owner = profile.draws_on(column, member)
-            && profile.values(column).count() > 1
-            && profile.values(column).all(|name| members.contains(name));
+        // Where every group has one, it is the group's owner.
+        let is_owner = profile.values(column).all(|name| members.contains(name));
         if is_owner || permission.iter().any(|&chosen| has_members(chosen)) {
             return None;
         }

@@ -19,41 +19,88 @@ pub(super) fn explain(error: Error, options: &Options, pipeline: &Pipeline<'_>) 
     let Some(doubt) = error.downcast_ref::<Doubt>().filter(|doubt| !doubt.candidates.is_empty()) else {
         return error;
     };
-    let mut trials =
-        Trials { pipeline, offers: Vec::new(), fingerprints: Vec::new(), left: MOST_TRIALS, failure: None };
     if !pipeline.can_run_again() {
-        let untried = doubt.candidates.iter().take(MOST_OFFERS).map(|candidate| trials.line(candidate, None));
+        let untried =
+            doubt.candidates.iter().take(MOST_OFFERS).map(|candidate| line(candidate, None, pipeline));
         let lines = untried.collect::<Vec<_>>().join("\n");
         return anyhow!(
-            "{error:#}\nThe input is too long a pipe to try other readings on. The likeliest are:\n{lines}"
+            "{error:#}\nA pipe this long cannot be read again to try other readings. The likeliest are:\n{lines}"
         );
     }
-    trials.try_all(&doubt.candidates, MOST_OFFERS);
     let mut lead =
         "These readings work, the likeliest first. Every command that reads access takes the same options:";
-    if trials.offers.is_empty() && options.paths.len() > 1 {
-        lead = "No reading suits all inputs, so save them in one layout. Alone, this one can be read so:";
-        trials.try_alone(options);
-    }
+    let trials = match doubt_of_one_input(options, pipeline) {
+        None => Trials::of(&doubt.candidates, pipeline),
+        // What suits one input may make nonsense of another, so its readings are found by itself.
+        Some(doubt) => {
+            let alone = Trials::of(&doubt.candidates, pipeline);
+            let for_all = |offer: &Offer| Candidate {
+                options: Options { paths: options.paths.clone(), ..offer.candidate.options.clone() },
+                gist: offer.candidate.gist.clone(),
+            };
+            let candidates: Vec<_> = alone.offers.iter().map(for_all).collect();
+            if candidates.first().is_some_and(|likeliest| pipeline.run(&likeliest.options).is_ok()) {
+                Trials::of(&candidates, pipeline)
+            } else {
+                lead = "Its likeliest reading does not suit the other inputs, so save all in one layout. By itself:";
+                alone
+            }
+        }
+    };
+    let lines: Vec<_> =
+        trials.offers.iter().map(|offer| line(&offer.candidate, Some(&offer.size), pipeline)).collect();
     match trials.failure {
-        Some(failure) if trials.offers.is_empty() => anyhow!("{error:#}\n{failure}"),
-        _ if trials.offers.is_empty() => error,
-        _ => anyhow!("{error:#}\n{lead}\n{}", trials.offers.join("\n")),
+        _ if !lines.is_empty() => anyhow!("{error:#}\n{lead}\n{}", lines.join("\n")),
+        Some(failure) => anyhow!("{error:#}\nThe likeliest other reading fails too: {failure:#}"),
+        None => error,
     }
+}
+
+/// The doubt about the first of several inputs that raises one by itself.
+fn doubt_of_one_input(options: &Options, pipeline: &Pipeline<'_>) -> Option<Doubt> {
+    options.paths.iter().filter(|_| options.paths.len() > 1).find_map(|path| {
+        let alone = options.with(|options| options.paths = vec![path.clone()]);
+        pipeline.run(&alone).err()?.downcast().ok()
+    })
+}
+
+/// The command of a candidate, with a comment.
+fn line(candidate: &Candidate, size: Option<&str>, pipeline: &Pipeline<'_>) -> String {
+    let mut options = candidate.options.clone();
+    // `inspect` has no --attribute, which may be all that the table of users is for.
+    options.attributes_from.take_if(|_| !pipeline.tests_people(&candidate.options));
+    let gist = Some(candidate.gist.as_str()).filter(|gist| !gist.is_empty());
+    match size.into_iter().chain(gist).collect::<Vec<_>>().join(": ") {
+        comment if comment.is_empty() => format!("  {}", options.command()),
+        comment => format!("  {}  # {comment}", options.command()),
+    }
+}
+
+/// A candidate that works.
+struct Offer {
+    candidate: Candidate,
+    /// The counts that it gives, in words.
+    size: String,
+    /// What tells its result from those of the others.
+    fingerprint: u64,
 }
 
 /// The readings that have been tried.
 struct Trials<'a> {
     pipeline: &'a Pipeline<'a>,
-    /// A line for each that works, and what tells its result from the others'.
-    offers: Vec<String>,
-    fingerprints: Vec<u64>,
+    offers: Vec<Offer>,
     left: usize,
     /// Why the first that failed did.
-    failure: Option<String>,
+    failure: Option<Error>,
 }
 
-impl Trials<'_> {
+impl<'a> Trials<'a> {
+    fn of(candidates: &[Candidate], pipeline: &'a Pipeline<'a>) -> Self {
+        let mut trials = Self { pipeline, offers: Vec::new(), left: MOST_TRIALS, failure: None };
+        trials.try_all(candidates, MOST_OFFERS);
+        trials
+    }
+
     /// Tries candidates until there are `most` offers. One that raises a doubt of its own gives way to that
     /// doubt's candidates, which leave a place for those after it.
     fn try_all(&mut self, candidates: &[Candidate], most: usize) {
@@ -69,41 +116,17 @@ impl Trials<'_> {
                     let most = if is_last { most } else { (most - 1).max(self.offers.len() + 1) };
                     self.try_all(&doubt.candidates, most);
                 }
-                Err(Err(error)) => {
-                    self.failure
-                        .get_or_insert_with(|| format!("The likeliest other reading fails too: {error:#}"));
-                }
+                Err(Err(error)) => _ = self.failure.get_or_insert(error),
             }
         }
-    }
-
-    /// Tries the candidates of the first input that is in doubt by itself.
-    fn try_alone(&mut self, options: &Options) {
-        let doubt = options.paths.iter().find_map(|path| {
-            let alone = options.with(|options| options.paths = vec![path.clone()]);
-            self.pipeline.run(&alone).err()?.downcast::<Doubt>().ok()
-        });
-        self.left = MOST_TRIALS;
-        self.try_all(&doubt.map_or(Vec::new(), |doubt| doubt.candidates), MOST_OFFERS);
     }
 
     fn offer(&mut self, candidate: &Candidate, reading: &Reading) {
         let (access, mut hasher) = (&reading.access, DefaultHasher::new());
         (&access.users, &access.permissions, access.matrix.assignment_count()).hash(&mut hasher);
-        if !self.fingerprints.contains(&hasher.finish()) {
-            self.fingerprints.push(hasher.finish());
-            self.offers.push(self.line(candidate, Some(reading.size())));
-        }
-    }
-
-    fn line(&self, candidate: &Candidate, size: Option<String>) -> String {
-        let mut options = candidate.options.clone();
-        // `inspect` has no --attribute, which may be all that the table of users is for.
-        options.attributes_from.take_if(|_| !self.pipeline.tests_people(&candidate.options));
-        let gist = Some(candidate.gist.clone()).filter(|gist| !gist.is_empty());
-        match size.into_iter().chain(gist).collect::<Vec<_>>().join(": ") {
-            comment if comment.is_empty() => format!("  {}", options.command()),
-            comment => format!("  {}  # {comment}", options.command()),
+        let fingerprint = hasher.finish();
+        if self.offers.iter().all(|offer| offer.fingerprint != fingerprint) {
+            self.offers.push(Offer { candidate: candidate.clone(), size: reading.size(), fingerprint });
         }
     }
 }

@@ -30,7 +30,7 @@ impl Ruler {
     ///
     /// Numbers are aligned to the right, and may start before their dashes do. So each cut is made at the
     /// last space in the gap.
-    pub(crate) fn cut(&self, line: &str, record: &mut Record) -> bool {
+    fn cut(&self, line: &str, record: &mut Record) -> bool {
         let (mut characters, mut position, mut start) = (line.char_indices().peekable(), 0, 0);
         for neighbours in self.0.windows(2) {
             let (gap, mut space) = (neighbours[0].end..neighbours[1].start, None);
@@ -52,8 +52,16 @@ impl Ruler {
 
 /// The records of a text that a ruler divides.
 pub(super) struct Aligned<'l, 'a> {
-    pub(super) lines: &'l mut Lines<'a>,
-    pub(super) ruler: Ruler,
+    lines: &'l mut Lines<'a>,
+    ruler: Ruler,
+    /// Before that, a line that ignores the columns is a title.
+    is_past_the_rule: bool,
+}
+
+impl<'l, 'a> Aligned<'l, 'a> {
+    pub(super) fn new(lines: &'l mut Lines<'a>, ruler: Ruler) -> Self {
+        Self { lines, ruler, is_past_the_rule: false }
+    }
 }
 
 impl Records for Aligned<'_, '_> {
@@ -63,11 +71,15 @@ impl Records for Aligned<'_, '_> {
             if is_footer(line) {
                 continue;
             }
-            ensure!(
-                self.ruler.cut(line, record),
-                "line {number} does not keep to the columns that the dashes mark; remove it if it is no row, \
-                 or export the table as CSV"
-            );
+            if !self.ruler.cut(line, record) {
+                ensure!(
+                    !self.is_past_the_rule,
+                    "line {number} does not keep to the columns that the dashes mark; remove it if it is no row, \
+                     or export the table as CSV"
+                );
+                *record = Record::of(number, [line]);
+            }
+            self.is_past_the_rule = self.is_past_the_rule || Ruler::of(line).is_some();
             record.check_size()?;
             if record.extent() > 0 {
                 return Ok(true);

@@ -33,7 +33,7 @@ impl Cutting {
     pub(crate) fn rows<'l>(&self, lines: &'l mut Lines<'_>, comments: bool) -> Box<dyn Records + 'l> {
         match self {
             Self::Delimited(delimiter) => Box::new(Delimited::new(lines, *delimiter, comments)),
-            Self::Aligned(ruler) => Box::new(Aligned { lines, ruler: ruler.clone() }),
+            Self::Aligned(ruler) => Box::new(Aligned::new(lines, ruler.clone())),
         }
     }
 }
