@@ -69,6 +69,12 @@ fn groups_that_members_know_by_another_column_are_warned_of() {
 }
 
 #[test]
+fn a_group_that_a_condition_empties_does_not_become_a_user() {
+    let text = "member,group,enabled\nann,dev,no\ndev,all,yes\nbob,ops,yes\nops,all,yes\n";
+    read(text, "--expand-groups --where enabled=yes").gives(&[("bob", "all"), ("bob", "ops")]);
+}
+
+#[test]
 fn cycles_end_and_a_private_group_leaves_its_user_alone() {
     read("user,group\nann,a\na,b\nb,a\nb,b\nbob,bob\n", "--expand-groups").gives(&[
         ("ann", "a"),

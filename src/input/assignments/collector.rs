@@ -1,6 +1,7 @@
 //! Gathers assignments by name, and numbers them so that the order of their arrival leaves no trace.
 
 use anyhow::{Result, ensure};
+use foldhash::HashSet;
 use rolemin_solver::{Matrix, Permission, User};
 
 use super::attributes::Descriptions;
@@ -21,6 +22,8 @@ pub(crate) struct Collector {
     /// How many of the pairs have their permission filled in.
     numbered: usize,
     pub(crate) descriptions: Descriptions,
+    /// If conditions may empty a group that is to be expanded, the names of all groups. An empty one is no user.
+    pub(crate) groups: HashSet<String>,
 }
 
 impl Collector {

@@ -3,6 +3,7 @@
 //! A group whose only member has its name is a Unix user's private group, and that member stays a user.
 
 use anyhow::{Result, ensure};
+use foldhash::HashSet;
 use rolemin_solver::{Permission, User};
 
 use super::named::Assignments;
@@ -43,6 +44,22 @@ pub(crate) fn warning_of_groups(assignments: &Assignments, ignore_case: bool) ->
         count(groups.iter().flatten().count(), "name"),
         quoted(&assignments.users[first])
     ))
+}
+
+/// Drops the members that are among `groups`, but have lost all their own members to a condition.
+pub(crate) fn drop_emptied_groups(
+    assignments: &mut Assignments,
+    groups: &HashSet<String>,
+    ignore_case: bool,
+) {
+    if groups.is_empty() {
+        return;
+    }
+    let [users, permissions] =
+        [&assignments.users, &assignments.permissions].map(|names| Lookup::new(names, ignore_case));
+    let emptied = groups.iter().filter(|group| permissions.find(group).is_none());
+    let emptied: HashSet<_> = emptied.filter_map(|group| users.find(group)).collect();
+    assignments.retain(|member, _| !emptied.contains(&member.0));
 }
 
 /// Gives each user every group above their own, and drops the members that are groups. Returns how many those were.

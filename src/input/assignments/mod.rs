@@ -14,7 +14,7 @@ mod table;
 
 pub(crate) use attributes::{Attribute, Descriptions};
 pub(crate) use collector::Collector;
-pub(crate) use groups::{expand_groups, warning_of_groups};
+pub(crate) use groups::{drop_emptied_groups, expand_groups, warning_of_groups};
 pub(crate) use named::Assignments;
 pub(crate) use rows::read_rows;
 pub(crate) use table::TableReader;

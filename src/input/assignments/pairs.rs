@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use anyhow::{Result, ensure};
+use foldhash::HashSet;
 
 use super::collector::Collector;
 use crate::input::choice::PairColumns;
@@ -46,6 +47,20 @@ impl PairReader {
         [&self.users, &self.permissions].iter().any(|cells| {
             cells.columns.contains(&column) || cells.range.is_some_and(|range| range.contains(column))
         })
+    }
+
+    /// Notes the groups to which a row gives a member, whatever the conditions say. A private group is none.
+    pub(super) fn note_groups(&self, row: &Record, groups: &mut HashSet<String>) {
+        let &[column] = &self.permissions.columns[..] else { return };
+        let mut note = |group: &str| {
+            if !groups.contains(group) && row.cell(self.users.columns[0]) != group {
+                groups.insert(group.to_owned());
+            }
+        };
+        match self.permissions.lists.first() {
+            Some(list) => list.syntax.items(row.cell(column)).for_each(|group| note(&group)),
+            None => note(row.cell(column)),
+        }
     }
 
     /// Adds the assignments of a row, or says why it has none.

@@ -129,7 +129,12 @@ impl<'a> TableReader<'a> {
             self.check_whole(row)?;
         }
         match &self.layout {
-            RowLayout::Pairs(pair, _) => self.excerpt.add(row.cell(pair.user[0]), row),
+            RowLayout::Pairs(pair, reader) => {
+                self.excerpt.add(row.cell(pair.user[0]), row);
+                if self.options.expand_groups && !self.options.transpose && !self.filter.names.is_empty() {
+                    reader.note_groups(row, &mut collector.groups);
+                }
+            }
             RowLayout::Unclear => self.excerpt.add(row.line / RUN_OF_LINES, row),
             RowLayout::Matrix(_) | RowLayout::Members => {}
         }

@@ -7,7 +7,9 @@ use anyhow::{Context, Result, ensure};
 use super::file::Inputs;
 use super::narrow::{self, Narrowing};
 use super::reading::Reading;
-use crate::input::assignments::{Assignments, Attribute, Descriptions, expand_groups, warning_of_groups};
+use crate::input::assignments::{
+    Assignments, Attribute, Descriptions, drop_emptied_groups, expand_groups, warning_of_groups,
+};
 use crate::input::bytes::{Origin, is_standard_input};
 use crate::input::options::Options;
 use crate::input::report::Report;
@@ -83,7 +85,9 @@ impl<'a> Pipeline<'a> {
 
         let mut warnings: Vec<_> = reports.iter().flat_map(Report::all_warnings).collect();
         let descriptions = std::mem::take(&mut collector.descriptions);
+        let groups = std::mem::take(&mut collector.groups);
         let mut assignments = collector.finish(options, &mut warnings)?;
+        drop_emptied_groups(&mut assignments, &groups, options.ignore_case);
         let emptied = || format!("--where leaves no assignments in {}; check its values", places());
         ensure!(!assignments.pairs.is_empty(), emptied());
         settle_groups(&mut assignments, options, &mut warnings)
