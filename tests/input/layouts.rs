@@ -23,6 +23,7 @@ fn matrices_without_labels_go_by_numbers() {
     ] {
         read(text, "").gives(&pairs).without_warning();
     }
+    read(bare.replacen('1', "NaN", 1), "").fails_with("line 1 has \"NaN\" under \"1\", which is no mark");
     read("\"mail\" \"vpn\"\n\"ann\" 1 1\n\"bob\" 1 0\n", "").gives(&USUAL);
 }
 
@@ -161,6 +162,7 @@ fn matrix_market_and_konect_are_read_in_each_storage() {
         read(format!("%%MatrixMarket matrix coordinate integer general\n2 2 2\n{entries}"), "")
             .fails_with(complaint);
     }
+    read("% edges\n1 1\n", "").fails_with("under a banner");
     read("1 1\n", "--format mtx").fails_with("under a banner");
 }
 

@@ -174,6 +174,7 @@ fn the_debris_of_exports_is_warned_of() {
         ("1.23457E+11", "rounded"),
         ("\"a\nb\"", "line break"),
         ("jÃ¼rgen", "wrong encoding"),
+        ("\x1b[31mann", "colour codes"),
         ("Total", "row of totals"),
     ] {
         read(format!("user,permission\n{name},mail\n"), "").exits(0).warns(warning);

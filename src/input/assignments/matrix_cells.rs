@@ -35,8 +35,8 @@ impl MatrixSide {
     pub(super) fn find(view: TableView<'_>) -> Result<Self> {
         let TableView { options, top, columns, filter } = view;
         let is_given = !(options.user.is_empty() && options.permission.is_empty());
-        let is_bare = top.body.iter().all(|row| row.cells().all(|cell| mark(cell).is_some()));
-        if !is_given && is_bare && (grid::has_only_marks(top.body) || !columns.has_header()) {
+        let starts_with_marks = || top.body.iter().all(|row| mark(row.cell(columns.used[0])).is_some());
+        if !is_given && (grid::is_unnamed(top.body) || (!columns.has_header() && starts_with_marks())) {
             return Ok(Self { naming: Vec::new(), describing: Vec::new() });
         }
         let levels =

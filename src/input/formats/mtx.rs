@@ -17,9 +17,14 @@ struct Banner {
     is_symmetric: bool,
 }
 
-/// Whether the first line of a text is a banner.
+/// Whether the first line of a text is a banner, or a comment of the kind that only these formats have.
 pub(crate) fn recognises(line: &str) -> bool {
-    matches!(banner_words(line).first().map(String::as_str), Some("matrixmarket" | "bip" | "sym" | "asym"))
+    let is_comment = line.starts_with("% ") && !line.contains([',', ';', '\t']);
+    is_comment
+        || matches!(
+            banner_words(line).first().map(String::as_str),
+            Some("matrixmarket" | "bip" | "sym" | "asym")
+        )
 }
 
 fn banner_words(line: &str) -> Vec<String> {

@@ -18,7 +18,7 @@ pub(crate) fn lookalikes(names: &[&str], first_alike: &[usize], kind: &str) -> O
 /// A sign of damage in a name, and what it means.
 type Symptom = (fn(&str) -> bool, &'static str);
 
-const SYMPTOMS: [Symptom; 7] = [
+const SYMPTOMS: [Symptom; 8] = [
     (
         |name| {
             ["Total", "Grand Total", "Summe", "Gesamt"].iter().any(|total| total.eq_ignore_ascii_case(name))
@@ -36,6 +36,10 @@ const SYMPTOMS: [Symptom; 7] = [
     (
         |name| name.as_bytes().contains(&b'\n'),
         "has a line break; if its cell is a list pass --split '\\n', and otherwise check its quotes",
+    ),
+    (
+        |name| name.as_bytes().contains(&0x1b),
+        "has a terminal's colour codes; export it again without colours",
     ),
     (|name| name == "#" || name.starts_with("# "), "was read as a name; if it starts a comment, remove that"),
     (

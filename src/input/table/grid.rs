@@ -48,7 +48,7 @@ pub(crate) fn divide(
 
 /// Whether a table is a matrix: nearly all of its cells are marks, under headers that are not.
 pub(crate) fn recognises(top: &TableTop<'_>, options: &Options) -> bool {
-    if has_only_marks(top.body) && options.columns().next().is_none() {
+    if is_unnamed(top.body) && options.columns().next().is_none() {
         return true;
     }
     let columns = Columns::new(top);
@@ -83,11 +83,22 @@ pub(crate) fn recognises(top: &TableTop<'_>, options: &Options) -> bool {
     }
 }
 
-/// Whether there are enough rows and columns, all of them marks, to be a matrix whose rows have no names.
-pub(crate) fn has_only_marks(rows: &[Record]) -> bool {
-    rows.len() >= ROWS_FOR_DESCRIPTION
-        && rows.iter().any(|row| row.len() >= CONVINCING_COLUMNS)
-        && rows.iter().all(|row| row.is_remark() || is_marks(row.cells()))
+/// Whether the rows are those of a matrix that has no names for them: every column is one of marks. A few other
+/// cells do not change that, so that they are refused for what they are.
+pub(crate) fn is_unnamed(rows: &[Record]) -> bool {
+    let rows: Vec<_> = rows.iter().filter(|row| !row.is_remark()).collect();
+    let width = rows.iter().map(|row| row.len()).max().unwrap_or(0);
+    let has_marks =
+        |column| 4 * rows.iter().filter(|row| mark(row.cell(column)).is_none()).count() <= rows.len();
+    rows.len() >= ROWS_FOR_DESCRIPTION && width >= CONVINCING_COLUMNS && (0..width).all(has_marks)
+}
+
+/// Whether a row is mostly marks, and does not number the columns as pandas does.
+fn is_data(row: &Record) -> bool {
+    let counts_from =
+        |first: usize| row.cells().zip(first..).all(|(cell, number)| cell.parse() == Ok(number));
+    let marks = row.filled().filter(|cell| mark(cell).is_some()).count();
+    2 * marks > row.filled().count() && !counts_from(0) && !counts_from(1)
 }
 
 fn is_marks<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
@@ -104,7 +115,7 @@ pub(super) fn unusual_top<'s>(rows: &'s [Record], options: &Options) -> Option<T
     {
         return None;
     }
-    if has_only_marks(rows) && !options.header {
+    if is_data(first) && is_unnamed(rows) && !options.header {
         return Some(TableTop::headless(rows));
     }
     let is_named_row = |row: &Record| row.len() == first.len() + 1 && is_marks(row.cells().skip(1));
@@ -114,5 +125,5 @@ pub(super) fn unusual_top<'s>(rows: &'s [Record], options: &Options) -> Option<T
         let header = Record::of(first.line, [""].into_iter().chain(first.cells()));
         return Some(TableTop { header: Some(header), ..TableTop::headed(rows, 0) });
     }
-    has_only_marks(rest).then(|| TableTop::headed(rows, 0))
+    (is_unnamed(rest) && options.columns().next().is_none()).then(|| TableTop::headed(rows, 0))
 }

@@ -53,7 +53,7 @@ pub(crate) fn mark(cell: &str) -> Option<bool> {
         b"" | b"0" => Some(false),
         b"1" => Some(true),
         // NumPy writes 1.000000000000000000e+00.
-        [b'0' | b'1', b'.', ..] => {
+        [b'0' | b'1', b'.', ..] | [b'0' | b'1', b'e' | b'E', b'+', ..] => {
             cell.parse::<f64>().ok().filter(|number| [0.0, 1.0].contains(number)).map(|number| number == 1.0)
         }
         _ if among(&HELD) => Some(true),
