@@ -168,10 +168,13 @@ fn a_tie_between_delimiters_is_refused_until_one_is_given() {
 fn the_debris_of_exports_is_warned_of() {
     for (name, warning) in [
         ("#N/A", "error value"),
+        ("#SPILL!", "error value"),
+        ("#BEZUG!", "error value"),
         ("System.Object[]", "-join"),
         ("1.23457E+11", "rounded"),
         ("\"a\nb\"", "line break"),
         ("jÃ¼rgen", "wrong encoding"),
+        ("\x1b[31mann", "colour codes"),
         ("Total", "row of totals"),
     ] {
         read(format!("user,permission\n{name},mail\n"), "").exits(0).warns(warning);
