@@ -107,7 +107,8 @@ fn check_outputs(options: &Options) -> Result<Outputs<'_>> {
     Outputs::new(table, page, options.json)
 }
 
-/// Reads the inputs, and the roles to keep. As in `mine`, a role with a permission that nobody holds gets no members.
+/// Reads the inputs, and the roles to keep. As in `mine`, a role with a permission that nobody holds gets no
+/// members.
 fn read_files(options: &Options) -> Result<(Reading, Kept, Vec<Role>)> {
     let mut reading = input::read_described(&options.input, &options.attributes)?;
     let (kept, mut roles) = match &options.keep {

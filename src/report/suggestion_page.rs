@@ -102,7 +102,10 @@ fn basis(suggestions: &Suggestions<'_>) -> Markup {
 fn bulk_ticks() -> Markup {
     html! {
         .controls #bulk {
-            label { "Least confidence to tick" input #least type="number" min="0" max="1" step="0.05"; }
+            label {
+                "Least confidence to tick"
+                input #least type="number" min="0" max="1" step="0.05" autocomplete="off";
+            }
             button #all type="button" { "Tick all" }
             button #none type="button" { "Untick all" }
         }

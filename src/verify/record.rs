@@ -1,7 +1,7 @@
 //! Compares a policy's record of approved changes with the changes that the input was read with.
 //!
-//! Anybody who can edit a policy can edit its record, so the record never excuses a difference in access. It must be
-//! true all the same, since the report and the exports repeat it.
+//! Anybody who can edit a policy can edit its record, so the record never excuses a difference in access.
+//! It must be true all the same, since the report and the exports repeat it.
 
 use foldhash::{HashMap, HashSet};
 use rolemin_solver::{Permission, User};

@@ -96,16 +96,18 @@ fn a_signal_ends_a_wait_for_input() {
 }
 
 #[test]
-fn input_that_ctrl_c_cut_short_is_not_mined() {
-    let folder = folder_with_old_output();
-    let mut run = Running::start(&folder, "mine - -o out");
-    let mut feed = run.child.stdin.take().unwrap();
-    feed.write_all(FIGURE_1.as_bytes()).unwrap();
-    run.wait_for("reading");
-    run.signal("INT");
-    drop(feed);
-    run.finish().exits(130).notes("no policy was written");
-    assert_untouched(&folder);
+fn input_that_ctrl_c_cut_short_is_not_searched() {
+    for (command, result) in [("mine", "policy"), ("suggest", "table")] {
+        let folder = folder_with_old_output();
+        let mut run = Running::start(&folder, &format!("{command} - -o out"));
+        let mut feed = run.child.stdin.take().unwrap();
+        feed.write_all(FIGURE_1.as_bytes()).unwrap();
+        run.wait_for("reading");
+        run.signal("INT");
+        drop(feed);
+        run.finish().exits(130).notes(&format!("no {result} was written"));
+        assert_untouched(&folder);
+    }
 }
 
 #[test]

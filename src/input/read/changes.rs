@@ -137,7 +137,8 @@ impl<'a> NameFinder<'a> {
             if let Some(&other) = self.numeric.like(name).iter().find(|&&other| is_as_saved && other != index)
             {
                 self.doubt.get_or_insert(format!(
-                    "the {kind} {shown} on line {line} is read as it stands, but a spreadsheet may have made it of {}",
+                    "the {kind} {shown} on line {line} is read as it stands, but a spreadsheet may have \
+                     made it of {}",
                     known(other)
                 ));
             }

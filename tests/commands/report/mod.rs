@@ -78,7 +78,7 @@ fn the_coverage_table_has_each_share_once_and_claims_none_that_is_missed() {
     };
     page(20).prints("95% 1 99% all 1 The rest");
     page(21).prints("95% 1 under 99% all 1 The rest");
-    page(19).prints("95% 1 99% all 1 The rest");
+    page(19).prints("99% 1 99.1% all 1 The rest");
     page(10).prints("99% 1 99.5% all 1 The rest");
 }
 

@@ -38,7 +38,8 @@ function startGroups(section, side) {
   startListing(section, {
     items: [...groups],
     noun: "row",
-    matches: ([, list], found) => list.some(({ user, permission }) => found.users[user] || found.permissions[permission]),
+    matches: ([, list], found) =>
+      list.some(({ user, permission }) => found.users[user] || found.permissions[permission]),
     cells: ([one, list], found, whole) => [
       element("th", { scope: "row" }, element("label", {}, checkbox(list), nameOf(side, one))),
       element("td", {}, suggestionList(list, side.other, found, whole)),

@@ -4,10 +4,13 @@ const SCHEMAS = "http://schemas.openxmlformats.org";
 const SPREADSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml";
 /** The width of each column of the workbook, in characters. */
 const COLUMN_WIDTHS = [10, 28, 36, 12, 110];
-/** The styles of a workbook: the default, and the Text format, under which a cell stays text when it is edited. */
-const STYLES =
-  "<fonts><font/></fonts><fills><fill/></fills><borders><border/></borders><cellStyleXfs><xf/></cellStyleXfs>" +
-  '<cellXfs><xf/><xf numFmtId="49" applyNumberFormat="1"/></cellXfs>';
+/** The default style, and the Text format, under which a cell stays text when it is edited. */
+const STYLES = [
+  '<fonts><font><sz val="11"/><name val="Calibri"/></font></fonts>',
+  '<fills><fill><patternFill patternType="none"/></fill></fills><borders><border/></borders>',
+  '<cellStyleXfs><xf/></cellStyleXfs><cellXfs><xf/><xf numFmtId="49" applyNumberFormat="1"/></cellXfs>',
+  '<cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>',
+].join("");
 
 const exactName = (side, one) => data.exact[side.key][one] ?? side.names[one];
 
@@ -55,7 +58,8 @@ function workbook(table) {
   const relations = `${SCHEMAS}/officeDocument/2006/relationships`;
   const link = (kind, target) => `<Relationship Id="${kind}" Type="${relations}/${kind}" Target="${target}"/>`;
   const links = (content) => xml("Relationships", "package/2006/relationships", content);
-  const type = (name, kind) => `<Override PartName="/xl/${name}.xml" ContentType="${SPREADSHEET_TYPE}.${kind}+xml"/>`;
+  const type = (name, kind) =>
+    `<Override PartName="/xl/${name}.xml" ContentType="${SPREADSHEET_TYPE}.${kind}+xml"/>`;
   const types = [
     '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>',
     type("workbook", "sheet.main"),
