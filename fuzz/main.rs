@@ -1,7 +1,7 @@
-//! Feeds bytes to every reader. `fuzz/run` links this with libFuzzer; by itself it replays the files that it is given.
+//! Feeds bytes to every reader. `fuzz/run` links this with libFuzzer; by itself it replays files.
 //!
-//! The program has no library, so its modules are compiled in. An input's first byte picks the options, and the rest is
-//! the file. Any result is right, as long as nothing panics, hangs or fills the memory.
+//! The program has no library, so its modules are compiled in. An input's first byte picks the options, and the
+//! rest is the file. Any result is right, as long as nothing panics, hangs or fills the memory.
 
 #![cfg_attr(fuzzing, no_main)]
 #![allow(dead_code, unused_imports, reason = "the program uses the rest of its modules")]

@@ -9,13 +9,15 @@ const DOCUMENT: &str = r#"{"users": [{"roles": ["mail", "vpn"], "name": "ann"}, 
 #[test]
 fn arrays_repeat_their_row_whatever_the_order_of_the_keys() {
     read(DOCUMENT, PATHS).gives(&USUAL).without_warning();
-    let by_role = r#"[{"who": [{"id": "ann"}, {"id": "bob"}], "what": "mail"}, {"what": "vpn", "who": [[{"id": "ann"}]]}]"#;
+    let by_role = r#"[{"who": [{"id": "ann"}, {"id": "bob"}], "what": "mail"},
+                      {"what": "vpn", "who": [[{"id": "ann"}]]}]"#;
     read(by_role, "--user who.id --permission what").gives(&USUAL).without_warning();
 }
 
 #[test]
 fn documents_may_follow_each_other_in_any_encoding() {
-    let lines = "{\"u\":\"ann\",\"p\":\"mail\"}\r\n\r\n{\"u\":\"ann\",\n\"p\":\"vpn\"}\u{feff}[{\"u\":\"bob\",\"p\":\"mail\"}]";
+    let lines = "{\"u\":\"ann\",\"p\":\"mail\"}\r\n\r\n\
+                 {\"u\":\"ann\",\n\"p\":\"vpn\"}\u{feff}[{\"u\":\"bob\",\"p\":\"mail\"}]";
     for content in [lines.into(), gzip(lines), utf16(&format!("\u{feff}{lines}"), u16::to_le_bytes)] {
         read(content, "--user u --permission p").gives(&USUAL);
     }
@@ -44,7 +46,8 @@ fn keys_can_be_data() {
 
 #[test]
 fn a_column_can_unite_paths_at_any_depth() {
-    let groups = r#"[{"name": "ann", "own": ["mail"], "lent": ["vpn"], "deputies": [{"name": "bob", "own": ["mail"]}]}]"#;
+    let groups = r#"[{"name": "ann", "own": ["mail"], "lent": ["vpn"],
+                      "deputies": [{"name": "bob", "own": ["mail"]}]}]"#;
     read(groups, "--user name+deputies.name --permission own+lent+deputies.own").gives(&USUAL);
 }
 

@@ -54,7 +54,8 @@ fn under_unknown_keys_the_data_ranks_the_offers() {
 
 #[test]
 fn a_path_that_tells_grants_apart_is_offered_first() {
-    let grants = r#"[{"login": "ann", "varasto": "a", "permission": "push"}, {"login": "ann", "varasto": "b", "permission": "push"},
+    let grants = r#"[{"login": "ann", "varasto": "a", "permission": "push"},
+                     {"login": "ann", "varasto": "b", "permission": "push"},
                      {"login": "bob", "varasto": "a", "permission": "pull"}]"#;
     assert_eq!(
         offered_readings(grants)[0],
@@ -93,7 +94,8 @@ fn the_output_of_real_systems_gets_the_right_offers() {
 
 #[test]
 fn one_given_path_leaves_only_the_other_to_find() {
-    let document = r#"[{"kuka": "ann", "tunnus": "a", "roles": ["mail", "vpn"]}, {"kuka": "bob", "tunnus": "b", "roles": ["mail"]}]"#;
+    let document = r#"[{"kuka": "ann", "tunnus": "a", "roles": ["mail", "vpn"]},
+                       {"kuka": "bob", "tunnus": "b", "roles": ["mail"]}]"#;
     read(document, "--user kuka").gives(&USUAL);
     assert!(offers(document, "--permission roles").iter().all(|offer| offer.ends_with("--permission roles")));
 }

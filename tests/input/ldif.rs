@@ -16,7 +16,8 @@ fn comments_folds_base64_and_trailers_change_nothing() {
                   dn:: Y249bWFpbCxvPXg=\njpegPhoto:: /9j/\nmem\n ber: uid=ann,\n o=x\n# between\nMEMBER:uid=bob,o=x\n\
                   dn: cn=vpn,o=x\nuniqueMember: uid=ann,o=x#'0101'B\nuniqueMember:\n\n\n\
                   # search reference\nref: ldap://example.test/o=y\n\n\
-                  search: 2\nresult: 0 Success\ncontrol: 1.2.840.113556.1.4.319 false MAUCAQAEAA==\npagedresults: cookie=\n";
+                  search: 2\nresult: 0 Success\n\
+                  control: 1.2.840.113556.1.4.319 false MAUCAQAEAA==\npagedresults: cookie=\n";
     read(search, "").gives(&NAMED).without_warning();
 }
 
@@ -40,7 +41,8 @@ fn an_entry_goes_by_its_own_spelling_in_any_order_of_files() {
 
 #[test]
 fn memberships_may_stand_with_the_users() {
-    let users = "dn: uid=ann,o=x\nmemberOf: cn=mail,o=x\nmemberOf: cn=vpn,o=x\n\ndn: uid=bob,o=x\nisMemberOf: cn=mail,o=x\n";
+    let users = "dn: uid=ann,o=x\nmemberOf: cn=mail,o=x\nmemberOf: cn=vpn,o=x\n\n\
+                 dn: uid=bob,o=x\nisMemberOf: cn=mail,o=x\n";
     read(users, "").gives(&NAMED);
 }
 

@@ -18,12 +18,12 @@ const SIGN: i32 = 2;
 
 /// A field for the users and one for their permissions.
 #[derive(Clone, Copy)]
-pub(super) struct Pairing<'a> {
+pub(super) struct PathPair<'a> {
     pub(super) user: &'a Field<'a>,
     pub(super) permission: &'a Field<'a>,
 }
 
-impl<'a> Pairing<'a> {
+impl<'a> PathPair<'a> {
     /// Whether the keys say that the fields are what they are taken for, and the values do not speak against it.
     pub(super) fn is_worded(self) -> bool {
         is_worded(self.user, Meaning::User) && is_worded(self.permission, Meaning::Permission)
@@ -81,12 +81,12 @@ pub(super) fn ranked<'a>(
     outline: &'a Outline<'a>,
     user: Option<&'a Field<'a>>,
     permission: Option<&'a Field<'a>>,
-) -> Vec<Pairing<'a>> {
+) -> Vec<PathPair<'a>> {
     let permissions = likeliest(outline, permission, Meaning::Permission);
     let mut scored = Vec::new();
     for (user_score, user) in likeliest(outline, user, Meaning::User) {
         for &(permission_score, permission) in &permissions {
-            let pairing = Pairing { user, permission };
+            let pairing = PathPair { user, permission };
             scored.extend(pairing.fit(outline).map(|fit| (user_score + permission_score + fit, pairing)));
         }
     }

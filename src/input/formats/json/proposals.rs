@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::outline::{Field, Outline};
-use super::pairings::{Pairing, is_worded, ranked};
+use super::pairings::{PathPair, is_worded, ranked};
 use super::paths::UNION;
 use super::words::{is_identifier, subject};
 use crate::input::options::{Candidate, Condition, Doubt, Options};
@@ -52,7 +52,7 @@ pub(super) fn paths_in_words(outline: &Outline<'_>) -> String {
 }
 
 /// The best pairing of each other two lists. Against one whose keys say what it is, only such others count.
-fn rivals<'a>(best: Pairing<'a>, rest: &[Pairing<'a>]) -> Vec<Pairing<'a>> {
+fn rivals<'a>(best: PathPair<'a>, rest: &[PathPair<'a>]) -> Vec<PathPair<'a>> {
     let mut rivals = Vec::new();
     for &pairing in rest.iter().filter(|pairing| pairing.is_worded() || !best.is_worded()) {
         if !rivals.iter().chain([&best]).any(|&known| pairing.has_lists_of(known)) {
@@ -91,13 +91,13 @@ impl<'a> Proposer<'a> {
         (values.holds_flags() && !is_tested).then_some(values)
     }
 
-    fn plain(&self, pairing: Pairing<'_>) -> Candidate {
+    fn plain(&self, pairing: PathPair<'_>) -> Candidate {
         self.candidate(&[pairing.user], &[pairing.permission], "")
     }
 
     /// The best pairing with the other lists of permissions that its users have.
-    fn united(&self, best: Pairing<'_>, rivals: &[Pairing<'_>]) -> Option<Candidate> {
-        let is_beside = |pairing: &&Pairing<'_>| {
+    fn united(&self, best: PathPair<'_>, rivals: &[PathPair<'_>]) -> Option<Candidate> {
+        let is_beside = |pairing: &&PathPair<'_>| {
             let is_own_list =
                 pairing.permission.list != best.user.list && pairing.permission.counterpart().is_none();
             pairing.is_worded() && pairing.user.list == best.user.list && is_own_list
@@ -115,8 +115,8 @@ impl<'a> Proposer<'a> {
 
     /// The pairing with a field that says what a permission applies to: one whose key or place says so, or that
     /// tells apart the repeats of a pair.
-    fn qualified(&self, pairing: Pairing<'a>) -> Option<Candidate> {
-        let (outline, Pairing { user, permission }) = (self.outline, pairing);
+    fn qualified(&self, pairing: PathPair<'a>) -> Option<Candidate> {
+        let (outline, PathPair { user, permission }) = (self.outline, pairing);
         let inner = if outline.describes(user, permission) { permission } else { user };
         let rows = |fields: &[&Field<'a>]| outline.distinct_rows(inner, fields);
         let (users, pairs) = (rows(&[user]), rows(&[user, permission]));
@@ -135,7 +135,7 @@ impl<'a> Proposer<'a> {
     }
 
     /// The pairing with an ID beside each name that several things share.
-    fn identified(&self, pairing: Pairing<'a>) -> Option<Candidate> {
+    fn identified(&self, pairing: PathPair<'a>) -> Option<Candidate> {
         let key = |name: &'a Field<'a>| {
             let is_finer = |id: &&Field<'_>| {
                 let is_of_same_thing = id.list == name.list && subject(&id.path) == subject(&name.path);

@@ -52,7 +52,8 @@ fn check_distinct(directory: &Directory, names: &[Cow<'_, str>], expands: bool) 
             let first: EntryId = *bearers.entry((name, is_apart)).or_insert(id);
             ensure!(
                 first == id,
-                "{} and {} would both be called {}; leave out --user and --permission, to keep the distinguished names",
+                "{} and {} would both be called {}; leave out --user and --permission, to keep the \
+                 distinguished names",
                 quoted(directory.name(first)),
                 quoted(directory.name(id)),
                 quoted(name)
@@ -81,7 +82,8 @@ pub(super) fn texts<'a>(
         check_present(directory, attribute, name)?;
         if entries.clone().any(|(_, id)| directory.values(id, attribute).len() > 1) {
             warnings.push(format!(
-                "some entries have several values for {}, which are joined by \"{BETWEEN_VALUES}\"; --match finds one among them",
+                "some entries have several values for {}, which are joined by \"{BETWEEN_VALUES}\"; \
+                 --match finds one among them",
                 quoted(name)
             ));
         }
