@@ -3,6 +3,7 @@
 
 import argparse
 import json
+import os
 import random
 import sys
 import tempfile
@@ -47,38 +48,43 @@ def as_ldif(access: Company) -> str:
     return "\n".join(heading.format(group) + "".join(lines) for group, lines in members.items())
 
 
+FORMATS: list[tuple[str, Callable[[Company], str], str]] = [
+    ("JSON", as_json, "--user users.username --permission users.groups.name"),
+    ("JSON Lines", as_json_lines, "--user username --permission groups.name"),
+    ("LDIF", as_ldif, ""),
+]
+
+
+def cpu_seconds(command: list[str | Path], assignments: int) -> float:
+    """The user and system time of one run of `inspect`, which must find all the assignments."""
+    before, run, after = os.times(), harness.run_once(command), os.times()
+    if json.loads(run.output)["assignments"] != assignments:
+        sys.exit(f"{command} misread its input")
+    return after.children_user + after.children_system - before.children_user - before.children_system
+
+
 def main() -> None:
-    options = argparse.ArgumentParser(description=__doc__)
-    options.add_argument("binary", type=Path, help="a release build of rolemin")
-    options.add_argument("--repeats", type=int, default=3, help="runs of which the fastest counts")
-    options.add_argument("--users", type=int, default=25_000, help="the users of the smaller size")
-    arguments = options.parse_args()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary", type=Path, help="a release build of rolemin")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of which the fastest counts")
+    parser.add_argument("--users", type=int, default=10_000, help="the users of the smaller size")
+    arguments = parser.parse_args()
     program = harness.program(arguments)
     companies = [company(arguments.users), company(10 * arguments.users)]
-    writers: dict[str, Callable[[Company], str]] = {
-        "JSON": as_json,
-        "JSON Lines": as_json_lines,
-        "LDIF": as_ldif,
-    }
-    harness.header("format", "assignments", "file MiB", "time", "peak MiB")
-    for name, write in writers.items():
+    harness.header("format", "assignments", "file MiB", "CPU time", "peak MiB")
+    for name, write, options in FORMATS:
         costs = []
         for access in companies:
+            assignments = len(access) * GROUPS_PER_USER
             with tempfile.NamedTemporaryFile("w", encoding="utf-8") as file:
                 size = file.write(write(access))
                 file.flush()
-                run, peak = (
-                    program.run("inspect", file.name, "--json"),
-                    program.peak_mib_of("inspect", file.name),
-                )
-            assignments = len(access) * GROUPS_PER_USER
-            if json.loads(run.output)["assignments"] != assignments:
-                sys.exit(f"{name} was misread")
-            harness.row(name, assignments, size >> 20, run.seconds, peak)
-            costs.append((run.seconds, peak))
-        harness.row(
-            "ratio", "10", "", *(harness.ratio(large, small) for small, large in zip(*costs, strict=True))
-        )
+                inspect = ["inspect", file.name, "--json", *options.split()]
+                runs = [cpu_seconds([program.binary, *inspect], assignments) for _ in range(program.repeats)]
+                costs.append((min(runs), program.peak_mib_of(*inspect)))
+            harness.row(name, assignments, size >> 20, *costs[-1])
+        ratios = [harness.ratio(large, small) for small, large in zip(*costs, strict=True)]
+        harness.row("ratio", "10", "", *ratios)
 
 
 if __name__ == "__main__":

@@ -38,6 +38,17 @@ fn keys_that_say_what_they_hold_need_no_options() {
 }
 
 #[test]
+fn an_item_that_lacks_its_keys_does_not_turn_keys_into_data() {
+    let user = r#"{"user": "ann", "groups": [{"id": 1, "name": "mail"}, {"id": 2, "name": "vpn"}]},"#;
+    let last = r#"{"user": "bob", "groups": [{"id": 1, "name": "mail"}, {}]}"#;
+    read(format!("[{}{last}]", user.repeat(3)), "").gives(&USUAL).warns("without a name");
+    // The sample of 2 MiB ends just inside the last user's first group.
+    let start = format!(r#"[{user}{{"user": "bob", "groups": [{{"id": 1, "name": "mail"}}]}},"#);
+    let padding = " ".repeat((2 << 20) - start.len() - last.find("\"id\"").unwrap());
+    read(format!("{start}{padding}{last}]"), "").gives(&USUAL);
+}
+
+#[test]
 fn under_unknown_keys_the_data_ranks_the_offers() {
     for document in [
         r#"{"ann": ["mail", "vpn"], "bob": ["mail"]}"#,

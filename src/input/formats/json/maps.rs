@@ -32,14 +32,17 @@ pub(super) fn are_maps(objects: &[&Members]) -> bool {
         return false;
     }
     // Headers come again in object after object.
-    let is_everywhere = |key| objects.iter().all(|object| object.iter().any(|member| member.0 == key));
-    let mut first_keys = objects[0].iter().take(MOST_HEADERS).map(|member| member.0.as_str());
+    let is_usual = |key: &str| {
+        let bearers = objects.iter().filter(|object| object.iter().any(|member| member.0 == key));
+        4 * bearers.count() > 3 * objects.len()
+    };
+    let mut first_keys = members().take(MOST_HEADERS).map(|member| member.0.as_str());
     let keys_vary = members().count() < keys.len() * objects.len();
     if shapes.contains(&ValueShape::Scalar) {
         // Levels are few, and the values of a record are not.
         let values: HashSet<_> = members().filter_map(|(_, value)| text(value)).collect();
         let are_flags = values.iter().copied().all(is_flag);
-        return are_flags || (keys_vary && (values.len() <= keys.len() || !first_keys.any(is_everywhere)));
+        return are_flags || (keys_vary && (values.len() <= keys.len() || !first_keys.any(is_usual)));
     }
     match objects {
         _ if keys.len() > MOST_HEADERS => true,

@@ -24,7 +24,11 @@ pub(super) fn parse(bytes: &[u8], whole: bool) -> Result<Sampled> {
     while !parser.is_over && parser.tokens.next_document()? {
         documents.extend(parser.value()?);
     }
-    Ok(if documents.len() == 1 { documents.remove(0) } else { Sampled::Array(documents) })
+    Ok(if documents.len() == 1 {
+        documents.remove(0)
+    } else {
+        Sampled::Array(parser.without_torn_item(documents))
+    })
 }
 
 struct SampleParser<'a> {
@@ -44,6 +48,14 @@ impl SampleParser<'_> {
         if self.is_over { Ok(Token::End) } else { token }
     }
 
+    /// The item in which the sample breaks off would seem to lack keys, so it counts only if it is alone.
+    fn without_torn_item(&self, mut items: Vec<Sampled>) -> Vec<Sampled> {
+        if self.is_over && items.len() > 1 {
+            items.pop();
+        }
+        items
+    }
+
     /// The next value, unless its array ends here.
     fn value(&mut self) -> Result<Option<Sampled>> {
         Ok(Some(match self.next()? {
@@ -51,7 +63,11 @@ impl SampleParser<'_> {
             Token::Null => Sampled::Null,
             Token::Scalar => Sampled::Scalar(self.tokens.text().to_owned()),
             Token::Array => {
-                Sampled::Array(std::iter::from_fn(|| self.value().transpose()).collect::<Result<_>>()?)
+                let mut items = Vec::new();
+                while let Some(item) = self.value()? {
+                    items.push(item);
+                }
+                Sampled::Array(self.without_torn_item(items))
             }
             Token::Object => {
                 let mut members = Vec::new();
