@@ -75,7 +75,7 @@ fn stream(bicliques: &Bicliques, access: &Access, signals: &Signals, out: &mut i
     let (full, chunks) = mpsc::sync_channel(QUEUE);
     thread::scope(|scope| {
         thread::Builder::new().spawn_scoped(scope, || {
-            let lines = Lines::new(access, full);
+            let lines = JsonLines::new(access, full);
             bicliques.for_each(signals, |biclique| lines.add(biclique));
             lines.finish();
         })?;
@@ -85,14 +85,14 @@ fn stream(bicliques: &Bicliques, access: &Access, signals: &Signals, out: &mut i
 }
 
 /// Spells bicliques as lines of JSON.
-struct Lines {
+struct JsonLines {
     users: Vec<String>,
     permissions: Vec<String>,
     shards: Vec<Mutex<Vec<u8>>>,
     full: SyncSender<Vec<u8>>,
 }
 
-impl Lines {
+impl JsonLines {
     fn new(access: &Access, full: SyncSender<Vec<u8>>) -> Self {
         let [users, permissions] =
             [&access.users, &access.permissions].map(|names| names.iter().map(|name| item(name)).collect());

@@ -56,7 +56,7 @@ struct Overlaps {
 
 /// Where the latest user to have a permission has it from.
 #[derive(Clone, Copy)]
-enum Source {
+enum Grantor {
     Role(u32),
     Overlap(u32),
 }
@@ -69,13 +69,13 @@ impl Overlaps {
         }
         policy.direct_grants.iter().for_each(|&(user, permission)| held[user.index()].1.push(permission));
         let mut overlaps = Self { of_role: vec![Vec::new(); policy.roles.len()], count: 0, direct: 0 };
-        let mut latest = vec![(u32::MAX, Source::Role(0)); policy.permissions.len()];
+        let mut latest = vec![(u32::MAX, Grantor::Role(0)); policy.permissions.len()];
         for ((roles, direct), user) in held.into_iter().zip(0..) {
             for role in roles {
                 for permission in &policy.roles[role as usize].permissions {
                     let (holder, source) = &mut latest[permission.index()];
                     let is_first = std::mem::replace(holder, user) != user;
-                    *source = if is_first { Source::Role(role) } else { overlaps.join(*source, role) };
+                    *source = if is_first { Grantor::Role(role) } else { overlaps.join(*source, role) };
                 }
             }
             let is_first = |at: &usize| std::mem::replace(&mut latest[*at].0, user) != user;
@@ -85,16 +85,16 @@ impl Overlaps {
     }
 
     /// Notes that a role gives an assignment that has a source already.
-    fn join(&mut self, source: Source, role: u32) -> Source {
+    fn join(&mut self, source: Grantor, role: u32) -> Grantor {
         let overlap = match source {
-            Source::Overlap(overlap) => overlap,
-            Source::Role(first) => {
+            Grantor::Overlap(overlap) => overlap,
+            Grantor::Role(first) => {
                 self.of_role[first as usize].push(self.count as u32);
                 self.count += 1;
                 self.count as u32 - 1
             }
         };
         self.of_role[role as usize].push(overlap);
-        Source::Overlap(overlap)
+        Grantor::Overlap(overlap)
     }
 }

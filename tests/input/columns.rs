@@ -41,6 +41,13 @@ fn a_column_that_tells_grants_apart_is_part_of_the_permission() {
 }
 
 #[test]
+fn such_a_column_is_warned_of_though_no_two_rows_share_a_pair() {
+    let pairs = owned(&[("ann", "A|admin"), ("bob", "B|admin"), ("cat", "A|view"), ("ann", "B|view")]);
+    Export::new("user,site,role\nann,A,admin\nbob,B,admin\ncat,A,view\nann,B,view\n")
+        .is_cured_to("", "site", &pairs);
+}
+
+#[test]
 fn such_a_column_is_found_though_the_first_rows_have_one_value() {
     let rows = ["wiki", "shop"]
         .into_iter()

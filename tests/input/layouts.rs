@@ -24,6 +24,7 @@ fn matrices_without_labels_go_by_numbers() {
         read(text, "").gives(&pairs).without_warning();
     }
     read(bare.replacen('1', "NaN", 1), "").fails_with("line 1 has \"NaN\" under \"1\", which is no mark");
+    read("user group\n1 ann mail\n2 ann vpn\n3 bob mail\n", "").gives(&USUAL);
     read("\"mail\" \"vpn\"\n\"ann\" 1 1\n\"bob\" 1 0\n", "").gives(&USUAL);
 }
 

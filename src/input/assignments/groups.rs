@@ -2,6 +2,8 @@
 //!
 //! A group whose only member has its name is a Unix user's private group, and that member stays a user.
 
+use std::cell::LazyCell;
+
 use anyhow::{Result, ensure};
 use foldhash::HashSet;
 use rolemin_solver::{Permission, User};
@@ -18,9 +20,17 @@ fn groups_among_members(
     counts: fn(&str) -> bool,
 ) -> Vec<Option<Permission>> {
     let Assignments { users, permissions, pairs } = assignments;
-    let (lookup, mut groups) = (Lookup::new(users, ignore_case), vec![None; users.len()]);
-    for (name, group) in permissions.iter().zip(0..).filter(|(name, _)| counts(name)) {
-        if let Some(member) = lookup.find(name) {
+    let mut groups = vec![None; users.len()];
+    // Where users and permissions start differently, as `u1` and `p1` do, no name needs to be looked up.
+    let initial = |name: &str| if ignore_case { 0 } else { usize::from(name.bytes().next().unwrap_or(0)) };
+    let mut starts_a_user = [false; 256];
+    users.iter().for_each(|user| starts_a_user[initial(user)] = true);
+    let lookup = LazyCell::new(|| Lookup::new(users, ignore_case));
+    for (name, group) in permissions.iter().zip(0..) {
+        if starts_a_user[initial(name)]
+            && counts(name)
+            && let Some(member) = lookup.find(name)
+        {
             groups[member as usize] = Some(Permission(group));
         }
     }

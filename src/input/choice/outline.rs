@@ -12,14 +12,14 @@ use crate::input::table::FillDown;
 /// The share of empty cells from which a column may be in outline form. A few are more likely to be faults.
 const EMPTY: f64 = 0.2;
 
-/// Whether a column starts filled, is often empty, and has no name twice.
-fn is_outlined<'r>(rows: impl Iterator<Item = &'r Record>, column: usize) -> bool {
+/// Whether a column is filled in the table's first row, and in some rows is often empty and has no name twice.
+fn is_outlined<'r>(view: TableView<'_>, rows: impl Iterator<Item = &'r Record>, column: usize) -> bool {
     let cells: Vec<_> = rows.map(|row| row.cell(column)).collect();
     let names: Vec<_> = cells.iter().filter(|cell| !cell.is_empty()).collect();
     let empty = cells.len() - names.len();
     empty > 1
         && share(empty, cells.len()) >= EMPTY
-        && !cells[0].is_empty()
+        && view.top.body.first().is_some_and(|first| !first.cell(column).is_empty())
         && names.iter().collect::<HashSet<_>>().len() == names.len()
 }
 
@@ -31,8 +31,8 @@ fn with_followers(lead: usize, others: impl Iterator<Item = usize>, rows: &[&Rec
 }
 
 /// The rows with the columns in outline form filled in.
-pub(super) fn filled_in(rows: &[&Record], columns: &[usize]) -> Vec<Record> {
-    let lead = columns.iter().copied().find(|&column| is_outlined(rows.iter().copied(), column));
+pub(super) fn filled_in(view: TableView<'_>, rows: &[&Record], columns: &[usize]) -> Vec<Record> {
+    let lead = columns.iter().copied().find(|&column| is_outlined(view, rows.iter().copied(), column));
     let mut fill =
         FillDown::new(lead.map_or(Vec::new(), |lead| with_followers(lead, columns.iter().copied(), rows)));
     let filled = |&row: &&Record| {
@@ -60,7 +60,7 @@ pub(super) fn doubt(view: TableView<'_>, pair: &PairColumns) -> Option<Doubt> {
     };
     let is_lead = |side: &[usize]| {
         side.iter().copied().find(|&column| {
-            is_outlined(rows(), column)
+            is_outlined(view, rows(), column)
                 && rows().all(|row| row.cell(column).is_empty() == is_empty(row, side))
         })
     };

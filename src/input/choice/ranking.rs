@@ -1,7 +1,7 @@
 //! Ranks the pairs of columns that could hold the users and the permissions.
 //!
-//! In the right pair each row is another assignment, and both names recur: a user has several permissions, and a
-//! permission several users. Which of the two is the user, the data can only hint at.
+//! In the right pair each row is another assignment, and both names recur: a user has several permissions,
+//! and a permission several users. Which of the two is the user, the data can only hint at.
 
 use foldhash::{HashMap, HashSet};
 
@@ -29,7 +29,7 @@ const TIE_BREAK: f64 = 0.01;
 const FAR_BEHIND: f64 = 0.9;
 
 /// A column of users and a column of permissions, of which one may hold lists.
-struct Pairing {
+struct ScoredPair {
     user: usize,
     permission: usize,
     split_users: Option<Separator>,
@@ -101,7 +101,7 @@ impl<'a> Ranking<'a> {
         self.names.iter().copied().find(is_twin).unwrap_or(column)
     }
 
-    fn pairing(&self, user: usize, permission: usize) -> Pairing {
+    fn pairing(&self, user: usize, permission: usize) -> ScoredPair {
         let profile = self.profile;
         let list = |column, owner| {
             let lists = self.listed.get(&column).filter(|_| !self.listed.contains_key(&owner))?;
@@ -122,7 +122,7 @@ impl<'a> Ranking<'a> {
             + self.worth(user)
             + self.worth(permission)
             + weight(TIE_BREAK, user < permission);
-        Pairing { user, permission, split_users, split, score: fit + hints }
+        ScoredPair { user, permission, split_users, split, score: fit + hints }
     }
 
     /// From 0, if each name is in one pair, to 1, if it is in one and a half on average.
@@ -154,7 +154,7 @@ impl<'a> Ranking<'a> {
     }
 
     /// The pairing as it is, and with other columns that may be part of the permission.
-    fn readings(&self, pairing: &Pairing, given: &PairColumns) -> Vec<Candidate> {
+    fn readings(&self, pairing: &ScoredPair, given: &PairColumns) -> Vec<Candidate> {
         let user = if given.user.is_empty() { vec![pairing.user] } else { given.user.clone() };
         let plain =
             if given.permission.is_empty() { vec![pairing.permission] } else { given.permission.clone() };
@@ -184,7 +184,7 @@ impl<'a> Ranking<'a> {
     }
 
     /// The columns that follow from neither name and are no row's own, those with the fewest values first.
-    fn free_columns(&self, pairing: &Pairing) -> Vec<usize> {
+    fn free_columns(&self, pairing: &ScoredPair) -> Vec<usize> {
         let is_free = |&column: &usize| {
             ![pairing.user, pairing.permission]
                 .iter()

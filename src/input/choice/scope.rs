@@ -55,11 +55,10 @@ impl Scopes {
                 .all(|&column| profile.distinct(&[column]) > 2 * profile.distinct(permission));
             Self { columns: telling_people, sign: DIFFER, is_slight: !has_few_kinds }
         } else {
-            // With few kinds of access to many things, the same kind may never come twice for one user.
+            // By chance, no user may have the same permission for two things.
             let is_free =
                 |&column: &usize| !profile.follows(column, user) && !profile.follows(column, permission);
-            let is_richer = |&column: &usize| profile.distinct(&[column]) > profile.distinct(permission);
-            let columns = Vec::from_iter(things.into_iter().filter(is_free).find(is_richer));
+            let columns = Vec::from_iter(things.into_iter().find(is_free));
             Self { columns, sign: ": it follows from neither the user nor the permission", is_slight: true }
         };
         (!scopes.columns.is_empty()).then_some(scopes)

@@ -1,4 +1,4 @@
-//! Signs that a table of pairs is none, since a chosen column is one of several like it, or marks stand beside it.
+//! Signs that a table of pairs is none, since several of its columns may hold access.
 
 use super::headers::PairColumns;
 use super::layouts;

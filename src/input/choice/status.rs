@@ -19,7 +19,7 @@ const MOST_STATES: usize = 3;
 const USUAL: f64 = 0.8;
 const ROWS_FOR_USUAL: usize = 10;
 
-/// The share of rows that must still be valid for a column of dates to give their ends, rather than their starts.
+/// The share of rows that must still be valid for a column of dates to give their ends.
 const STILL_VALID: f64 = 0.25;
 
 /// The most such warnings for one table.

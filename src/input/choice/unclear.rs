@@ -60,7 +60,7 @@ pub(crate) fn unclear(view: TableView<'_>, delimiter: Option<Delimiter>, excerpt
 fn pairs(view: TableView<'_>, rows: &[&Record]) -> Result<Vec<Candidate>> {
     let given = PairColumns::given(view)?;
     let mut columns: Vec<_> = view.columns.used.iter().copied().take(JUDGED_COLUMNS).collect();
-    let filled = outline::filled_in(rows, &columns);
+    let filled = outline::filled_in(view, rows, &columns);
     let rows: Vec<_> = filled.iter().collect();
     let profile = Profile::new(&rows, columns.iter().chain(&given.user).chain(&given.permission).copied());
     if columns.iter().filter(|&&column| !view.filter.uses(column)).count() > 1 {

@@ -16,6 +16,9 @@ const OPENINGS: [(&str, &[&str]); 6] = [
     ("ARFF", &["@relation"]),
 ];
 
+/// How many lines show what kind a text is. More would only slow down the reading of all other texts.
+const JUDGED_LINES: usize = 100;
+
 /// The words with which the statements of an SQL script start.
 const STATEMENTS: [&str; 7] = ["grant ", "revoke ", "create ", "alter ", "insert ", "set ", "drop "];
 
@@ -32,6 +35,7 @@ pub(super) fn refuse(text: &str, data: &[&str]) -> Result<()> {
 fn kind(text: &str, data: &[&str]) -> Option<&'static str> {
     const START: usize = 16;
     let first = *data.first()?;
+    let data = &data[..data.len().min(JUDGED_LINES)];
     let start: String =
         first.chars().filter(|c| !c.is_whitespace()).take(START).flat_map(char::to_lowercase).collect();
     let opening =

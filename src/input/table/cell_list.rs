@@ -1,5 +1,5 @@
-//! Lists in a cell: `a;b`, `{a,b}` or `['a', 'b']`. A distinguished name is one item, whatever commas and escaped
-//! characters it has.
+//! Lists in a cell: `a;b`, `{a,b}` or `['a', 'b']`. A distinguished name is one item, whatever commas and
+//! escaped characters it has.
 
 use std::borrow::Cow;
 

@@ -93,6 +93,16 @@ pub(crate) fn is_unnamed(rows: &[Record]) -> bool {
     rows.len() >= ROWS_FOR_DESCRIPTION && width >= CONVINCING_COLUMNS && (0..width).all(has_marks)
 }
 
+/// Whether each row has its number before as many cells as a header of words has.
+fn has_row_numbers(header: &Record, rows: &[Record]) -> bool {
+    let is_numbered = |(row, number): (&Record, usize)| {
+        row.extent() == header.len() + 1 && row.cell(0).parse() == Ok(number)
+    };
+    rows.len() >= ROWS_FOR_DESCRIPTION
+        && header.cell(0).parse::<usize>().is_err()
+        && rows.iter().zip(1..).all(is_numbered)
+}
+
 /// Whether a row is mostly marks, and does not number the columns as pandas does.
 fn is_data(row: &Record) -> bool {
     let counts_from =
@@ -105,7 +115,7 @@ fn is_marks<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
     cells.all(|cell| mark(cell).is_some())
 }
 
-/// The top of a matrix as a program writes it: with no names for its rows, with none at all, or with a header
+/// The top of a table as a program writes it: a matrix with no names for its rows, or none at all, or a header
 /// that lacks the cell above the rows' names, as R's does.
 pub(super) fn unusual_top<'s>(rows: &'s [Record], options: &Options) -> Option<TableTop<'s>> {
     let (first, rest) = rows.split_first()?;
@@ -121,7 +131,8 @@ pub(super) fn unusual_top<'s>(rows: &'s [Record], options: &Options) -> Option<T
     let is_named_row = |row: &Record| row.len() == first.len() + 1 && is_marks(row.cells().skip(1));
     let ends_in_a_mark = |row: &Record| row.extent() == row.len();
     let is_top = !is_marks(first.cells().skip(1)) || first.cells().all(|cell| cell.parse::<usize>().is_ok());
-    if is_top && rest.iter().all(is_named_row) && rest.iter().any(ends_in_a_mark) {
+    let is_matrix = is_top && rest.iter().all(is_named_row) && rest.iter().any(ends_in_a_mark);
+    if is_matrix || has_row_numbers(first, rest) {
         let header = Record::of(first.line, [""].into_iter().chain(first.cells()));
         return Some(TableTop { header: Some(header), ..TableTop::headed(rows, 0) });
     }
