@@ -130,12 +130,9 @@ impl<'a> NameFinder<'a> {
     fn find(&mut self, name: &str, row: &ChangeRow) -> Result<Option<u32>> {
         let (kind, line, shown) = (self.kind, row.line, quoted(name));
         let known = |index: u32| quoted(&self.names[index as usize]);
-        // A spreadsheet drops leading zeros and never adds any, so `007` is not the user `7`.
-        let is_as_saved =
-            name.len() <= EXACT_DIGITS && name.parse::<f64>().is_ok_and(|value| value.to_string() == name);
+        let same_number = if is_as_a_spreadsheet_saves(name) { self.numeric.like(name) } else { &[] };
         if let Some(index) = self.lookup.find(name) {
-            if let Some(&other) = self.numeric.like(name).iter().find(|&&other| is_as_saved && other != index)
-            {
+            if let Some(&other) = same_number.iter().find(|&&other| other != index) {
                 self.doubt.get_or_insert(format!(
                     "the {kind} {shown} on line {line} is read as it stands, but a spreadsheet may have \
                      made it of {}",
@@ -144,8 +141,8 @@ impl<'a> NameFinder<'a> {
             }
             return Ok(Some(index));
         }
-        match self.numeric.like(name) {
-            &[index] if is_as_saved => {
+        match *same_number {
+            [index] => {
                 let warning = format!(
                     "{kind}s have been saved as numbers; {shown} on line {line} is read as {}, and others likewise",
                     known(index)
@@ -153,7 +150,7 @@ impl<'a> NameFinder<'a> {
                 self.respelling.get_or_insert(warning);
                 Ok(Some(index))
             }
-            &[first, second, ..] if is_as_saved => bail!(
+            [first, second, ..] => bail!(
                 "line {line} has the {kind} {shown}, which could be {} or {}; write the name in full, as text",
                 known(first),
                 known(second)
@@ -165,6 +162,11 @@ impl<'a> NameFinder<'a> {
             _ => Ok(None),
         }
     }
+}
+
+/// A spreadsheet drops leading zeros and never adds any, so `7` may stand for `007`, but not the reverse.
+fn is_as_a_spreadsheet_saves(name: &str) -> bool {
+    name.len() <= EXACT_DIGITS && name.parse::<f64>().is_ok_and(|value| value.to_string() == name)
 }
 
 fn stale_warnings(mut stale: Vec<&ChangeRow>) -> Vec<String> {
