@@ -2,6 +2,7 @@
 
 mod access;
 mod commands;
+mod distinguished_name;
 mod export;
 mod input;
 mod long_run;
@@ -12,6 +13,7 @@ mod progress;
 mod report;
 mod shaping;
 mod signals;
+mod suggest;
 mod summary;
 mod synthetic;
 mod terminal;

@@ -16,6 +16,7 @@ use std::{io, mem, thread};
 use anyhow::Result;
 use rolemin_solver::{Bicliques, Role, reduce};
 
+use super::reading::read_input;
 use crate::access::Access;
 use crate::output::{self, Output};
 use crate::progress::Meter;
@@ -38,7 +39,7 @@ pub(super) struct Options {
     #[arg(long)]
     count: bool,
     /// The number of threads [default: every core]
-    #[arg(long, value_name = "N", value_parser = super::mine::threads)]
+    #[arg(long, value_name = "N", value_parser = super::search::threads)]
     threads: Option<NonZeroUsize>,
     #[command(flatten)]
     input: input::Options,
@@ -46,7 +47,7 @@ pub(super) struct Options {
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let (started, signals) = (Instant::now(), Signals::catch_without_saving()?);
-    let access = super::read_input(&options.input)?.access;
+    let access = read_input(&options.input)?.access;
     let bicliques = if options.kernel {
         Bicliques::of_kernel(&access.matrix, &reduce_on(&access, options.threads)?)
     } else {
@@ -75,7 +76,7 @@ fn stream(bicliques: &Bicliques, access: &Access, signals: &Signals, out: &mut i
     let (full, chunks) = mpsc::sync_channel(QUEUE);
     thread::scope(|scope| {
         thread::Builder::new().spawn_scoped(scope, || {
-            let lines = Lines::new(access, full);
+            let lines = JsonLines::new(access, full);
             bicliques.for_each(signals, |biclique| lines.add(biclique));
             lines.finish();
         })?;
@@ -85,14 +86,14 @@ fn stream(bicliques: &Bicliques, access: &Access, signals: &Signals, out: &mut i
 }
 
 /// Spells bicliques as lines of JSON.
-struct Lines {
+struct JsonLines {
     users: Vec<String>,
     permissions: Vec<String>,
     shards: Vec<Mutex<Vec<u8>>>,
     full: SyncSender<Vec<u8>>,
 }
 
-impl Lines {
+impl JsonLines {
     fn new(access: &Access, full: SyncSender<Vec<u8>>) -> Self {
         let [users, permissions] =
             [&access.users, &access.permissions].map(|names| names.iter().map(|name| item(name)).collect());

@@ -10,8 +10,6 @@ use crate::wording::{count, number, quoted};
 
 /// The most refused names that a message spells out.
 const LISTED: usize = 20;
-/// The most characters that a message shows of a name.
-const SHOWN: usize = 100;
 
 /// What a name stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +42,16 @@ impl<'a> Names<'a> {
         }
     }
 
+    /// With the names of the approved changes, for a format that lists those as data.
+    pub(super) fn with_changes(policy: &'a Policy<'_>) -> Self {
+        let mut names = Self::of(policy);
+        for (_, user, permission) in policy.changes.iter() {
+            names.users.insert(user);
+            names.permissions.insert(permission);
+        }
+        names
+    }
+
     /// Fails with the names that `rule` refuses, followed by the `cure`.
     pub(super) fn check(&self, target: &str, cure: &str, rule: impl Fn(Kind, &str) -> Refusal) -> Result<()> {
         let kinds = [
@@ -57,7 +65,7 @@ impl<'a> Names<'a> {
                 let Err(reason) = rule(kind, name) else { continue };
                 refused += 1;
                 if refused <= LISTED {
-                    lines += &format!("\n  the {noun} {} {reason}", abridged(name));
+                    lines += &format!("\n  the {noun} {} {reason}", quoted(name));
                 }
             }
         }
@@ -68,13 +76,6 @@ impl<'a> Names<'a> {
             bail!("{target} cannot hold {}, so nothing was written:{lines}\n{cure}", count(refused, "name"));
         }
         Ok(())
-    }
-}
-
-fn abridged(name: &str) -> String {
-    match name.char_indices().nth(SHOWN) {
-        Some((end, _)) => quoted(&name[..end]) + "...",
-        None => quoted(name),
     }
 }
 

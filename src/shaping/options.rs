@@ -23,22 +23,19 @@ pub(crate) struct Options {
     min_users: Option<usize>,
     /// Keep these roles, from a role,permission table or an earlier policy, and mine the rest
     #[arg(long, value_name = "FILE", help_heading = "Roles")]
-    pub(super) keep: Option<PathBuf>,
+    pub(crate) keep: Option<PathBuf>,
     /// Make one role of what everybody holds
     #[arg(long, help_heading = "Roles")]
     birthright: bool,
     /// Name the roles after this column, such as department or title; repeatable
     #[arg(long = "attribute", value_name = "COLUMN", help_heading = "Roles")]
-    pub(super) attributes: Vec<String>,
-    /// Take the --attribute columns from this table of users, not from the input
-    #[arg(long, value_name = "FILE", requires = "attributes", help_heading = "Roles")]
-    pub(super) attributes_from: Option<PathBuf>,
+    pub(crate) attributes: Vec<String>,
 }
 
 impl Options {
     /// The files that are read beside the inputs.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
-        self.keep.iter().chain(&self.attributes_from).map(PathBuf::as_path)
+        self.keep.iter().map(PathBuf::as_path)
     }
 
     /// Those of them that a new policy must not replace: all but an earlier policy.

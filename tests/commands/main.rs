@@ -1,6 +1,8 @@
 //! The program, end to end: each command, and what they all share.
 
+mod advice;
 mod bicliques;
+mod changes;
 mod export;
 mod generate;
 mod help;
@@ -12,6 +14,8 @@ mod naming;
 #[cfg(target_os = "linux")]
 mod output;
 mod policy_file;
+#[cfg(unix)]
+mod recipes;
 mod reduce;
 mod released;
 mod report;
@@ -19,6 +23,7 @@ mod resume;
 mod samples;
 #[cfg(target_os = "linux")]
 mod signals;
+mod suggest;
 mod support;
 mod verify;
 mod walk;

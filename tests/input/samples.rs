@@ -6,6 +6,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
+use crate::advice::Export;
 use crate::reading::MINE;
 use crate::support::{PROGRAM, Pairs, Run, granted, strings};
 
@@ -46,6 +47,31 @@ fn every_sample_gives_its_expected_result() {
 }
 
 #[test]
+fn every_tricky_sample_is_read_right_at_once_or_by_an_offered_command() {
+    let cases: Vec<Value> =
+        serde_json::from_slice(&fs::read(fixture("tricky/expected.json")).unwrap()).unwrap();
+    assert_eq!(cases.len(), 47);
+    for case in cases {
+        let export = Export::new(fs::read(fixture("tricky").join(case["file"].as_str().unwrap())).unwrap());
+        let options = case.get("args").map_or(Vec::new(), strings);
+        let mut runs = vec![Run::of(export.0.rolemin("inspect --json in").args(options))];
+        if let Some(text) = case["naming"].as_str() {
+            runs.remove(0).notes(text);
+            continue;
+        }
+        if runs[0].status != Some(0) && case["at_once"] != true {
+            runs =
+                export.offers(&runs[0]).iter().map(|offer| export.shell("inspect --json", offer)).collect();
+        }
+        let counts = |run: Run| {
+            let found = run.exits(0).json();
+            Value::from(["users", "permissions", "assignments"].map(|key| found[key].clone()))
+        };
+        assert!(runs.into_iter().map(counts).any(|counts| counts == case["counts"]), "{case}");
+    }
+}
+
+#[test]
 fn inspect_says_what_it_found_and_shows_the_first_pairs() {
     let options = "--user uname --permission OBJECT --permission ACTVT --where DELETED!=X";
     let options: Vec<_> = options.split(' ').map(String::from).collect();
@@ -65,7 +91,7 @@ fn inspect_says_what_it_found_and_shows_the_first_pairs() {
 fn a_refusal_lists_the_columns_and_the_options() {
     run("inspect", &fixture("unclear_columns.csv"), &[])
         .fails_with(r#"2  "Pers", such as "jürgen.00""#)
-        .notes("--user COLUMN --permission COLUMN");
+        .notes("--user Pers --permission Obj  # 24 users");
     run("inspect", &fixture("baskets.dat"), &[]).fails_with("--format transactions");
     run("inspect", &fixture("powershell_memberof_utf16.csv"), &[]).fails_with("--split ';'");
 }
