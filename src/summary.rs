@@ -1,5 +1,7 @@
 //! Says in plain words what a checked policy is, and how much of its claim is proven.
 
+use rolemin_solver::Objective;
+
 use crate::access::ApprovedChanges;
 use crate::policy::{Coverage, Policy, Status};
 use crate::wording::{count, number};
@@ -7,8 +9,8 @@ use crate::wording::{count, number};
 /// The shares of the assignments, in percent, for which the trade-off is shown.
 const SHARES: [u64; 5] = [80, 90, 95, 99, 100];
 
-/// The size of a policy whose access has been found exact, once the `applied` changes are made to the input.
-pub(crate) fn size(policy: &Policy<'_>, applied: &ApprovedChanges) -> String {
+/// The parts of a policy whose access has been found exact, once the `applied` changes are made to the input.
+pub(crate) fn contents(policy: &Policy<'_>, applied: &ApprovedChanges) -> String {
     let roles = count(policy.roles.len(), "role");
     let grants = match policy.direct_grants.len() {
         0 if policy.roles.len() == 1 => format!("{roles} gives"),
@@ -53,42 +55,71 @@ pub(crate) fn premise(policy: &Policy<'_>) -> String {
     }
 }
 
-/// What a search under limits makes small first.
-#[derive(Clone, Copy)]
+/// What a search makes small first, if that is not simply the roles of an exact cover.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Measure {
     Roles,
     DirectGrants,
     RolesAndDirectGrants,
+    Size,
 }
 
-/// As [`claim`], for a policy that was mined under limits. None within them has less than `bound` by the measure.
-pub(crate) fn claim_within_limits(policy: &Policy<'_>, measure: Measure, bound: usize) -> String {
-    let (roles, direct) = (policy.roles.len(), policy.direct_grants.len());
-    let known = match measure {
-        _ if policy.status == Status::Optimal && direct == 0 => return claim(policy),
-        _ if policy.status == Status::Optimal => {
-            return format!("This is proven best within the limits. {}", without_direct(policy));
+impl Measure {
+    fn of(self, policy: &Policy<'_>) -> usize {
+        match self {
+            Self::Roles => policy.roles.len(),
+            Self::DirectGrants => policy.direct_grants.len(),
+            Self::RolesAndDirectGrants => policy.roles.len() + policy.direct_grants.len(),
+            Self::Size => policy.size(),
         }
-        Measure::Roles if bound == roles => {
-            ": none has fewer roles, but one may have fewer direct grants".into()
+    }
+}
+
+/// As [`claim`], for a policy that was mined by a measure. None within the limits has less than `bound` by it.
+pub(crate) fn claim_by(measure: Measure, policy: &Policy<'_>, bound: usize) -> String {
+    if policy.status == Status::Optimal && policy.direct_grants.is_empty() && measure != Measure::Size {
+        return claim(policy);
+    }
+    let known = match (policy.status, measure) {
+        (Status::Optimal, Measure::Size) => format!("{}\nThis is proven to be the smallest.", size(policy)),
+        (Status::Optimal, _) => "This is proven best within the limits.".into(),
+        (Status::Feasible, _) => unproven(measure, policy, bound),
+    };
+    format!("{known} {}", without_direct(policy))
+}
+
+/// What is known of a policy that is not proven best by its measure.
+fn unproven(measure: Measure, policy: &Policy<'_>, bound: usize) -> String {
+    let known = match (measure, bound == measure.of(policy)) {
+        (Measure::Size, _) => {
+            let (size, bound) = (size(policy), number(bound));
+            return format!("{size}\nThis is not proven to be the smallest, which is at least {bound}.");
         }
-        Measure::DirectGrants if bound == direct => {
+        (Measure::Roles, true) => ": none has fewer roles, but one may have fewer direct grants".into(),
+        (Measure::DirectGrants, true) => {
             ": none has fewer direct grants, but one may have fewer roles".into()
         }
-        Measure::RolesAndDirectGrants if bound == roles + direct => {
+        (Measure::RolesAndDirectGrants, true) => {
             ": none has fewer roles and direct grants together, but one may have fewer direct grants".into()
         }
-        _ if bound == 0 => String::new(),
-        Measure::Roles => format!(", which allow no fewer than {}", count(bound, "role")),
-        Measure::DirectGrants => format!(", which allow no fewer than {}", count(bound, "direct grant")),
-        Measure::RolesAndDirectGrants => {
+        (_, false) if bound == 0 => String::new(),
+        (Measure::Roles, false) => format!(", which allow no fewer than {}", count(bound, "role")),
+        (Measure::DirectGrants, false) => {
+            format!(", which allow no fewer than {}", count(bound, "direct grant"))
+        }
+        (Measure::RolesAndDirectGrants, false) => {
             format!(", which allow no fewer than {} roles and direct grants together", number(bound))
         }
     };
-    format!("This is not proven best within the limits{known}. {}", without_direct(policy))
+    format!("This is not proven best within the limits{known}.")
 }
 
-/// The lower bound, for a policy with direct grants.
+/// The size, for a policy that was mined by it.
+pub(crate) fn size(policy: &Policy<'_>) -> String {
+    format!("Its size is {}: roles, links and direct grants together.", number(policy.size()))
+}
+
+/// The lower bound, for a policy that is not meant to meet it.
 pub(crate) fn without_direct(policy: &Policy<'_>) -> String {
     let subject =
         if policy.given_roles() == 0 { "it".into() } else { format!("a policy{}", premise(policy)) };
@@ -98,7 +129,9 @@ pub(crate) fn without_direct(policy: &Policy<'_>) -> String {
 /// Whether the number of roles is the minimum, or how far from it it can be.
 pub(crate) fn claim(policy: &Policy<'_>) -> String {
     let (roles, bound) = (policy.roles.len(), policy.lower_bound);
-    if !policy.direct_grants.is_empty() {
+    if policy.objective == Objective::Size {
+        format!("{}\n{}", size(policy), without_direct(policy))
+    } else if !policy.direct_grants.is_empty() {
         without_direct(policy)
     } else if policy.status == Status::Optimal || bound == roles {
         format!(

@@ -87,16 +87,20 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let verdict = observer.check(&policy)?;
     drop(meter);
 
-    let mut lines =
-        vec![reading.summary(), summary::size(&policy, &reading.access.changes), summary::trade_off(&policy)];
+    let mut lines = vec![
+        reading.summary(),
+        summary::contents(&policy, &reading.access.changes),
+        summary::trade_off(&policy),
+    ];
     lines.extend(starts.remarks.into_iter().chain(remarks));
-    lines.push(match request.measure_within_limits() {
-        Some(measure) => summary::claim_within_limits(&policy, measure, objective_bound),
+    let measure = request.measure();
+    lines.push(match measure {
+        Some(measure) => summary::claim_by(measure, &policy, objective_bound),
         None => summary::claim(&policy),
     });
     lines.push(summary::evidence(&policy, verdict.certified));
-    lines.extend(why_stopped(stop, options, request.measure_within_limits().is_some()));
-    if request.measure_within_limits().is_none() {
+    lines.extend(why_stopped(stop, options, measure.is_some()));
+    if measure.is_none() {
         lines.extend(advice(&policy, &options.input, &options.shaping));
     }
     let (access, basis) = (&reading.access, Basis::Search);
@@ -113,7 +117,7 @@ fn read_files(options: &Options) -> Result<(Request<'_>, Vec<Policy<'static>>)> 
     Ok((request, earlier.collect::<Result<_>>()?))
 }
 
-fn why_stopped(stop: Stop, options: &Options, has_limits: bool) -> Option<String> {
+fn why_stopped(stop: Stop, options: &Options, is_local_search: bool) -> Option<String> {
     Some(match (stop, options.search.time_limit()) {
         (Stop::Proven, _) => return None,
         (Stop::TimeLimit, Some(limit)) => format!(
@@ -125,7 +129,7 @@ fn why_stopped(stop: Stop, options: &Options, has_limits: bool) -> Option<String
             "The exact search stopped at the memory limit of {}; a larger --memory-limit may narrow the gap.",
             options.long_run.memory_limit.text
         ),
-        _ if has_limits => "The search stopped when it no longer improved.".into(),
+        _ if is_local_search => "The search stopped when it no longer improved.".into(),
         _ => "The search stopped because this method has nothing more to try.".into(),
     })
 }

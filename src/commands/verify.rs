@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::Result;
+use rolemin_solver::Objective;
 
 use super::reading::{read_input, read_policy};
 use crate::policy::{Policy, Status};
@@ -48,7 +49,7 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let applied = &reading.access.changes;
     let holds = verdict.faults.is_empty();
     if holds {
-        lines.push(format!("The policy is valid: {}", summary::size(&policy, applied)));
+        lines.push(format!("The policy is valid: {}", summary::contents(&policy, applied)));
         if applied.is_empty() && !policy.changes.is_empty() {
             lines.push(format!("The input already shows the {} that it records.", policy.changes.in_words()));
         }
@@ -77,7 +78,8 @@ fn proof(policy: &Policy<'_>, certified: usize) -> Vec<String> {
         let claimed = number(policy.lower_bound);
         vec![checked, format!("The file claims a lower bound of {claimed}, which cannot be checked from it.")]
     };
-    if policy.status == Status::Optimal && !policy.direct_grants.is_empty() {
+    let is_plain = policy.direct_grants.is_empty() && policy.objective == Objective::Roles;
+    if policy.status == Status::Optimal && !is_plain {
         lines.push("Its status depends on the limits that it was mined under, and is not checked.".into());
     }
     lines

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::cmp::{Ordering, Reverse};
 
-use rolemin_solver::{Permission, User};
+use rolemin_solver::{Objective, Permission, User};
 
 use crate::access::ApprovedChanges;
 
@@ -22,6 +22,7 @@ pub(crate) struct Policy<'a> {
     pub(crate) key_columns: KeyColumns,
     /// How its access differs from that of the input it was mined from. This is a record, and no approval.
     pub(crate) changes: ApprovedChanges,
+    pub(crate) objective: Objective,
     pub(crate) status: Status,
     /// No policy that has the given roles, and no direct grants, has fewer roles.
     pub(crate) lower_bound: usize,
@@ -105,6 +106,12 @@ impl Policy<'_> {
     /// The number of roles that the lower bound takes as given.
     pub(crate) fn given_roles(&self) -> usize {
         self.roles.iter().filter(|role| role.is_given).count()
+    }
+
+    /// Roles, their links and direct grants together.
+    pub(crate) fn size(&self) -> usize {
+        let links = |role: &Role| role.users.len() + role.permissions.len();
+        self.roles.len() + self.roles.iter().map(links).sum::<usize>() + self.direct_grants.len()
     }
 
     /// The name of a user.

@@ -10,7 +10,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use encoding_rs::{Encoding, UTF_8};
 use foldhash::{HashMap, HashSet};
-use rolemin_solver::{Matrix, Permission, User};
+use rolemin_solver::{Matrix, Objective, Permission, User};
 use serde::Deserialize;
 use serde_json::{Number, Value};
 
@@ -32,6 +32,8 @@ struct Header {
 struct Document<'a> {
     status: Status,
     lower_bound: usize,
+    /// Only a remark, so a value that this version does not know is no error.
+    objective: Option<Value>,
     #[serde(default)]
     user_columns: Vec<String>,
     #[serde(default)]
@@ -142,7 +144,7 @@ impl Document<'_> {
             );
         }
         let given: HashSet<_> = self.given_roles.into_iter().collect();
-        let (mut users, mut permissions) = (Table::default(), Table::default());
+        let (mut users, mut permissions) = (Numbering::default(), Numbering::default());
         let roles = (self.roles.into_iter())
             .map(|role| Role {
                 is_given: given.contains(&role.name),
@@ -163,11 +165,13 @@ impl Document<'_> {
                 })
                 .collect(),
         });
+        let is_by_size = self.objective.is_some_and(|objective| objective == "size");
         Ok(Policy {
             users: users.names.into(),
             permissions: permissions.names.into(),
             key_columns: KeyColumns::new(&self.user_columns, &self.permission_columns),
             changes: self.approved_changes,
+            objective: if is_by_size { Objective::Size } else { Objective::Roles },
             status: self.status,
             lower_bound: self.lower_bound,
             roles,
@@ -179,7 +183,7 @@ impl Document<'_> {
 
 /// Numbers names as they come.
 #[derive(Default)]
-struct Table<'a> {
+struct Numbering<'a> {
     names: Vec<String>,
     numbers: HashMap<Cow<'a, str>, u32>,
     /// For each name, the latest list that held it. Lists count from 1.
@@ -187,7 +191,7 @@ struct Table<'a> {
     lists: usize,
 }
 
-impl<'a> Table<'a> {
+impl<'a> Numbering<'a> {
     fn number(&mut self, name: Name<'a>) -> u32 {
         *self.numbers.entry(name.0).or_insert_with_key(|name| {
             self.names.push(name.to_string());

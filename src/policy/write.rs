@@ -3,6 +3,8 @@
 
 use std::io::{self, Write};
 
+use rolemin_solver::Objective;
+
 use super::model::{FORMAT, Fit, Policy, VERSION};
 
 impl Policy<'_> {
@@ -11,6 +13,9 @@ impl Policy<'_> {
         write!(out, "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},\n  \"status\": ")?;
         serde_json::to_writer(&mut *out, &self.status)?;
         write!(out, ",\n  \"lower_bound\": {}", self.lower_bound)?;
+        if self.objective == Objective::Size {
+            out.write_all(b",\n  \"objective\": \"size\"")?;
+        }
         for (kind, columns) in self.key_columns.by_kind() {
             write!(out, ",\n  \"{kind}_columns\": [")?;
             strings(out, columns.iter().map(String::as_str))?;

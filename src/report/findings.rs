@@ -1,6 +1,7 @@
 //! What the report vouches for, in plain words. Only what was checked in this run gets a tick.
 
 use maud::{Markup, html};
+use rolemin_solver::Objective;
 
 use super::parts::{Tone, finding};
 use super::review::{Basis, Review};
@@ -60,7 +61,15 @@ fn claim(review: &Review<'_>) -> (Tone, String, String) {
     let is_vouched = review.basis == Basis::Search || review.verdict.certified == Some(bound);
     let (evidence, premise) = (evidence(review), summary::premise(policy));
     let minimum = if premise.is_empty() { "minimum" } else { "minimum with the given roles" };
-    if !policy.direct_grants.is_empty() {
+    if policy.objective == Objective::Size {
+        let (tone, title) = match (policy.status, review.basis) {
+            (Status::Optimal, Basis::Search) => (Tone::Checked, "Proven to be the least work to maintain"),
+            (Status::Optimal, _) => (Tone::Open, "Reported as the least work to maintain"),
+            (Status::Feasible, _) => (Tone::Open, "Made for little maintenance, not for the fewest roles"),
+        };
+        let text = format!("{} {} {evidence}", summary::size(policy), summary::without_direct(policy));
+        (tone, title.into(), text)
+    } else if !policy.direct_grants.is_empty() {
         let (tone, title) = match (policy.status, review.basis) {
             (Status::Optimal, Basis::Search) => {
                 (Tone::Checked, "Proven best within the limits that were set")

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use rolemin_solver::Constraints;
+use rolemin_solver::{Constraints, Objective};
 
 /// The decimal places of a percentage that count. A billion assignments need seven.
 const PLACES: usize = 9;
@@ -12,6 +12,9 @@ const WHOLE: u64 = 100 * 10u64.pow(PLACES as u32);
 #[derive(clap::Args)]
 #[group(skip)]
 pub(crate) struct Options {
+    /// What to make small
+    #[arg(long, value_enum, value_name = "WHAT", default_value_t, help_heading = "Roles")]
+    objective: ObjectiveName,
     /// Use at most K roles, and leave as few direct grants as possible
     #[arg(long, value_name = "K", value_parser = positive, allow_negative_numbers = true, help_heading = "Roles")]
     max_roles: Option<usize>,
@@ -32,6 +35,15 @@ pub(crate) struct Options {
     pub(crate) attributes: Vec<String>,
 }
 
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum ObjectiveName {
+    /// The number of roles
+    #[default]
+    Roles,
+    /// Roles, links and direct grants together: the least work to maintain
+    Size,
+}
+
 impl Options {
     /// The files that are read beside the inputs.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
@@ -46,6 +58,10 @@ impl Options {
     /// All constraints but the roles to keep, for an input of so many assignments.
     pub(super) fn constraints(&self, assignments: usize) -> Constraints {
         let mut constraints = Constraints::default();
+        constraints.objective = match self.objective {
+            ObjectiveName::Roles => Objective::Roles,
+            ObjectiveName::Size => Objective::Size,
+        };
         constraints.birthright = self.birthright;
         constraints.max_roles = self.max_roles;
         constraints.max_direct = self.max_direct.map(|share| part(share, assignments));

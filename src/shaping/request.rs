@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use anyhow::{Result, anyhow};
-use rolemin_solver::{Constraints, Monitor, Settings, Solution, Start, Stop, resume};
+use rolemin_solver::{Constraints, Monitor, Objective, Settings, Solution, Start, Stop, resume};
 
 use super::kept::Kept;
 use super::options::Options;
@@ -42,9 +42,10 @@ impl<'a> Request<'a> {
         Ok(Self { options, reading, kept, constraints })
     }
 
-    /// What is made small first, if the question is one that allows direct grants.
-    pub(crate) fn measure_within_limits(&self) -> Option<Measure> {
+    /// What is made small first, unless the question is the plain one for the fewest roles.
+    pub(crate) fn measure(&self) -> Option<Measure> {
         match self.constraints {
+            Constraints { objective: Objective::Size, .. } => Some(Measure::Size),
             Constraints { max_roles: None, max_direct: None | Some(0), min_users: ..2, .. } => None,
             Constraints { max_direct: Some(_), .. } => Some(Measure::Roles),
             Constraints { max_roles: Some(_), .. } => Some(Measure::DirectGrants),
@@ -85,6 +86,7 @@ impl<'a> Request<'a> {
             permissions: Cow::Borrowed(&access.permissions),
             key_columns: KeyColumns::new(self.reading.user_columns(), self.reading.permission_columns()),
             changes: access.changes.clone(),
+            objective: self.constraints.objective,
             status,
             lower_bound,
             roles,

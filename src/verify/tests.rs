@@ -1,8 +1,7 @@
 //! The verifier against brute force, and on certificates whose answer is a theorem.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use oorandom::Rand32;
 use rolemin_solver::{Matrix, Permission, User};
@@ -37,6 +36,7 @@ fn policy(access: &Access, certificate: Option<Certificate>) -> Policy<'_> {
         users: (&access.users).into(),
         permissions: (&access.permissions).into(),
         key_columns: Default::default(),
+        objective: Default::default(),
         status: Status::Feasible,
         lower_bound: 0,
         roles: Vec::new(),

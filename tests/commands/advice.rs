@@ -24,7 +24,9 @@ fn each_symptom_is_named() {
         (folder.run("mine in.rmp --format rmp").exits(0).prints(symptom))
             .prints("\n  rolemin suggest in.rmp --format rmp --report suggestions.html\n")
             .prints("\n  rolemin mine in.rmp --format rmp --objective size\n");
-        folder.run("mine in.rmp --format rmp --max-roles 20").exits(0).never_prints(ADVICE);
+        for question in ["--max-roles 20", "--objective size", "--objective size --max-direct 0"] {
+            folder.run(&format!("mine in.rmp --format rmp {question}")).exits(0).never_prints(ADVICE);
+        }
     }
 }
 

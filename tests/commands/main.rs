@@ -12,6 +12,7 @@ mod methods;
 mod mine;
 mod naming;
 #[cfg(target_os = "linux")]
+mod objective;
 mod output;
 mod policy_file;
 #[cfg(unix)]

@@ -21,6 +21,8 @@ const MOST_SHARES: usize = 32;
 /// The steps of the first round. A small input gets only so many for the square of its assignments.
 const FIRST_STEPS: u64 = 40_000_000;
 const SMALL_STEPS: u64 = 200;
+/// What a small input saves that way goes to up to so many tries of each start, since no kick takes a search far.
+const MOST_TRIES: u64 = 8;
 /// Later rounds have at least so many steps for each assignment, since setting one up takes about as long.
 const STEPS_PER_ASSIGNMENT: u64 = 16;
 /// Rounds grow up to so many steps. Longer ones would leave the same roles apart for longer.
@@ -84,7 +86,8 @@ impl SizeSearch<'_> {
             walk.improve(&mut control.budget(steps));
             (rules, built, walk.description())
         };
-        let starts: Vec<_> = starts.iter().map(|&start| (start, random.fork())).collect();
+        let tries = (0..MOST_TRIES.min(FIRST_STEPS / steps.max(1))).flat_map(|_| starts);
+        let starts: Vec<_> = tries.map(|&start| (start, random.fork())).collect();
         let found =
             starts.into_par_iter().map(first_round).min_by_key(|(rules, _, found)| rules.cost(found.parts));
         let (rules, mut before, mut best) = found.expect("every search has a start");
