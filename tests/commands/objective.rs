@@ -48,7 +48,7 @@ fn a_size_that_meets_its_bound_is_proven() {
     assert_eq!(folder.json("policy.json")["status"], "optimal");
     assert!(folder.read("page.html").contains("Proven to be the least work to maintain"));
     folder.run("verify in.rmp --policy policy.json").exits(0).prints("is not checked");
-    folder.run("report --policy policy.json -o page.html").exits(0);
+    folder.run("report policy.json -o page.html").exits(0);
     assert!(folder.read("page.html").contains("Reported as the least work to maintain"));
 }
 

@@ -42,12 +42,10 @@ impl Smallest<'_> {
             && found.last().is_some_and(|roles| self.direct(roles) <= limits.most_direct);
         if !is_met && !self.control.is_stopped() {
             // A role for one user is too small under a limit on users, and counts under one on roles.
-            let rules = if limits.fewest_users > 1 || limits.most_roles < usize::MAX && limits.most_direct > 0
-            {
-                vec![limits]
-            } else {
-                Side::BOTH.map(|side| SizeRules { own_roles: Some(side), ..unlimited }).into()
-            };
+            let mut rules = vec![limits];
+            if limits.fewest_users == 1 && (limits.most_roles == usize::MAX || limits.most_direct == 0) {
+                rules.extend(Side::BOTH.map(|side| SizeRules { own_roles: Some(side), ..unlimited }));
+            }
             found.push(run(&rules, &found, 1));
         }
         let finished = found[1..].iter().filter_map(|roles| self.within_limits(roles));

@@ -80,7 +80,7 @@ fn shares_on_several_threads_keep_access_exact_and_beat_the_planted_roles() {
     (settings.threads, settings.time_limit) = (NonZeroUsize::new(3), None);
     for max_direct in [None, Some(0), Some(50)] {
         let asked = by_size(&constraints(|all| all.max_direct = max_direct));
-        let found = solve_constrained(&company.clean, &asked, &settings, &StopAfter::polls(5000)).unwrap();
+        let found = solve_constrained(&company.clean, &asked, &settings, &()).unwrap();
         check(&company.clean, &asked, &found);
         assert!(found.size() <= company.size, "{} against {}", found.size(), company.size);
         let found = solve_constrained(&company.messy, &asked, &settings, &StopAfter::polls(30_000)).unwrap();

@@ -31,7 +31,7 @@ const LONGEST_ROUND: u64 = 1_000_000_000;
 /// What the search is for, which says when it ends.
 #[derive(Clone, Copy)]
 pub(crate) enum Purpose {
-    /// Telling roles from exceptions, which the last few links do not change.
+    /// Telling roles from exceptions, which fewer links alone do not change.
     Exceptions,
     /// The smallest policy.
     Size,
@@ -40,14 +40,15 @@ pub(crate) enum Purpose {
 impl Purpose {
     /// Whether a round gained enough to count.
     fn is_worthwhile(self, rules: SizeRules, before: Parts, after: Parts) -> bool {
-        let falls_by_one_in = |so_many: u64, before: u64, after: u64| after + before / so_many < before;
-        let cost_falls_by_one_in = |so_many| falls_by_one_in(so_many, rules.cost(before), rules.cost(after));
-        let exceptions = |parts: Parts| (parts.uncovered + parts.holes) as u64;
+        let falls_by_one_in = |so_many: u64, measure: &dyn Fn(Parts) -> u64| {
+            measure(after) + measure(before) / so_many < measure(before)
+        };
         match self {
             Self::Exceptions => {
-                cost_falls_by_one_in(200) || falls_by_one_in(50, exceptions(before), exceptions(after))
+                falls_by_one_in(200, &|parts| parts.roles as u64)
+                    || falls_by_one_in(50, &|parts| (parts.uncovered + parts.holes) as u64)
             }
-            Self::Size => cost_falls_by_one_in(10_000),
+            Self::Size => falls_by_one_in(10_000, &|parts| rules.cost(parts)),
         }
     }
 

@@ -8,6 +8,8 @@ use crate::model::{Assignment, BySide, Lookup, Matrix, Side};
 
 /// The most times that a new role is fitted to each side in turn. It has nearly always settled by then.
 const MOST_FITTINGS: usize = 4;
+/// So many lines tell what a role of more has in common as well as all of them do, and far sooner.
+const SAMPLED_LINES: usize = 512;
 /// A line with so many times the uncovered assignments of most lines of its role, and so many more, is not read
 /// through. The few candidates that the others give are looked up in it instead.
 const LONG_LINE: usize = 4;
@@ -62,15 +64,25 @@ impl Sketcher {
             core.retain(|&other| allows(*lookup, side, fellow, other));
         }
         core.sort_unstable();
-        self.fitted(linkage, side.other(), core)
+        if core.len() < 2 * SAMPLED_LINES {
+            return self.fitted(linkage, side.other(), core, MOST_FITTINGS);
+        }
+        let sample = core.iter().copied().step_by(core.len() / SAMPLED_LINES).collect();
+        self.fitted(linkage, side.other(), sample, 2)
     }
 
     /// Takes the best lines of one side for those of the other, and then the reverse, until the role has settled.
-    fn fitted(&mut self, linkage: &Linkage, mut side: Side, core: Vec<u32>) -> Option<Sketch> {
+    fn fitted(
+        &mut self,
+        linkage: &Linkage,
+        mut side: Side,
+        core: Vec<u32>,
+        most_fittings: usize,
+    ) -> Option<Sketch> {
         let (least, mut sketch) =
             (linkage.rules.least_worth(), Sketch { lines: BySide::default(), saving: 0 });
         sketch.lines[side] = core;
-        for _ in 0..MOST_FITTINGS {
+        for _ in 0..most_fittings {
             if sketch.lines[side].len() < least {
                 return None;
             }
