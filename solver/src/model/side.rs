@@ -74,6 +74,13 @@ impl<T> BySide<T> {
     pub(crate) fn from_fn(value: impl FnMut(Side) -> T) -> Self {
         Self(Side::BOTH.map(value))
     }
+
+    pub(crate) fn in_parallel(value: impl Fn(Side) -> T + Sync) -> Self
+    where
+        T: Send,
+    {
+        Self(rayon::join(|| value(Side::Users), || value(Side::Permissions)).into())
+    }
 }
 
 impl<T> Index<Side> for BySide<T> {

@@ -33,7 +33,8 @@ impl Records for Delimited<'_, '_> {
         let delimiter = self.delimiter;
         while let Some((number, line)) = self.lines.next()? {
             record.start(number);
-            let quotes = memchr(b'"', line.as_bytes()).is_some();
+            // Lines and cells are mostly short, and a plain loop is through them before `memchr` has started.
+            let quotes = line.bytes().fold(false, |seen, byte| seen | (byte == b'"'));
             // A remark in a table stays whole too, where its words or quotes would be taken for cells.
             let remark = line.starts_with("# ") && (quotes || delimiter == Delimiter::BLANKS);
             if remark || (self.comments && line.trim_ascii_start().starts_with('#')) {
@@ -49,7 +50,9 @@ impl Records for Delimited<'_, '_> {
                 let cuts = line.bytes().enumerate().filter(|&(_, byte)| byte == b' ' || byte == b'\t');
                 record.push_split(line, cuts.map(|(at, _)| at), false);
             } else {
-                record.push_split(line, memchr_iter(delimiter.as_byte(), line.as_bytes()), true);
+                let separator = delimiter.as_byte();
+                let cuts = line.bytes().enumerate().filter(|&(_, byte)| byte == separator);
+                record.push_split(line, cuts.map(|(at, _)| at), true);
             }
             record.check_size()?;
             if record.extent() > 0 {

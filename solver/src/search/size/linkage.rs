@@ -55,7 +55,7 @@ impl<'a> Linkage<'a> {
             problem,
             lookup,
             rules,
-            open: BySide::from_fn(|side| OpenCells::new(problem, side, &coverage)),
+            open: BySide::in_parallel(|side| OpenCells::new(problem, side, &coverage)),
             coverage,
             links: roles.iter().map(LinkedRole::link_count).sum(),
             holes: roles.iter().map(|role| role.holes).sum(),
