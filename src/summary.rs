@@ -33,13 +33,12 @@ pub(crate) fn contents(policy: &Policy<'_>, applied: &ApprovedChanges) -> String
 }
 
 /// How many of the roles, taking those that add most first, cover each share of the assignments.
-pub(crate) fn trade_off(policy: &Policy<'_>) -> String {
-    let coverage = Coverage::of(policy);
+pub(crate) fn trade_off(coverage: &Coverage) -> String {
     let reached = |share| Some(format!("{} for {share}%", number(coverage.roles_for(share)?)));
     match SHARES.into_iter().map_while(reached).collect::<Vec<_>>() {
         all if all.len() == SHARES.len() => format!("Roles to cover the assignments: {}.", all.join(", ")),
         none if none.is_empty() => {
-            let share = 100 * coverage.covered[policy.roles.len()] as u64 / coverage.total as u64;
+            let share = 100 * coverage.covered[coverage.ranking.len()] as u64 / coverage.total as u64;
             format!("The roles cover {share}% of the assignments; the rest is direct.")
         }
         some => format!("Roles to cover the assignments: {}; the rest is direct.", some.join(", ")),

@@ -15,8 +15,13 @@ const HEAD_PERCENT: u64 = 97;
 const LONG_TAIL_PERCENT: usize = 40;
 
 /// The lines that end the summary of a policy without direct grants. There are none if its roles are of use.
-pub(super) fn advice(policy: &Policy<'_>, input: &input::Options, shaping: &shaping::Options) -> Vec<String> {
-    let Some(symptom) = symptom(policy) else { return Vec::new() };
+pub(super) fn advice(
+    policy: &Policy<'_>,
+    coverage: &Coverage,
+    input: &input::Options,
+    shaping: &shaping::Options,
+) -> Vec<String> {
+    let Some(symptom) = symptom(policy, coverage) else { return Vec::new() };
     let arguments = input.arguments(&shaping.attributes, shaping.keep.as_deref());
     vec![
         format!("These roles may be of little use: {symptom}."),
@@ -27,7 +32,7 @@ pub(super) fn advice(policy: &Policy<'_>, input: &input::Options, shaping: &shap
     ]
 }
 
-fn symptom(policy: &Policy<'_>) -> Option<String> {
+fn symptom(policy: &Policy<'_>, coverage: &Coverage) -> Option<String> {
     let roles = policy.roles.len();
     // Far from the bound, the number of roles shows where the search stopped, not what the access is like.
     let is_near_minimum = 2 * policy.lower_bound >= roles;
@@ -39,7 +44,7 @@ fn symptom(policy: &Policy<'_>) -> Option<String> {
             return Some(format!("{} for {} is about one for each {noun}", number(roles), count(size, noun)));
         }
     }
-    let tail = roles - Coverage::of(policy).roles_for(HEAD_PERCENT)?;
+    let tail = roles - coverage.roles_for(HEAD_PERCENT)?;
     (100 * tail >= LONG_TAIL_PERCENT * roles).then(|| {
         let (tail, roles, rest) = (number(tail), number(roles), 100 - HEAD_PERCENT);
         format!("{tail} of the {roles} are there for the last {rest}% of the assignments")

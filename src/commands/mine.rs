@@ -14,7 +14,7 @@ use super::reading::read_policy;
 use super::search::{SearchOptions, catch_signals};
 use crate::long_run::{self, Observer, Starts, TimedChecker};
 use crate::output::Output;
-use crate::policy::Policy;
+use crate::policy::{Coverage, Policy};
 use crate::progress::{Activity, Meter};
 use crate::report::{Basis, Review, policy_page};
 use crate::shaping::{self, Outcome, Request};
@@ -87,10 +87,11 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let verdict = observer.check(&policy)?;
     drop(meter);
 
+    let coverage = Coverage::of(&policy);
     let mut lines = vec![
         reading.summary(),
         summary::contents(&policy, &reading.access.changes),
-        summary::trade_off(&policy),
+        summary::trade_off(&coverage),
     ];
     lines.extend(starts.remarks.into_iter().chain(remarks));
     let measure = request.measure();
@@ -101,7 +102,7 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     lines.push(summary::evidence(&policy, verdict.certified));
     lines.extend(why_stopped(stop, options, measure.is_some()));
     if measure.is_none() {
-        lines.extend(advice(&policy, &options.input, &options.shaping));
+        lines.extend(advice(&policy, &coverage, &options.input, &options.shaping));
     }
     let (access, basis) = (&reading.access, Basis::Search);
     let review = Review { policy: &policy, access, verdict: &verdict, basis, sources: options.input.paths() };

@@ -22,8 +22,8 @@ pub(crate) struct Problem {
     /// The required permissions of each user. An [`Assignment`] is a position among these.
     required: Lists<Permission>,
     users: Vec<User>,
-    /// The required assignments of each permission.
-    columns: Lists<Assignment>,
+    /// The required assignments of each permission. Like the tables below, it is made when it is first needed.
+    columns: OnceLock<Lists<Assignment>>,
     /// The allowed matrix as bits, with its [fold](Self::fold).
     table: OnceLock<(BitTable, usize)>,
     walks: OnceLock<Walks>,
@@ -41,53 +41,54 @@ struct Walks {
 impl Problem {
     /// The problem of granting the whole matrix.
     pub(crate) fn whole(matrix: &Matrix) -> Self {
-        Self::build(matrix.permission_count(), || matrix.clone(), || matrix.rows().clone())
+        Self::build(|| matrix.clone(), || matrix.rows().clone())
     }
 
     pub(crate) fn new(allowed: Matrix, required: Lists<Permission>) -> Self {
-        Self::build(allowed.permission_count(), || allowed, || required)
+        Self::build(|| allowed, || required)
     }
 
     /// The problem that allows the same, and requires these assignments.
     pub(crate) fn requiring(&self, required: &Matrix) -> Self {
-        Self::build(self.allowed.permission_count(), || Arc::clone(&self.allowed), || required.rows().clone())
+        Self::build(|| Arc::clone(&self.allowed), || required.rows().clone())
     }
 
     /// The problem that allows the same, and requires the assignments that pass a test.
     pub(crate) fn filtered(&self, keep: impl Fn(Assignment) -> bool + Sync) -> Self {
         let row = |user| self.row(user).filter(|&at| keep(at)).map(|at| self.permission(at));
         let required = || self.allowed.users().map(row).collect();
-        Self::build(self.allowed.permission_count(), || Arc::clone(&self.allowed), required)
+        Self::build(|| Arc::clone(&self.allowed), required)
     }
 
     /// The problem with users and permissions swapped. Its assignments are those of each column in turn.
     ///
     /// The two sides are symmetric, so a technique is written for one, and reaches the other through this.
     pub(crate) fn transposed(&self) -> Self {
-        let required = || self.columns.map(|assignment| Permission(self.user(assignment).0));
-        Self::build(self.allowed.user_count(), || self.allowed.transposed(), required)
+        if self.is_whole() {
+            let allowed = self.allowed.transposed();
+            let required = allowed.rows().clone();
+            return Self::new(allowed, required);
+        }
+        let required = || self.columns().map(|assignment| Permission(self.user(assignment).0));
+        Self::build(|| self.allowed.transposed(), required)
     }
 
     /// Makes what is allowed and what is required side by side. Both have a row for each user.
     pub(super) fn build<M: Into<Arc<Matrix>> + Send>(
-        permissions: usize,
         allowed: impl FnOnce() -> M + Send,
         required: impl FnOnce() -> Lists<Permission> + Send,
     ) -> Self {
-        let (allowed, (required, users, columns)) = rayon::join(allowed, || {
+        let (allowed, (required, users)) = rayon::join(allowed, || {
             let required = required();
             let mut users = Vec::with_capacity(required.items().len());
             (0..required.len()).for_each(|user| users.resize(required.range(user).end, User(user as u32)));
-            let entries =
-                required.items().iter().enumerate().map(|(at, held)| (held.index(), Assignment(at as u32)));
-            let columns = Lists::grouped(permissions, entries);
-            (required, users, columns)
+            (required, users)
         });
         Self {
             allowed: allowed.into(),
             required,
             users,
-            columns,
+            columns: OnceLock::new(),
             table: OnceLock::new(),
             walks: OnceLock::new(),
         }
@@ -112,7 +113,7 @@ impl Problem {
     /// About the memory that the problem takes, once its tables are built.
     pub(crate) fn bytes(&self) -> usize {
         let (users, permissions) = (self.allowed.user_count(), self.allowed.permission_count());
-        let lists = self.required.bytes() + size_of_val(&self.users[..]) + self.columns.bytes();
+        let lists = self.required.bytes() + size_of_val(&self.users[..]) + self.columns().bytes();
         let table = BitTable::bytes_for(users, permissions.min(self.fold()));
         self.allowed.bytes() + lists + table + size_of::<usize>() * (users + permissions)
     }
@@ -152,7 +153,15 @@ impl Problem {
     /// The required assignments of a permission, by rising user.
     #[inline(always)]
     pub(crate) fn column(&self, permission: Permission) -> &[Assignment] {
-        &self.columns[permission.index()]
+        &self.columns()[permission.index()]
+    }
+
+    #[inline(always)]
+    fn columns(&self) -> &Lists<Assignment> {
+        self.columns.get_or_init(|| {
+            let entries = self.assignments().map(|at| (self.permission(at).index(), at));
+            Lists::grouped(self.allowed.permission_count(), entries)
+        })
     }
 
     /// The assignment, if it is required.

@@ -31,7 +31,7 @@ impl Subproblem {
         };
         let permissions = numbering.kept.len();
         let allowed = || Matrix::from_rows(rows.iter().map(allowed_of).collect(), permissions);
-        Self { problem: Problem::build(permissions, allowed, required), origins: kept }
+        Self { problem: Problem::build(allowed, required), origins: kept }
     }
 
     /// Requires only the assignments that pass a test.

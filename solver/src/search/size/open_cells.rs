@@ -5,7 +5,7 @@
 use fixedbitset::FixedBitSet;
 
 use crate::base::{Lists, Random};
-use crate::model::{Assignment, Permission, Problem, Side, User};
+use crate::model::{Assignment, Problem, Side};
 use crate::search::coverage::Coverage;
 
 /// A list is left alone while it has no more covered entries than uncovered ones, and so many.
@@ -24,12 +24,10 @@ pub(super) struct OpenCells {
 impl OpenCells {
     pub(super) fn new(problem: &Problem, side: Side, coverage: &Coverage) -> Self {
         let lines = side.line_count(problem.allowed());
-        let length = |line| match side {
-            Side::Users => problem.row(User(line)).len(),
-            Side::Permissions => problem.column(Permission(line)).len(),
-        };
+        let mut lengths = vec![0; lines];
+        problem.assignments().for_each(|at| lengths[side.line_of(problem, at) as usize] += 1);
         let mut open = Self {
-            lists: Lists::of_lengths((0..lines as u32).map(length)),
+            lists: Lists::of_lengths(lengths.into_iter()),
             listed: vec![0; lines],
             is_listed: FixedBitSet::with_capacity(problem.len()),
             counts: vec![0; lines],
