@@ -56,8 +56,7 @@ pub fn explain(matrix: &Matrix, keep: &[Role], settings: &Settings, monitor: &dy
             control.report(Phase::Size, |progress| progress.roles = roles.len() + found.len())
         };
         control.announce(Phase::Size);
-        let found =
-            search.widened(rules, &search.run(&[(rules, &[])], &mut Random::new(settings.seed), report));
+        let found = search.run(&[(rules, &[])], &mut Random::new(settings.seed), report);
         roles.extend(found);
         Explanation { leads: find_leads(&whole, &roles), roles, kept, stop: control.why_unproven() }
     })

@@ -6,7 +6,7 @@ use super::linkage::{LinkName, Linkage};
 use super::rules::{Description, Parts};
 use super::sketch::{Sketch, Sketcher};
 use crate::base::Random;
-use crate::model::Side;
+use crate::model::{Role, Side};
 use crate::run::Budget;
 
 /// One thread's search.
@@ -14,13 +14,16 @@ pub(super) struct Walk<'a> {
     pub(super) linkage: Linkage<'a>,
     pub(super) random: Random,
     pub(super) sketcher: Sketcher,
+    /// The most pairs of a role that is kicked.
+    pub(super) largest_kicked: usize,
 }
 
 impl<'a> Walk<'a> {
     /// Begins from the roles of the linkage, less what does not pay in them.
     pub(super) fn new(mut linkage: Linkage<'a>, random: Random) -> Self {
         (0..linkage.roles.len()).for_each(|slot| linkage.doubt_weak_links(slot));
-        let mut walk = Self { sketcher: Sketcher::new(linkage.problem.allowed()), linkage, random };
+        let mut walk =
+            Self { sketcher: Sketcher::new(linkage.problem.allowed()), linkage, random, largest_kicked: 0 };
         walk.settle();
         walk.linkage.commit();
         walk
@@ -28,6 +31,19 @@ impl<'a> Walk<'a> {
 
     pub(super) fn description(&self) -> Description {
         Description { roles: self.linkage.to_roles(), parts: self.linkage.parts() }
+    }
+
+    /// The roles with every further link that explains more and costs nothing.
+    pub(super) fn widened(mut self) -> Vec<Role> {
+        for side in Side::BOTH {
+            for slot in 0..self.linkage.roles.len() {
+                if !self.linkage.is_vacant(slot) {
+                    self.extend(slot, side, 1);
+                    self.linkage.commit();
+                }
+            }
+        }
+        self.linkage.to_roles()
     }
 
     /// Takes the latest changes back if they cost more than this, and pays for the steps either way.

@@ -6,7 +6,7 @@ use super::descent::Walk;
 use super::linkage::{LinkName, Linkage};
 use super::sketch::allows;
 use crate::model::{Assignment, Permission, Side, User};
-use crate::run::Budget;
+use crate::run::Control;
 
 /// The most times that a changed role is fitted to each side in turn.
 const MOST_REFITS: usize = 3;
@@ -22,6 +22,9 @@ const SAMPLE: usize = 32;
 /// everybody has is everybody's neighbour, and would otherwise take all of the time.
 const NEIGHBOUR_AREA: usize = 4;
 const SMALL_AREA: usize = 1000;
+/// A kick takes about so many steps for each pair of its role, and cannot be cut short. A role that would overrun the
+/// whole budget waits for a longer one.
+const STEPS_PER_PAIR: u64 = 100;
 /// Where holes are allowed, a line is taken to fit a role if it lacks at most one in so many of its pairs.
 const HOLE_SHARE: usize = 4;
 
@@ -40,10 +43,12 @@ impl Kick {
 }
 
 impl Walk<'_> {
-    /// Kicks until the budget ends, and keeps each kick that costs nothing. Those that gain nothing let it drift.
+    /// Kicks for so many steps, and keeps each kick that costs nothing. Those that gain nothing let it drift.
     ///
     /// Each kind of kick gets the same steps, so that the cheap ones come more often.
-    pub(super) fn improve(&mut self, budget: &mut Budget) {
+    pub(super) fn improve(&mut self, steps: u64, control: &Control) {
+        let budget = &mut control.budget(steps);
+        self.largest_kicked = (steps / STEPS_PER_PAIR) as usize;
         let mut spent = Kick::ALL.map(|kick| (0, kick));
         (self.linkage.steps, self.sketcher.steps) = (0, 0);
         while budget.remains() {
@@ -84,7 +89,8 @@ impl Walk<'_> {
 
     fn random_role(&mut self) -> Option<usize> {
         let slots = self.linkage.roles.len();
-        (slots > 0).then(|| self.random.below(slots)).filter(|&slot| self.linkage.roles[slot].area() > 0)
+        let slot = (slots > 0).then(|| self.random.below(slots))?;
+        (1..=self.largest_kicked).contains(&self.linkage.roles[slot].area()).then_some(slot)
     }
 
     /// Another role that shares a line of this side with a role, if a few draws meet one.
@@ -94,7 +100,8 @@ impl Walk<'_> {
             let line = random.pick(&roles[slot].links[side]).line;
             let other = random.pick(&roles_of[side][line as usize]) as usize;
             let affordable = SMALL_AREA + NEIGHBOUR_AREA * roles[slot].area();
-            (other != slot && random.below(roles[other].area()) < affordable).then_some(other)
+            let area = roles[other].area();
+            (other != slot && area <= self.largest_kicked && random.below(area) < affordable).then_some(other)
         })
     }
 

@@ -70,8 +70,8 @@ pub(crate) struct SizeSearch<'a> {
 
 impl SizeSearch<'_> {
     /// Completes each start under its rules, gives each a first round, and goes on with the cheapest. `keep` gets the
-    /// roles before each further round. Those and the result may have spare links until they are
-    /// [settled](Self::settled).
+    /// roles before each further round. Those, and the result of a search for size, may have spare links until they
+    /// are [settled](Self::settled).
     pub(crate) fn run(
         &self,
         starts: &[(SizeRules, &[Role])],
@@ -84,42 +84,37 @@ impl SizeSearch<'_> {
             let mut walk = self.walk(problem, rules, start, random);
             walk.build(control);
             let built = walk.linkage.parts();
-            walk.improve(&mut control.budget(steps));
-            (rules, built, walk.description())
+            walk.improve(steps, control);
+            (built, walk)
         };
         let tries = (0..MOST_TRIES.min(FIRST_STEPS / steps.max(1))).flat_map(|_| starts);
         let starts: Vec<_> = tries.map(|&start| (start, random.fork())).collect();
-        let found =
-            starts.into_par_iter().map(first_round).min_by_key(|(rules, _, found)| rules.cost(found.parts));
-        let (rules, mut before, mut best) = found.expect("every search has a start");
+        let found = starts.into_par_iter().map(first_round).min_by_key(|(_, walk)| walk.linkage.cost());
+        let (mut before, walk) = found.expect("every search has a start");
+        let (rules, mut best, mut walk) = (walk.linkage.rules, walk.description(), Some(walk));
         let mut idle = 0;
         loop {
             idle = if purpose.is_worthwhile(rules, before, best.parts) { 0 } else { idle + 1 };
             if idle == purpose.idle_rounds() || control.is_stopped() {
-                return best.roles;
+                break;
             }
+            walk = None;
             keep(&best.roles);
             steps = (2 * steps).min(LONGEST_ROUND).max(STEPS_PER_ASSIGNMENT * problem.len() as u64);
             before = best.parts;
             best = self.round(rules, &best.roles, steps, random);
+        }
+        match purpose {
+            Purpose::Size => best.roles,
+            Purpose::Exceptions => {
+                walk.unwrap_or_else(|| self.walk(problem, rules, &best.roles, Random::new(0))).widened()
+            }
         }
     }
 
     /// The roles without the links and the roles that do not pay.
     pub(crate) fn settled(&self, rules: SizeRules, roles: &[Role]) -> Description {
         self.walk(self.problem, rules, roles, Random::new(0)).description()
-    }
-
-    /// The settled roles with every further link that explains more and costs nothing.
-    pub(crate) fn widened(&self, rules: SizeRules, roles: &[Role]) -> Vec<Role> {
-        let mut walk = self.walk(self.problem, rules, roles, Random::new(0));
-        for side in Side::BOTH {
-            for slot in 0..walk.linkage.roles.len() {
-                walk.extend(slot, side, 1);
-                walk.linkage.commit();
-            }
-        }
-        walk.linkage.to_roles()
     }
 
     fn walk<'p>(
@@ -135,7 +130,7 @@ impl SizeSearch<'_> {
     fn round(&self, rules: SizeRules, start: &[Role], steps: u64, random: &mut Random) -> Description {
         let improve = |problem, roles, random| {
             let mut walk = self.walk(problem, rules, roles, random);
-            walk.improve(&mut self.control.budget(steps));
+            walk.improve(steps, self.control);
             walk.description()
         };
         let threads = rayon::current_num_threads().min(MOST_SHARES);
