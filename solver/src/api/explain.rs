@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::monitor::{Monitor, watched_by};
 use crate::base::{Lists, Random};
-use crate::model::{Matrix, Permission, Problem, Role, left_by};
+use crate::model::{Gathered, Matrix, Permission, Problem, Role, left_by};
 use crate::run::{Phase, Settings, Stop, with_threads};
 use crate::search::{Purpose, SizeRules, SizeSearch};
 use crate::shape::{Lead, find_leads};
@@ -46,18 +46,16 @@ pub fn explain(matrix: &Matrix, keep: &[Role], settings: &Settings, monitor: &dy
         let whole = Problem::whole(matrix);
         let (mut roles, kept) = nearly_fitting(matrix, keep);
         let rest = (!roles.is_empty()).then(|| whole.requiring(&left_by(&whole, &roles)));
-        let search = SizeSearch {
-            problem: rest.as_ref().unwrap_or(&whole),
-            purpose: Purpose::Exceptions,
-            control: &control,
-        };
+        let gathered = Gathered::new(rest.as_ref().unwrap_or(&whole));
+        let search =
+            SizeSearch { problem: &gathered.problem, purpose: Purpose::Exceptions, control: &control };
         let rules = SizeRules { allows_holes: true, ..SizeRules::FREE };
         let report = |found: &[Role]| {
             control.report(Phase::Size, |progress| progress.roles = roles.len() + found.len())
         };
         control.announce(Phase::Size);
         let found = search.run(&[(rules, &[])], &mut Random::new(settings.seed), report);
-        roles.extend(found);
+        roles.extend(found.into_iter().map(|role| gathered.restore(role)));
         Explanation { leads: find_leads(&whole, &roles), roles, kept, stop: control.why_unproven() }
     })
 }

@@ -47,6 +47,12 @@ impl Matrix {
         Self { columns: Lists::grouped(permissions, entries), rows }
     }
 
+    pub(super) fn from_columns(columns: Lists<User>, users: usize) -> Self {
+        let entries =
+            columns.entries().map(|(permission, user)| (user.index(), Permission(permission as u32)));
+        Self { rows: Lists::grouped(users, entries), columns }
+    }
+
     pub(crate) fn rows(&self) -> &Lists<Permission> {
         &self.rows
     }

@@ -1,6 +1,7 @@
 //! What every technique works on: a problem, and its covers and weights.
 
 mod cover;
+mod gathered;
 mod index;
 mod matrix;
 mod problem;
@@ -14,6 +15,7 @@ pub use matrix::{Matrix, TooLarge};
 pub use role::Role;
 
 pub(crate) use cover::Cover;
+pub(crate) use gathered::Gathered;
 pub(crate) use index::Assignment;
 pub(crate) use problem::{Lookup, Problem};
 pub(crate) use role::{granted_by, left_by, link_count, memberships, transpose};
