@@ -85,6 +85,9 @@ impl Interner {
         self.reserve(self.queue.len());
         let (mut queue, mut text) = (std::mem::take(&mut self.queue), std::mem::take(&mut self.queued_text));
         black_box(queue.iter().fold(0, |sum, &tag| sum ^ self.slots[self.home(tag)].tag));
+        if !text.ends.is_empty() {
+            self.fetch_texts(&queue);
+        }
         let mut long = 0;
         for tag in queue.drain(..) {
             let is_long = tag & LONG != 0;
@@ -94,6 +97,12 @@ impl Interner {
         text.text.clear();
         text.ends.clear();
         (self.queue, self.queued_text) = (queue, text);
+    }
+
+    /// Fetches, side by side, the names that long ones with these tags will be compared with.
+    fn fetch_texts(&self, tags: &[u64]) {
+        let slots = tags.iter().map(|&tag| self.slots[self.home(tag)]).filter(|slot| slot.tag & LONG != 0);
+        black_box(slots.fold(0, |sum, slot| sum ^ self.get(slot.number).len()));
     }
 
     /// The name with a number.

@@ -1,12 +1,16 @@
 //! The entries and memberships of a directory, each entry once however its name is spelled.
 
 use std::collections::BTreeSet;
+use std::mem::take;
 
 use anyhow::{Context, Result};
 
 use crate::distinguished_name::DistinguishedName;
 use crate::input::names::Interner;
 use crate::wording::quoted;
+
+/// The members' names that are looked up side by side. One by one, each would wait for memory.
+const BATCH: usize = 256;
 
 /// An entry's position among those of its directory.
 pub(super) type EntryId = u32;
@@ -65,7 +69,10 @@ pub(super) struct Membership {
 pub(crate) struct Directory {
     /// A name that comes again as it was spelled before is not parsed again.
     spellings: Interner,
-    spelled: Vec<EntryId>,
+    spelled: Vec<Option<EntryId>>,
+    /// The group and the line of each name that was listed as a member, and the numbers of those names so far.
+    listings: Vec<(EntryId, u32)>,
+    listed_spellings: Vec<u32>,
     keys: Interner,
     /// The spellings of the first two records that turned out to be one entry.
     merged: Option<[u32; 2]>,
@@ -86,16 +93,46 @@ impl Directory {
     /// An entry goes by its own spelling, and else by the one that sorts first, whatever order they come in.
     pub(super) fn entry(&mut self, name: &str, is_own: bool) -> Result<EntryId> {
         let spelling = self.spellings.number(name);
-        if spelling as usize == self.spelled.len() {
-            let parsed = DistinguishedName::parse(name)
-                .with_context(|| format!("{} is no distinguished name; export it again", quoted(name)))?;
-            let id = self.keys.number(&parsed.key());
-            if id as usize == self.entries.len() {
-                self.entries.push(DirectoryEntry { spelling, ..DirectoryEntry::default() });
-            }
-            self.spelled.push(id);
+        self.entry_spelled(spelling, is_own)
+    }
+
+    /// Notes that a group lists a name. It is a membership only after [`Self::find_listed`].
+    pub(super) fn list(&mut self, name: &str, group: EntryId, line: u32) {
+        self.listings.push((group, line));
+        if self.spellings.enqueue(name) == BATCH {
+            self.spellings.drain(|spelling| self.listed_spellings.push(spelling));
         }
-        let id = self.spelled[spelling as usize];
+    }
+
+    /// Makes memberships of the names that groups have listed.
+    pub(super) fn find_listed(&mut self) -> Result<()> {
+        self.spellings.drain(|spelling| self.listed_spellings.push(spelling));
+        for ((group, line), spelling) in
+            take(&mut self.listings).into_iter().zip(take(&mut self.listed_spellings))
+        {
+            let member = match self.spelled.get(spelling as usize) {
+                Some(&Some(known)) => known,
+                _ => self.entry_spelled(spelling, false).with_context(|| format!("line {line}"))?,
+            };
+            self.memberships.push(Membership { member, group, line });
+        }
+        Ok(())
+    }
+
+    fn entry_spelled(&mut self, spelling: u32, is_own: bool) -> Result<EntryId> {
+        let name = self.spellings.get(spelling);
+        self.spelled.resize(self.spelled.len().max(spelling as usize + 1), None);
+        let id = match self.spelled[spelling as usize] {
+            Some(id) => id,
+            None => {
+                let parsed = DistinguishedName::parse(name)
+                    .with_context(|| format!("{} is no distinguished name; export it again", quoted(name)))?;
+                *self.spelled[spelling as usize].insert(self.keys.number(&parsed.key()))
+            }
+        };
+        if id as usize == self.entries.len() {
+            self.entries.push(DirectoryEntry { spelling, ..DirectoryEntry::default() });
+        }
         let entry = &mut self.entries[id as usize];
         if is_own && entry.is_described && entry.spelling != spelling {
             self.merged.get_or_insert([entry.spelling, spelling]);

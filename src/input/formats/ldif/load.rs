@@ -48,6 +48,7 @@ impl DirectoryLoader {
                 Ok(())
             }
         })?;
+        self.directory.find_listed()?;
         let mut warnings = Vec::new();
         if lines.ended_in_a_line() && self.current.is_some() {
             warnings.push("its last line has no end; if the file was cut short, export it again".to_owned());
@@ -126,7 +127,9 @@ impl DirectoryLoader {
             "memberurl" => self.dynamic_group = self.dynamic_group.or(Some(id)),
             "memberof" | "ismemberof" => {
                 self.slices.note(id, attribute, options)?;
-                if let Some(group) = mentioned(directory, &statement.value()?)? {
+                let name = statement.value()?;
+                if !name.trim().is_empty() {
+                    let group = directory.entry(&name, false)?;
                     directory.memberships.push(Membership { member: id, group, line });
                 }
             }
@@ -134,7 +137,7 @@ impl DirectoryLoader {
                 let mut kinds = MemberAttribute::ALL.into_iter();
                 if let Some(kind) = kinds.find(|kind| kind.name().eq_ignore_ascii_case(attribute)) {
                     self.slices.note(id, attribute, options)?;
-                    add_member(directory, id, kind, &statement.value()?, line)?;
+                    add_member(directory, id, kind, &statement.value()?, line);
                 }
             }
         }
@@ -147,13 +150,7 @@ fn has_flag(statement: &Statement<'_>, flag: i64) -> Result<Option<bool>> {
     Ok(statement.value()?.trim().parse::<i64>().ok().map(|flags| flags & flag != 0))
 }
 
-fn add_member(
-    directory: &mut Directory,
-    group: EntryId,
-    kind: MemberAttribute,
-    value: &str,
-    line: u32,
-) -> Result<()> {
+fn add_member(directory: &mut Directory, group: EntryId, kind: MemberAttribute, value: &str, line: u32) {
     let kinds = &mut directory.entries[group as usize].member_attributes;
     if let Err(position) = kinds.binary_search(&kind) {
         kinds.insert(position, kind);
@@ -161,18 +158,13 @@ fn add_member(
     if kind == MemberAttribute::MemberUid {
         let member = directory.logins.number(value.trim());
         directory.login_memberships.push(Membership { member, group, line });
-        return Ok(());
+        return;
     }
     let name = if kind == MemberAttribute::UniqueMember { without_identifier(value) } else { value };
-    if let Some(member) = mentioned(directory, name)? {
-        directory.memberships.push(Membership { member, group, line });
+    // A group that must have a member and has none lists the empty name.
+    if !name.trim().is_empty() {
+        directory.list(name, group, line);
     }
-    Ok(())
-}
-
-/// The entry that a value names. A group that must have a member and has none lists the empty name.
-fn mentioned(directory: &mut Directory, name: &str) -> Result<Option<EntryId>> {
-    (!name.trim().is_empty()).then(|| directory.entry(name, false)).transpose()
 }
 
 /// A `uniqueMember` may end in bits such as `#'0101'B`, which are no part of the name.
