@@ -59,6 +59,6 @@ pub use api::{
     Bicliques, Certificate, Conflict, Constraints, Explanation, Kernel, Monitor, Objective, Solution, Start,
     explain, reduce, resume, solve, solve_constrained,
 };
-pub use model::{Matrix, Permission, Role, TooLarge, User};
+pub use model::{Breach, Matrix, Permission, Role, TooLarge, User};
 pub use run::{Method, Milestone, Phase, Progress, Settings, Stop};
 pub use shape::{Action, Lead, Peers};

@@ -1,13 +1,14 @@
 //! One call of the solver, and the steps that any question may need: an exact cover, and lean roles.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::method::run_method;
 use super::monitor::{Monitor, watched_by};
 use super::solution::Solution;
-use crate::model::Problem;
-use crate::run::{Checkpoints, Control, Phase, Settings, Stall, Stop};
+use crate::model::{Problem, Role};
+use crate::run::{Checkpoints, Control, Phase, Settings, Stall, Stop, lock};
 use crate::schedule::{Job, SoundStart};
 use crate::shape::lean;
 
@@ -81,6 +82,26 @@ impl<'a> Call<'a> {
         let checkpoints = Checkpoints::new(self.checkpoint_interval, &keep);
         let job = Job { settings: self.settings, control: &control, starts: self.starts, checkpoints };
         Solution::of(problem, run_method(problem, &job))
+    }
+
+    /// Runs a local search that tells its roles now and then. They go to the progress, beside `given` ones, and at the
+    /// checkpoints to `keep`.
+    pub(super) fn watch(
+        &self,
+        phase: Phase,
+        given: usize,
+        keep: &(dyn Fn(Vec<Role>) + Sync),
+        search: impl FnOnce(&dyn Fn(&[Role])) -> Vec<Role>,
+    ) -> Vec<Role> {
+        let (latest, mut found) = (Mutex::new(None), Vec::new());
+        let tell = |roles: &[Role]| {
+            self.control.report(phase, |progress| progress.roles = given + roles.len());
+            *lock(&latest) = self.checkpoint_interval.map(|_| roles.to_vec());
+        };
+        self.control.announce(phase);
+        Checkpoints::new(self.checkpoint_interval, &|roles: Option<_>| roles.into_iter().for_each(keep))
+            .during(|| lock(&latest).take(), || found = search(&tell));
+        found
     }
 
     /// Makes an exact cover lean, which can even save a role of one that is not the minimum.

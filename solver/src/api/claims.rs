@@ -3,7 +3,10 @@
 //! A direct grant could be a role of its own. So if an exact cover needs b roles, then r roles leave at least
 //! b − r direct grants. Every claim here follows from that, and from the fact that no roles grant nothing.
 
-use crate::model::Matrix;
+use std::collections::HashSet;
+
+use crate::base::UnionFind;
+use crate::model::{Matrix, Problem, Rules};
 use crate::search::Goal;
 
 /// What is known of every way to grant some assignments.
@@ -37,6 +40,45 @@ impl TradeOff {
             Goal::Balanced => direct == 0 && roles == self.exact_bound,
         }
     }
+}
+
+/// No exact cover that obeys the rules has fewer roles, by counting. A direct grant lowers each count by one at most,
+/// as a further role would, so this is an exact bound for a [`TradeOff`].
+///
+/// Users' sets of roles are counted only if there are no `given` ones, which could tell the users apart.
+pub(super) fn counting_bound(problem: &Problem, rules: &Rules, given: usize) -> usize {
+    let by_permissions = (rules.most_permissions < usize::MAX).then(|| roles_for_permissions(problem, rules));
+    let by_users = (rules.limit_users() && given == 0).then(|| roles_for_users(problem, rules));
+    by_permissions.max(by_users).unwrap_or(0)
+}
+
+/// Every required permission is in a role, and no role has two that no chain of shared holders joins.
+fn roles_for_permissions(problem: &Problem, rules: &Rules) -> usize {
+    let allowed = problem.allowed();
+    let mut groups = UnionFind::new(allowed.permission_count());
+    for pair in allowed.rows().iter().flat_map(|row| row.windows(2)) {
+        groups.unite(pair[0].index(), pair[1].index());
+    }
+    let required = allowed.permissions().filter(|&held| !problem.column(held).is_empty());
+    let groups = groups.collect(required.map(|held| (held.index(), held)));
+    groups.iter().map(|group| group.len().div_ceil(rules.most_permissions)).sum()
+}
+
+/// Users who need different permissions need different sets of roles, and few roles make few sets.
+fn roles_for_users(problem: &Problem, rules: &Rules) -> usize {
+    let rows = problem.allowed().users().map(|user| problem.required_of(user));
+    let kinds = rows.filter(|row| !row.is_empty()).collect::<HashSet<_>>().len();
+    let makes_enough = |roles: usize| {
+        let (mut sets, mut of_size) = (0, 1);
+        for size in 1..=rules.most_roles.min(roles) {
+            if sets < kinds as u128 {
+                of_size = of_size * (roles + 1 - size) as u128 / size as u128;
+                sets += of_size;
+            }
+        }
+        sets >= kinds as u128
+    };
+    (0..kinds).find(|&roles| makes_enough(roles)).unwrap_or(kinds)
 }
 
 /// No policy with at most `most_direct` direct grants is smaller, if an exact cover needs `exact_bound` roles.

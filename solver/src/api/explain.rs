@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use super::monitor::{Monitor, watched_by};
 use crate::base::{Lists, Random};
-use crate::model::{Gathered, Matrix, Permission, Problem, Role, left_by};
+use crate::model::{Gathered, Matrix, NO_RULES, Permission, Problem, Role, left_by};
 use crate::run::{Phase, Settings, Stop, with_threads};
-use crate::search::{Purpose, SizeRules, SizeSearch};
+use crate::search::{Purpose, SizeSearch, Tariff};
 use crate::shape::{Lead, find_leads};
 
 /// Roles that describe a matrix briefly but not exactly, and where the two differ.
@@ -30,7 +30,7 @@ pub struct Explanation {
 /// the threads and the seed count. With one thread, a search that finishes depends on the matrix and the seed alone.
 ///
 /// ```
-/// use rolemin_solver::{Action, Matrix, Permission, Settings, User, explain};
+/// use rolemin_solver::{Action, Matrix, NO_RULES, Permission, Settings, User, explain};
 ///
 /// // Ten users share six permissions, but one lacks the first, and another has a seventh.
 /// let team = (0..60).map(|cell| (cell / 6, cell % 6)).filter(|&pair| pair != (3, 0));
@@ -47,14 +47,18 @@ pub fn explain(matrix: &Matrix, keep: &[Role], settings: &Settings, monitor: &dy
         let (mut roles, kept) = nearly_fitting(matrix, keep);
         let rest = (!roles.is_empty()).then(|| whole.requiring(&left_by(&whole, &roles)));
         let gathered = Gathered::new(rest.as_ref().unwrap_or(&whole));
-        let search =
-            SizeSearch { problem: &gathered.problem, purpose: Purpose::Exceptions, control: &control };
-        let rules = SizeRules { allows_holes: true, ..SizeRules::FREE };
+        let search = SizeSearch {
+            problem: &gathered.problem,
+            rules: &NO_RULES,
+            purpose: Purpose::Exceptions,
+            control: &control,
+        };
+        let tariff = Tariff { allows_holes: true, ..Tariff::FREE };
         let report = |found: &[Role]| {
             control.report(Phase::Size, |progress| progress.roles = roles.len() + found.len())
         };
         control.announce(Phase::Size);
-        let found = search.run(&[(rules, &[])], &mut Random::new(settings.seed), report);
+        let found = search.run(&[(tariff, &[])], &mut Random::new(settings.seed), report);
         roles.extend(found.into_iter().map(|role| gathered.restore(role)));
         Explanation { leads: find_leads(&whole, &roles), roles, kept, stop: control.why_unproven() }
     })

@@ -1,33 +1,31 @@
-//! New roles within the limits on roles, direct grants and users.
+//! New roles within the limits on roles, direct grants and users, and within the rules.
 //!
-//! A permission with too few holders is always granted directly, so the searches and the claims are about the rest.
+//! A permission with too few holders is always granted directly, and so is all of a user who holds too little. The
+//! searches and the claims are about the rest.
 
 use std::cmp::Reverse;
 use std::sync::Mutex;
 
 use super::call::Call;
-use super::claims::TradeOff;
-use super::constraints::{Conflict, Constraints, Objective};
+use super::claims::{TradeOff, counting_bound};
+use super::constraints::{Conflict, Objective};
 use super::solution::{Certificate, Solution};
-use crate::model::{Matrix, Permission, Problem, Role, left_by};
+use super::task::Task;
+use crate::model::{Problem, Role, User, left_by};
 use crate::run::{Phase, Stop, lock};
 use crate::search::{Goal, RoleLimits};
-use crate::shape::{PartialCover, partial_cover};
+use crate::shape::{PartialCover, Ruled, partial_cover};
 
-/// Covers the problem, beside `given` roles, which are within the limits and are not among the result's roles.
+/// A search for roles that need not obey the rules yet gets one part in so many of the time.
+const TIME_SHARES: u32 = 3;
+
 /// `keep` gets each checkpoint that improves on those before.
-pub(super) fn cover(
-    problem: &Problem,
-    given: usize,
-    constraints: &Constraints,
-    call: &Call,
-    keep: &(dyn Fn(Solution) + Sync),
-) -> Result<Solution, Conflict> {
-    let common = without_rare_permissions(problem, constraints.min_users);
-    let question = Question::new(problem, common.as_ref().unwrap_or(problem), given, constraints)?;
+pub(super) fn cover(task: Task, call: &Call, keep: &(dyn Fn(Solution) + Sync)) -> Result<Solution, Conflict> {
+    let Task { problem, given, constraints, rules } = task;
+    let common = grantable(task);
+    let question = Question::new(task, common.as_ref().unwrap_or(problem))?;
     let best = Mutex::new(None);
-    let checkpoint = |exact, start| {
-        let Ok(answer) = question.answer(exact, start, &call.out_of_time()) else { return };
+    let keep = |answer: Solution| {
         let rank = Reverse(question.limits.goal.rank(answer.roles.len(), answer.direct_grants.len()));
         let (mut best, merit) = (lock(&best), Some((rank, answer.lower_bound, answer.certificate.bound)));
         if merit > *best {
@@ -35,13 +33,15 @@ pub(super) fn cover(
             keep(answer);
         }
     };
-    let useful = if question.is_exact_wanted && constraints.objective == Objective::Roles {
-        question.most_roles
+    let checkpoint =
+        |exact, start| question.answer(exact, start, &call.out_of_time(), &|_| ()).into_iter().for_each(keep);
+    let useful = if question.is_exact_wanted && constraints.objective == Objective::Roles && !rules.bind() {
+        task.most_roles()
     } else {
         0
     };
     let exact = call.exact_cover(problem, given, useful, &|cover| {
-        // It covers what roles can grant, but bounds that only where no permission is rare.
+        // It covers what roles can grant, but bounds that only where they can grant all.
         let lower_bound = if common.is_some() { 0 } else { cover.lower_bound };
         let certificate =
             Certificate { bound: cover.certificate.bound.min(lower_bound), ..cover.certificate.clone() };
@@ -51,100 +51,146 @@ pub(super) fn cover(
         Some(common) => call.exact_cover(common, given, 0, &|cover| checkpoint(exact.clone(), cover)),
         None => exact.clone(),
     };
-    question.answer(exact, start, call)
+    question.answer(exact, start, call, &keep)
 }
 
-/// The problem without the permissions that fewer than so many users hold; `None` if it requires none of those.
-fn without_rare_permissions(problem: &Problem, fewest_users: usize) -> Option<Problem> {
-    let allowed = problem.allowed();
-    let is_common = |permission: &Permission| allowed.users_of(*permission).len() >= fewest_users;
-    if allowed.permissions().all(|permission| is_common(&permission) || problem.column(permission).is_empty())
-    {
+fn holds_too_little(Task { problem, rules, .. }: Task, user: User) -> bool {
+    problem.allowed().permissions_of(user).len() < rules.fewest_permissions
+}
+
+/// The problem without what no role may grant; `None` if it requires nothing like that.
+fn grantable(task: Task) -> Option<Problem> {
+    let Task { problem, constraints, .. } = task;
+    if constraints.min_users < 2 && constraints.min_permissions < 2 {
         return None;
     }
-    let rows = allowed.users().map(|user| problem.required_of(user).iter().copied().filter(is_common));
-    Some(problem.requiring(&Matrix::from_rows(rows.collect(), allowed.permission_count())))
+    let is_grantable = |at| {
+        let (user, held) = problem.pair(at);
+        problem.allowed().users_of(held).len() >= constraints.min_users && !holds_too_little(task, user)
+    };
+    (!problem.assignments().all(is_grantable)).then(|| problem.filtered(is_grantable))
 }
 
 /// The limits, as they bear on the new roles.
 struct Question<'a> {
-    problem: &'a Problem,
-    /// The problem without its rare permissions, and the number of their assignments.
+    task: Task<'a>,
+    /// The problem without what no role may grant, and the number of those assignments.
     grantable: &'a Problem,
     rare: usize,
-    given: usize,
-    most_roles: usize,
     limits: RoleLimits,
-    /// Whether an exact cover within `most_roles` is the best answer.
+    /// What the rules alone show an exact cover of the grantable problem to need.
+    counting_bound: usize,
+    /// Whether an exact cover within the limit on roles is the best answer.
     is_exact_wanted: bool,
 }
 
 impl<'a> Question<'a> {
-    fn new(
-        problem: &'a Problem,
-        grantable: &'a Problem,
-        given: usize,
-        constraints: &Constraints,
-    ) -> Result<Self, Conflict> {
+    fn new(task: Task<'a>, grantable: &'a Problem) -> Result<Self, Conflict> {
+        let Task { problem, given, constraints, rules } = task;
         let (fewest_users, rare) = (constraints.min_users.max(1), problem.len() - grantable.len());
-        let most_roles = constraints.max_roles.map_or(usize::MAX, |most| most - given);
+        // Rules can leave a grant to no role. For size, they can also leave it to no role that a user has room for.
+        let may_be_left =
+            rules.fewest_permissions > 1 || rules.limit_users() && constraints.allows_direct_grants();
         let goal = match constraints.max_direct {
-            Some(most) if most < rare => return Err(Conflict::RarePermissions { direct_grants: rare }),
+            Some(most) if most < rare => {
+                let is_small = |&user: &User| holds_too_little(task, user) && problem.row(user).len() > 0;
+                return Err(match problem.allowed().users().find(is_small) {
+                    Some(user) => Conflict::SmallUsers { user, direct_grants: rare },
+                    None => Conflict::RarePermissions { direct_grants: rare },
+                });
+            }
             Some(most) => Goal::FewestRoles { most_direct: most - rare },
-            None if constraints.max_roles.is_some() => Goal::FewestDirect { most_roles },
+            None if constraints.max_roles.is_some() || may_be_left && fewest_users == 1 => {
+                Goal::FewestDirect { most_roles: task.most_roles() }
+            }
+            None if fewest_users == 1 => Goal::FewestRoles { most_direct: 0 },
             None => Goal::Balanced,
         };
-        let is_exact_wanted = fewest_users == 1 && constraints.max_direct.is_none_or(|most| most == 0);
-        let limits = RoleLimits { goal, fewest_users };
-        Ok(Self { problem, grantable, rare, given, most_roles, limits, is_exact_wanted })
+        let is_exact_wanted = fewest_users == 1 && constraints.max_direct.is_none_or(|most| most == rare);
+        let (limits, counting_bound) =
+            (RoleLimits { goal, fewest_users }, counting_bound(grantable, rules, given));
+        Ok(Self { task, grantable, rare, limits, counting_bound, is_exact_wanted })
     }
 
     /// The best roles within the limits, given an `exact` cover of the problem and a `start` of what is grantable.
-    fn answer(&self, mut exact: Solution, start: Solution, call: &Call) -> Result<Solution, Conflict> {
-        let Self { given, rare, most_roles, limits: RoleLimits { goal, .. }, .. } = *self;
-        let known = TradeOff { assignments: self.grantable.len(), exact_bound: start.lower_bound };
-        let objective_bound = match goal {
+    fn answer(
+        &self,
+        mut exact: Solution,
+        start: Solution,
+        call: &Call,
+        keep: &(dyn Fn(Solution) + Sync),
+    ) -> Result<Solution, Conflict> {
+        let Self { task: Task { problem, given, rules, .. }, rare, limits: RoleLimits { goal, .. }, .. } =
+            *self;
+        let (most_roles, exact_bound) = (self.task.most_roles(), start.lower_bound.max(self.counting_bound));
+        let known = TradeOff { assignments: self.grantable.len(), exact_bound };
+        let (least, objective_bound) = match goal {
             Goal::FewestRoles { most_direct } if known.fewest_roles(most_direct) > most_roles => {
                 return Err(Conflict::TooFewRoles { roles: given + known.fewest_roles(most_direct) });
             }
-            Goal::FewestRoles { most_direct } => given + known.fewest_roles(most_direct),
-            Goal::FewestDirect { most_roles } => rare + known.fewest_direct(most_roles),
-            Goal::Balanced => given + rare + known.exact_bound,
+            Goal::FewestRoles { most_direct } => {
+                (known.fewest_roles(most_direct), given + known.fewest_roles(most_direct))
+            }
+            Goal::FewestDirect { most_roles } => (exact_bound, rare + known.fewest_direct(most_roles)),
+            Goal::Balanced => (0, given + rare + exact_bound),
         };
         let start = call.lean(self.grantable, start);
-        if self.is_exact_wanted && start.roles.len() <= most_roles {
-            return Ok(Solution { objective_bound, ..start });
+        let is_cover_enough = self.is_exact_wanted && start.roles.len() <= most_roles;
+        if is_cover_enough && !rules.bind() {
+            return Ok(Solution { objective_bound, bound_under_rules: given + exact_bound, ..start });
         }
 
-        call.control.announce(Phase::DirectGrants);
-        let PartialCover { roles, direct } = self.best_partial(start.roles, call);
-        let (excess, ..) = goal.rank(roles.len(), direct);
-        if roles.len() > most_roles || excess > 0 {
-            return Err(Conflict::NotFound { roles: given + roles.len(), direct_grants: rare + direct });
-        }
         // What bounds a part of the assignments bounds them all.
         exact.lower_bound = exact.lower_bound.max(start.lower_bound);
         if start.certificate.bound > exact.certificate.bound {
             exact.certificate = start.certificate;
         }
-        let stop = if known.proves_best(goal, roles.len(), direct) {
-            Stop::Proven
-        } else {
-            call.control.why_unproven()
+        let judged = |roles: Vec<Role>| {
+            let direct_grants: Vec<_> = left_by(problem, &roles).pairs().collect();
+            let direct = direct_grants.len() - rare;
+            if roles.len() > most_roles || goal.rank(roles.len(), direct).0 > 0 {
+                return Err(Conflict::NotFound { roles: given + roles.len(), direct_grants: rare + direct });
+            }
+            let is_proven = known.proves_best(goal, roles.len(), direct);
+            let stop = if is_proven { Stop::Proven } else { call.control.why_unproven() };
+            let bound_under_rules = given + exact_bound;
+            Ok(Solution { roles, direct_grants, bound_under_rules, objective_bound, stop, ..exact.clone() })
         };
-        let direct_grants = left_by(self.problem, &roles).pairs().collect();
-        Ok(Solution { roles, direct_grants, objective_bound, stop, ..exact })
+        let roles = match (is_cover_enough, rules.bind()) {
+            (true, _) => start.roles,
+            (false, true) => self.best_partial(start.roles, &call.share(TIME_SHARES)).roles,
+            (false, false) => return judged(self.best_partial(start.roles, call).roles),
+        };
+        if rules.allow(&roles, problem.allowed().user_count())
+            && let Ok(best @ Solution { stop: Stop::Proven, .. }) = judged(roles.clone())
+        {
+            return Ok(best);
+        }
+        let ruled =
+            Ruled { problem: self.grantable, rules, limits: self.limits, least, control: &call.control };
+        let starts: Vec<_> = [roles].into_iter().chain(self.earlier(call)).collect();
+        let keep = |roles| judged(roles).into_iter().for_each(keep);
+        judged(call.watch(Phase::Rules, given, &keep, |tell| ruled.search(&starts, call.settings.seed, tell)))
+    }
+
+    /// The roles of each of the caller's starts, as far as they are needed.
+    fn earlier(&self, call: &Call) -> impl Iterator<Item = Vec<Role>> {
+        let is_needed = |role: &&Role| role.assignments(self.grantable).next().is_some();
+        call.starts.iter().map(move |start| start.roles.iter().filter(is_needed).cloned().collect())
     }
 
     /// Searches from the roles of each of the caller's starts, and then from an exact cover.
     fn best_partial(&self, exact: Vec<Role>, call: &Call) -> PartialCover {
         let Self { grantable, limits, .. } = *self;
-        let is_needed = |role: &&Role| role.assignments(grantable).next().is_some();
-        let earlier = call.starts.iter().map(|start| start.roles.iter().filter(is_needed).cloned().collect());
+        call.control.announce(Phase::DirectGrants);
         let search = |roles| {
             partial_cover(grantable, roles, limits, call.settings.seed, [&call.control, &call.finish])
         };
         let rank = |partial: &PartialCover| limits.goal.rank(partial.roles.len(), partial.direct);
-        earlier.chain([exact]).map(search).min_by_key(rank).expect("the exact cover is always there")
+        self.earlier(call)
+            .chain([exact])
+            .map(search)
+            .min_by_key(rank)
+            .expect("the exact cover is always there")
     }
 }

@@ -6,7 +6,10 @@ mod call;
 mod claims;
 mod constraints;
 mod explain;
+mod flat;
+mod given;
 mod graphs;
+mod inheritance;
 #[cfg(feature = "unstable-internals")]
 pub mod internals;
 mod kernel;
@@ -16,6 +19,7 @@ mod monitor;
 mod solution;
 mod solve;
 mod start;
+mod task;
 
 pub use bicliques::Bicliques;
 pub use constraints::{Conflict, Constraints, Objective};

@@ -39,6 +39,10 @@ impl Certificate {
 pub struct Solution {
     /// Roles that, with the direct grants, give exactly the matrix.
     pub roles: Vec<Role>,
+    /// For each role, the places of those that it inherits from; empty if no role inherits, as without
+    /// [`hierarchy`](crate::Constraints::hierarchy). A role's users also get the permissions of every role below it, so a
+    /// role may have no users or no permissions of its own.
+    pub juniors: Vec<Vec<usize>>,
     /// The assignments that no role gives, in rising order. Only [`Constraints`](crate::Constraints) leave any.
     pub direct_grants: Vec<(User, Permission)>,
     /// For each role to [keep](crate::Constraints::keep), its place in `roles`; `None` if too few users fit it.
@@ -48,10 +52,13 @@ pub struct Solution {
     /// No cover that includes the kept and birthright roles, and leaves no direct grant, has fewer roles.
     /// It exceeds the number of those roles plus the certificate's bound where branching proved more.
     pub lower_bound: usize,
+    /// As `lower_bound`, for roles that obey the rules, and grant all that such roles can.
+    pub bound_under_rules: usize,
     /// Nothing within the constraints has less of what the search makes small first: the [size](Self::size) if that
     /// is the objective, direct grants under
     /// [`max_roles`](crate::Constraints::max_roles) alone, roles and direct grants together under
-    /// [`min_users`](crate::Constraints::min_users) alone, and otherwise roles.
+    /// [`min_users`](crate::Constraints::min_users) alone, direct grants under
+    /// [`min_permissions`](crate::Constraints::min_permissions) alone, and otherwise roles.
     pub objective_bound: usize,
     /// The part of the lower bound that can be checked without a search for covers. It weighs nothing that
     /// a kept or birthright role could grant, so its bound counts further roles.
@@ -70,10 +77,12 @@ impl Solution {
         let role = |walker: &mut Walker, role: usize| walker.role(&assignments[role]);
         Self {
             roles: (0..cover.len()).into_par_iter().map_init(|| Walker::new(problem), role).collect(),
+            juniors: Vec::new(),
             direct_grants: Vec::new(),
             kept: Vec::new(),
             birthright: None,
             lower_bound,
+            bound_under_rules: lower_bound,
             objective_bound: lower_bound,
             certificate: Certificate::of(problem, weights),
             stop,
@@ -81,9 +90,10 @@ impl Solution {
         }
     }
 
-    /// Its roles, their links to users and to permissions, and its direct grants together.
+    /// Its roles, their links to users, permissions and juniors, and its direct grants together.
     pub fn size(&self) -> usize {
-        self.roles.len() + link_count(&self.roles) + self.direct_grants.len()
+        let inheritance: usize = self.juniors.iter().map(Vec::len).sum();
+        self.roles.len() + link_count(&self.roles) + inheritance + self.direct_grants.len()
     }
 
     /// Whether it is proven best for the question asked. Without constraints: whether no cover has fewer roles.

@@ -3,14 +3,17 @@
 use super::call::Call;
 use super::claims::least_size;
 use super::constraints::{Conflict, Constraints, Objective};
+use super::flat::FlatQuestion;
 use super::monitor::Monitor;
 use super::solution::Solution;
 use super::start::Start;
-use super::{by_size, limited};
-use crate::model::{Matrix, Problem, Role, left_by};
+use super::{given, inheritance};
+use crate::model::{Matrix, Problem};
 use crate::run::{Settings, Stop, with_threads};
 use crate::schedule::CERTIFICATE_GRACE;
-use crate::shape::GivenRoles;
+
+/// Before a search for the smallest hierarchy, that for the smallest flat policy gets one part in so many of the time.
+const TIME_SHARES: u32 = 3;
 
 /// Finds the fewest roles that grant exactly the matrix, or the best that the time limit allows.
 ///
@@ -71,15 +74,14 @@ pub fn resume(
     let call = Call::new(settings, settings.time_limit, monitor);
     with_threads(settings.threads, || {
         let whole = Problem::whole(matrix);
-        let given = given_roles(&whole, constraints)?;
+        let mut rules = constraints.rules(matrix);
+        let fitting = given::given_roles(&whole, constraints, &rules)?;
+        let given = given::rationed(&fitting, &mut rules)?;
         let checking = call.control.with_grace(CERTIFICATE_GRACE);
         let starts: Vec<_> = starts.iter().map(|start| start.sound_part(&whole, &checking)).collect();
         drop(checking);
-        let rest = (!given.roles.is_empty()).then(|| whole.requiring(&left_by(&whole, &given.roles)));
-        let with_given = |mut solution: Solution| {
-            solution.lower_bound += given.roles.len();
-            solution.roles = given.assign(solution.roles);
-            (solution.kept, solution.birthright) = (given.kept.clone(), given.birthright);
+        let call = Call { starts: &starts, ..call };
+        let with_bound = |mut solution: Solution| {
             if constraints.objective == Objective::Size {
                 let most_direct = constraints.max_direct.unwrap_or(usize::MAX);
                 solution.objective_bound = least_size(matrix, solution.lower_bound, most_direct);
@@ -88,27 +90,18 @@ pub fn resume(
             }
             solution
         };
-        let keep = |solution| monitor.checkpoint(with_given(solution));
-        let (problem, call) = (rest.as_ref().unwrap_or(&whole), Call { starts: &starts, ..call });
-        let cover = match constraints.objective {
-            Objective::Roles => limited::cover(problem, given.roles.len(), constraints, &call, &keep),
-            Objective::Size => by_size::cover(problem, given.roles.len(), constraints, &call, &keep),
+        let keep = |solution| monitor.checkpoint(with_bound(solution));
+        let is_hierarchy_long = constraints.hierarchy && constraints.objective == Objective::Size;
+        let flat_call = call.share(if is_hierarchy_long { TIME_SHARES } else { 1 });
+        let question = FlatQuestion { whole: &whole, constraints, rules: &rules, call: &flat_call };
+        let mut flat = match &given {
+            Some(rationed) => question.answer_with_fewer_members(&fitting, rationed, &keep)?,
+            None => question.answer(&fitting, &keep)?,
         };
-        cover.map(with_given)
+        Ok(with_bound(if constraints.hierarchy {
+            inheritance::add(flat, matrix, fitting.roles.len(), constraints, &rules, &call)
+        } else {
+            flat.swap_remove(0)
+        }))
     })
-}
-
-fn given_roles<'a>(whole: &'a Problem, constraints: &Constraints) -> Result<GivenRoles<'a>, Conflict> {
-    let mut given = GivenRoles::new(whole, &constraints.keep, constraints.min_users.max(1));
-    if constraints.birthright {
-        given.add_birthright();
-    }
-    let roles = given.roles.len();
-    match given.birthright.map(|place| &given.roles[place]) {
-        Some(Role { users, .. }) if users.len() < constraints.min_users => {
-            Err(Conflict::TooFewUsers { users: users.len() })
-        }
-        _ if constraints.max_roles.is_some_and(|most| roles > most) => Err(Conflict::TooManyGiven { roles }),
-        _ => Ok(given),
-    }
 }

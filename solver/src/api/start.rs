@@ -25,9 +25,26 @@ pub struct Start {
 }
 
 impl From<Solution> for Start {
-    fn from(Solution { roles, certificate, .. }: Solution) -> Self {
+    /// Each role with users gets what it inherits as its own.
+    fn from(Solution { roles, juniors, certificate, .. }: Solution) -> Self {
+        let roles = if juniors.is_empty() { roles } else { flattened(&roles, &juniors) };
         Self { roles, capacity: certificate.capacity, weights: certificate.weights, trust_certificate: false }
     }
+}
+
+fn flattened(roles: &[Role], juniors: &[Vec<usize>]) -> Vec<Role> {
+    let mut seen_from = vec![usize::MAX; roles.len()];
+    let flat = |top: usize| {
+        let (mut permissions, mut waiting) = (Vec::new(), vec![top]);
+        while let Some(role) = waiting.pop() {
+            if std::mem::replace(&mut seen_from[role], top) != top {
+                permissions.extend(&roles[role].permissions);
+                waiting.extend(&juniors[role]);
+            }
+        }
+        Role { users: roles[top].users.clone(), permissions }.sorted()
+    };
+    (0..roles.len()).filter(|&role| !roles[role].users.is_empty()).map(flat).collect()
 }
 
 impl Start {

@@ -56,6 +56,10 @@ pub enum Phase {
     Merging,
     /// Local search for the fewest roles, links and exceptions together.
     Size,
+    /// Local search for the fewest roles that obey the rules.
+    Rules,
+    /// Letting roles inherit from each other.
+    Hierarchy,
 }
 
 impl fmt::Display for Phase {
@@ -80,6 +84,8 @@ impl fmt::Display for Phase {
             Self::Colouring => "colouring",
             Self::Merging => "merging",
             Self::Size => "smallest description",
+            Self::Rules => "obeying the rules",
+            Self::Hierarchy => "hierarchy",
         })
     }
 }

@@ -12,4 +12,4 @@ mod size;
 pub(crate) use cover::{CoverSearch, Shortlist, grow_cover};
 pub(crate) use isolated::{BoundSearch, IsolatedSet};
 pub(crate) use partial::{Goal, PartialSearch, RoleLimits};
-pub(crate) use size::{Purpose, SizeRules, SizeSearch};
+pub(crate) use size::{Purpose, SizeSearch, Tariff};

@@ -8,17 +8,18 @@ use rayon::prelude::*;
 use super::grant_counter::GrantCounter;
 use crate::model::{Permission, Problem, Role, User, memberships};
 
+#[derive(Clone)]
 pub(crate) struct GivenRoles<'a> {
     /// The whole matrix.
-    problem: &'a Problem,
+    pub(super) problem: &'a Problem,
     /// The roles that enough users fit, each with all of those.
     pub(crate) roles: Vec<Role>,
     /// For each of those, its earlier members in rising order.
-    earlier: Vec<Vec<User>>,
+    pub(super) earlier: Vec<Vec<User>>,
     /// The place in `roles` of each role to keep.
     pub(crate) kept: Vec<Option<usize>>,
     pub(crate) birthright: Option<usize>,
-    fewest_users: usize,
+    pub(super) fewest_users: usize,
 }
 
 impl<'a> GivenRoles<'a> {

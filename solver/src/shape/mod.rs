@@ -7,18 +7,24 @@ mod assign;
 mod fitting;
 mod given;
 mod grant_counter;
+mod hierarchy;
 mod leads;
 mod lean;
 mod members;
 mod nest;
 mod partial;
+mod rationing;
+mod ruled;
 mod smallest;
+mod user_twins;
 
 pub use leads::{Action, Lead, Peers};
 
 pub(crate) use fitting::RoleIndex;
 pub(crate) use given::GivenRoles;
+pub(crate) use hierarchy::{Hierarchy, HierarchyLimits, with_inheritance};
 pub(crate) use leads::find_leads;
 pub(crate) use lean::lean;
 pub(crate) use partial::{PartialCover, partial_cover};
+pub(crate) use ruled::Ruled;
 pub(crate) use smallest::Smallest;

@@ -6,17 +6,18 @@
 use std::cmp::Reverse;
 
 use crate::base::Random;
-use crate::model::{Matrix, Permission, Problem, Role, Side, User, left_by, link_count};
+use crate::model::{Matrix, Permission, Problem, Role, Rules, Side, User, left_by, link_count};
 use crate::run::Control;
-use crate::search::{Purpose, SizeRules, SizeSearch};
+use crate::search::{Purpose, SizeSearch, Tariff};
 
 /// Where a limit on direct grants may bind, the search without it gets one part in so many of the time.
 const TIME_SHARES: u32 = 3;
 
 pub(crate) struct Smallest<'a> {
     pub(crate) problem: &'a Problem,
+    pub(crate) rules: &'a Rules,
     /// The limits. They allow no holes.
-    pub(crate) rules: SizeRules,
+    pub(crate) tariff: Tariff,
     pub(crate) control: &'a Control<'a>,
 }
 
@@ -24,14 +25,14 @@ impl Smallest<'_> {
     /// Roles that are no larger than any of the starts, of which the first must be lean and within the limits. `keep` gets
     /// roles on the way, which [`Self::within_limits`] can finish.
     pub(crate) fn search(&self, starts: &[Vec<Role>], seed: u64, keep: impl Fn(&[Role])) -> Vec<Role> {
-        let (limits, random) = (self.rules, &mut Random::new(seed));
-        let unlimited = SizeRules { most_direct: usize::MAX, ..limits };
+        let (limits, random) = (self.tariff, &mut Random::new(seed));
+        let unlimited = Tariff { most_direct: usize::MAX, ..limits };
         let mut found = starts.to_vec();
-        let mut run = |rules: &[SizeRules], found: &[Vec<Role>], shares: u32| {
+        let mut run = |tariffs: &[Tariff], found: &[Vec<Role>], shares: u32| {
             let control = self.control.inner().within(self.control.time_left().map(|time| time / shares));
             let starts = found.iter().map(Vec::as_slice).chain([&[][..]]);
             let starts: Vec<_> =
-                starts.flat_map(|start| rules.iter().map(move |&rules| (rules, start))).collect();
+                starts.flat_map(|start| tariffs.iter().map(move |&tariff| (tariff, start))).collect();
             SizeSearch { control: &control, ..self.searcher() }.run(&starts, random, &keep)
         };
         if limits.most_direct > 0 {
@@ -41,12 +42,15 @@ impl Smallest<'_> {
         let is_met = limits.most_direct > 0
             && found.last().is_some_and(|roles| self.direct(roles) <= limits.most_direct);
         if !is_met && !self.control.is_stopped() {
-            // A role for one user is too small under a limit on users, and counts under one on roles.
-            let mut rules = vec![limits];
-            if limits.fewest_users == 1 && (limits.most_roles == usize::MAX || limits.most_direct == 0) {
-                rules.extend(Side::BOTH.map(|side| SizeRules { own_roles: Some(side), ..unlimited }));
+            // A role for one line is too small under a limit on users, counts under one on roles, and may break a rule.
+            let mut tariffs = vec![limits];
+            if limits.fewest_users == 1
+                && !self.rules.bind()
+                && (limits.most_roles == usize::MAX || limits.most_direct == 0)
+            {
+                tariffs.extend(Side::BOTH.map(|side| Tariff { own_roles: Some(side), ..unlimited }));
             }
-            found.push(run(&rules, &found, 1));
+            found.push(run(&tariffs, &found, 1));
         }
         let finished = found[1..].iter().filter_map(|roles| self.within_limits(roles));
         finished.chain([starts[0].clone()]).min_by_key(|roles| self.size(roles)).unwrap_or_default()
@@ -56,18 +60,21 @@ impl Smallest<'_> {
     /// needs; `None` if that is beyond the limits.
     pub(crate) fn within_limits(&self, roles: &[Role]) -> Option<Vec<Role>> {
         let left = left_by(self.problem, roles);
-        let sides =
-            if left.assignment_count() > self.rules.most_direct { &Side::BOTH[..] } else { &Side::BOTH[..1] };
-        let finish = |&side: &Side| {
-            let own = own_roles(&left, side, self.rules.most_direct);
-            self.searcher().settled(self.rules, &[roles, &own].concat())
+        let sides = if left.assignment_count() > self.tariff.most_direct {
+            &Side::BOTH[..]
+        } else {
+            &Side::BOTH[..1]
         };
-        let best = sides.iter().map(finish).min_by_key(|found| self.rules.cost(found.parts))?;
-        self.rules.allow(best.parts).then_some(best.roles)
+        let finish = |&side: &Side| {
+            let own = own_roles(&left, side, self.tariff.most_direct);
+            self.searcher().settled(self.tariff, &[roles, &own].concat())
+        };
+        let best = sides.iter().map(finish).min_by_key(|found| self.tariff.cost(found.parts))?;
+        self.tariff.allow(best.parts).then_some(best.roles)
     }
 
     fn searcher(&self) -> SizeSearch<'_> {
-        SizeSearch { problem: self.problem, purpose: Purpose::Size, control: self.control }
+        SizeSearch { problem: self.problem, rules: self.rules, purpose: Purpose::Size, control: self.control }
     }
 
     fn direct(&self, roles: &[Role]) -> usize {

@@ -59,6 +59,7 @@ impl Walk<'_> {
             let cost = self.linkage.cost();
             self.adopt(sketch);
             self.trim(None);
+            self.linkage.obey();
             self.judge_roles();
             self.keep_within(cost.saturating_sub(sketch.saving.unsigned_abs().div_ceil(2)), budget);
         }

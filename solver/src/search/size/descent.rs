@@ -1,13 +1,18 @@
 //! The descent: drops the links and roles that do not pay, and adds the links that would.
 //!
-//! Each step removes a role, or lowers the cost, or keeps it and removes a link. So a descent ends.
+//! Once the rules hold, each step removes a role, or lowers the cost, or keeps it and removes a link. So a descent ends.
 
 use super::linkage::{LinkName, Linkage};
-use super::rules::{Description, Parts};
 use super::sketch::{Sketch, Sketcher};
+use super::tariff::{Description, Parts};
 use crate::base::Random;
 use crate::model::{Role, Side};
 use crate::run::Budget;
+
+/// Rules can put a line into very many roles. Only so many of those are looked at, against time that would be quadratic.
+const MOST_TALLIED: usize = 512;
+/// Of the roles beyond a limit, one in so many go at once. More take fewer passes, and judge each less well.
+const DROPPED_SHARE: usize = 8;
 
 /// One thread's search.
 pub(super) struct Walk<'a> {
@@ -22,6 +27,9 @@ impl<'a> Walk<'a> {
     /// Begins from the roles of the linkage, less what does not pay in them.
     pub(super) fn new(mut linkage: Linkage<'a>, random: Random) -> Self {
         (0..linkage.roles.len()).for_each(|slot| linkage.doubt_weak_links(slot));
+        if linkage.rules.bind() {
+            linkage.doubt_all_rules();
+        }
         let mut walk =
             Self { sketcher: Sketcher::new(linkage.problem.allowed()), linkage, random, largest_kicked: 0 };
         walk.settle();
@@ -60,13 +68,16 @@ impl<'a> Walk<'a> {
         let sides = if self.random.flip() { Side::BOTH } else { [Side::Permissions, Side::Users] };
         loop {
             self.trim(None);
+            if self.linkage.obey() {
+                continue;
+            }
             let next = sides.into_iter().find_map(|side| Some((side, self.linkage.doubts.next_line(side)?)));
             if let Some((side, line)) = next {
                 self.join_roles(side, line);
             } else if let Some(slot) = self.linkage.doubts.next_role() {
                 self.judge_role(slot);
-            } else if self.linkage.coverage.len() > self.linkage.rules.most_roles {
-                self.drop_poorest_role();
+            } else if self.linkage.coverage.len() > self.linkage.tariff.most_roles {
+                self.drop_poorest_roles();
             } else {
                 return;
             }
@@ -94,7 +105,10 @@ impl<'a> Walk<'a> {
     fn judge_link(&mut self, name @ (slot, side, line): LinkName, most_worth: i32) {
         let role = &self.linkage.roles[slot];
         let Ok(place) = role.find(side, line) else { return };
-        let worth = role.links[side][place].worth;
+        let (worth, fewest) = (role.links[side][place].worth, self.linkage.rules.fewest_permissions);
+        if side == Side::Permissions && fewest > 1 && role.links[side].len() <= fewest {
+            return;
+        }
         if worth <= 0 || worth <= most_worth && !self.would_cost_more_as_direct(name) {
             self.linkage.unlink(name);
         }
@@ -102,9 +116,9 @@ impl<'a> Walk<'a> {
 
     /// For a link that alone covers one assignment.
     fn would_cost_more_as_direct(&mut self, (slot, side, line): LinkName) -> bool {
-        let Linkage { problem, rules, coverage, open, roles, steps, .. } = &mut self.linkage;
-        match rules.own_roles {
-            _ if coverage.uncovered_count() >= rules.most_direct => true,
+        let Linkage { problem, tariff, coverage, open, roles, steps, .. } = &mut self.linkage;
+        match tariff.own_roles {
+            _ if coverage.uncovered_count() >= tariff.most_direct => true,
             None => false,
             Some(own) if own == side => open[side].count(line) == 0,
             Some(own) => {
@@ -134,27 +148,31 @@ impl<'a> Walk<'a> {
             return;
         }
         let (role, loss) = (&linkage.roles[slot], linkage.coverage.losses()[slot] as usize);
-        if role.links[Side::Users].len() < linkage.rules.fewest_users || loss == 0 {
+        let (users, price) = (role.links[Side::Users].len(), role.price());
+        if users < linkage.tariff.fewest_users || loss == 0 || !linkage.pad(slot) {
             linkage.remove_role(slot);
-        } else if loss <= role.price() && !self.would_cost_more_without(slot) {
+        } else if linkage.tariff.counts_links && loss <= price && !self.would_cost_more_without(slot) {
             self.linkage.remove_role(slot);
         }
     }
 
-    fn drop_poorest_role(&mut self) {
-        let Linkage { coverage, roles, steps, .. } = &mut self.linkage;
+    fn drop_poorest_roles(&mut self) {
+        let Linkage { tariff, coverage, roles, steps, .. } = &mut self.linkage;
         *steps += 4 * roles.len();
-        let saving = |&slot: &usize| coverage.losses()[slot] as i64 - roles[slot].price() as i64;
-        if let Some(slot) = (0..roles.len()).min_by_key(saving) {
-            self.linkage.remove_role(slot);
-        }
+        let price = |slot: usize| if tariff.counts_links { roles[slot].price() as i64 } else { 0 };
+        // Of equals, any may go.
+        let first = self.random.below(roles.len());
+        let mut slots: Vec<_> = (first..roles.len()).chain(0..first).collect();
+        let count = (coverage.len() - tariff.most_roles).div_ceil(DROPPED_SHARE);
+        slots.select_nth_unstable_by_key(count - 1, |&slot| coverage.losses()[slot] as i64 - price(slot));
+        slots[..count].iter().for_each(|&slot| self.linkage.remove_role(slot));
     }
 
     /// For a role that does not pay by what it alone covers.
     fn would_cost_more_without(&self, slot: usize) -> bool {
-        let Linkage { rules, open, roles, coverage, .. } = &self.linkage;
+        let Linkage { tariff, open, roles, coverage, .. } = &self.linkage;
         let (role, now) = (&roles[slot], self.linkage.parts());
-        let opened = rules.own_roles.map_or(0, |own| {
+        let opened = tariff.own_roles.map_or(0, |own| {
             role.links[own].iter().filter(|link| link.worth > 0 && open[own].count(link.line) == 0).count()
         });
         let without = Parts {
@@ -164,18 +182,20 @@ impl<'a> Walk<'a> {
             uncovered: now.uncovered + coverage.losses()[slot] as usize,
             open_lines: now.open_lines + opened,
         };
-        rules.cost(without) > rules.cost(now)
+        tariff.cost(without) > tariff.cost(now)
     }
 
     /// Links a line to the roles that would pay for it, the best first.
-    fn join_roles(&mut self, side: Side, line: u32) {
-        let least = self.linkage.rules.least_worth();
+    pub(super) fn join_roles(&mut self, side: Side, line: u32) {
+        let least = self.linkage.tariff.least_worth();
         while self.linkage.open[side].count(line) >= least {
             let (linkage, sketcher) = (&self.linkage, &mut self.sketcher);
             sketcher.tally.make_room(linkage.roles.len());
             for assignment in linkage.open[side].of(line, &linkage.coverage) {
                 let slots = &linkage.roles_of[side.other()]
                     [side.other().line_of(linkage.problem, assignment) as usize];
+                let slots =
+                    if linkage.rules.bind() { &slots[..slots.len().min(MOST_TALLIED)] } else { slots };
                 sketcher.steps += 10 + 2 * slots.len();
                 slots.iter().for_each(|&slot| sketcher.tally.add(slot));
             }
@@ -185,6 +205,7 @@ impl<'a> Walk<'a> {
                 if hits > best_worth
                     && let Some(holes) =
                         sketcher.holes(linkage, side, line, across, hits, hits - best_worth - 1)
+                    && (!linkage.rules.bind() || linkage.outweighs_displaced((slot as usize, side, line)))
                 {
                     (best, best_worth) = (Some(slot as usize), hits - holes);
                 }
@@ -194,14 +215,15 @@ impl<'a> Walk<'a> {
                 return;
             }
             self.linkage.link((slot, side, line));
+            self.linkage.obey();
         }
     }
 
     /// Whether a link that would cover one uncovered assignment lowers the cost.
     fn is_worth_covering_one(&self, (slot, side, line): LinkName) -> bool {
-        let Linkage { problem, rules, coverage, open, roles, .. } = &self.linkage;
-        match rules.own_roles {
-            _ if coverage.uncovered_count() > rules.most_direct => true,
+        let Linkage { problem, tariff, coverage, open, roles, .. } = &self.linkage;
+        match tariff.own_roles {
+            _ if coverage.uncovered_count() > tariff.most_direct => true,
             None => false,
             Some(own) if own == side => open[side].count(line) == 1,
             Some(own) => {

@@ -11,6 +11,8 @@ pub(super) struct Doubts {
     roles: Worklist,
     /// Lines in which something was uncovered, so that a new link may pay.
     lines: BySide<Worklist>,
+    /// Users who may have too many roles, and roles that may have permissions against the rules.
+    crowded: BySide<Worklist>,
 }
 
 /// Numbers that wait, each once.
@@ -43,7 +45,8 @@ impl Worklist {
 impl Doubts {
     pub(super) fn new(matrix: &Matrix) -> Self {
         let lines = BySide::from_fn(|side| Worklist::new(side.line_count(matrix)));
-        Self { links: Vec::new(), roles: Worklist::new(0), lines }
+        let crowded = BySide::from_fn(|_| Worklist::new(0));
+        Self { links: Vec::new(), roles: Worklist::new(0), lines, crowded }
     }
 
     #[inline(always)]
@@ -57,6 +60,21 @@ impl Doubts {
         self.lines[side].push(line);
     }
 
+    /// Notes that a link may break a rule.
+    pub(super) fn doubt_rules(&mut self, (slot, side, line): (usize, Side, u32)) {
+        let number = if side == Side::Users { line } else { slot as u32 };
+        self.crowded[side].is_waiting.grow(number as usize + 1);
+        self.crowded[side].push(number);
+    }
+
+    pub(super) fn next_crowded_user(&mut self) -> Option<u32> {
+        self.crowded[Side::Users].pop()
+    }
+
+    pub(super) fn next_crowded_role(&mut self) -> Option<usize> {
+        self.crowded[Side::Permissions].pop().map(|slot| slot as usize)
+    }
+
     pub(super) fn next_role(&mut self) -> Option<usize> {
         self.roles.pop().map(|slot| slot as usize)
     }
@@ -68,6 +86,9 @@ impl Doubts {
     pub(super) fn clear(&mut self) {
         self.links.clear();
         self.roles.clear();
-        Side::BOTH.into_iter().for_each(|side| self.lines[side].clear());
+        for side in Side::BOTH {
+            self.lines[side].clear();
+            self.crowded[side].clear();
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::descent::Walk;
 use super::linkage::{LinkName, Linkage};
 use super::sketch::allows;
 use crate::model::{Assignment, Permission, Side, User};
-use crate::run::Control;
+use crate::run::{Budget, Control};
 
 /// The most times that a changed role is fitted to each side in turn.
 const MOST_REFITS: usize = 3;
@@ -42,24 +42,37 @@ impl Kick {
     const ALL: [Self; 6] = [Self::Grow, Self::Rebuild, Self::Share, Self::Nest, Self::Merge, Self::Stretch];
 }
 
-impl Walk<'_> {
-    /// Kicks for so many steps, and keeps each kick that costs nothing. Those that gain nothing let it drift.
-    ///
-    /// Each kind of kick gets the same steps, so that the cheap ones come more often.
-    pub(super) fn improve(&mut self, steps: u64, control: &Control) {
-        let budget = &mut control.budget(steps);
-        self.largest_kicked = (steps / STEPS_PER_PAIR) as usize;
-        let mut spent = Kick::ALL.map(|kick| (0, kick));
-        (self.linkage.steps, self.sketcher.steps) = (0, 0);
-        while budget.remains() {
-            let (cost, spent_before) = (self.linkage.cost(), budget.spent());
-            let (spent, kick) = spent.iter_mut().min_by_key(|(spent, _)| *spent).expect("there are kicks");
-            self.kick(*kick);
-            self.keep_within(cost, budget);
-            *spent += budget.spent() - spent_before;
-        }
+/// A walk with so many steps to kick for.
+pub(super) struct Kicks<'w, 'a> {
+    pub(super) walk: &'w mut Walk<'a>,
+    pub(super) budget: Budget<'w>,
+    /// Each kind gets the same steps, so that the cheap ones come more often.
+    spent: [(u64, Kick); Kick::ALL.len()],
+}
+
+impl<'w, 'a> Kicks<'w, 'a> {
+    pub(super) fn new(walk: &'w mut Walk<'a>, steps: u64, control: &'w Control<'w>) -> Self {
+        walk.largest_kicked = (steps / STEPS_PER_PAIR) as usize;
+        (walk.linkage.steps, walk.sketcher.steps) = (0, 0);
+        Self { walk, budget: control.budget(steps), spent: Kick::ALL.map(|kick| (0, kick)) }
     }
 
+    /// Kicks once, unless the steps are spent. A kick that costs nothing is kept, which lets the roles drift.
+    pub(super) fn try_one(&mut self) -> bool {
+        let Self { walk, budget, spent } = self;
+        if !budget.remains() {
+            return false;
+        }
+        let (cost, spent_before) = (walk.linkage.cost(), budget.spent());
+        let (spent, kick) = spent.iter_mut().min_by_key(|(spent, _)| *spent).expect("there are kicks");
+        walk.kick(*kick);
+        walk.keep_within(cost, budget);
+        *spent += budget.spent() - spent_before;
+        true
+    }
+}
+
+impl Walk<'_> {
     /// Kicks at a random place, and descends.
     fn kick(&mut self, kick: Kick) {
         let side = self.random_side();
@@ -76,11 +89,20 @@ impl Walk<'_> {
     }
 
     fn grow_anywhere(&mut self) {
+        let Some(seed) = self.random_uncovered() else { return };
+        let (user, linkage) = (self.linkage.problem.user(seed), &self.linkage);
+        let own = &linkage.roles_of[Side::Users][user.index()];
+        if own.len() >= linkage.rules.room(user).max(1) {
+            let slot = self.random.pick(own) as usize;
+            self.linkage.unlink((slot, Side::Users, user.0));
+        }
+        self.grow(seed);
+    }
+
+    pub(super) fn random_uncovered(&mut self) -> Option<Assignment> {
         let Linkage { problem, coverage, steps, .. } = &mut self.linkage;
         *steps += problem.len() / (16 * coverage.uncovered_count() + 16);
-        if let Some(seed) = coverage.next_uncovered(Assignment(self.random.below(problem.len()) as u32)) {
-            self.grow(seed);
-        }
+        coverage.next_uncovered(Assignment(self.random.below(problem.len()) as u32))
     }
 
     fn random_side(&mut self) -> Side {
@@ -89,8 +111,19 @@ impl Walk<'_> {
 
     fn random_role(&mut self) -> Option<usize> {
         let slots = self.linkage.roles.len();
-        let slot = (slots > 0).then(|| self.random.below(slots))?;
+        // Where links are free, there is nothing to gain but near what is uncovered. Elsewhere the roles only drift.
+        let slot = if !self.linkage.tariff.counts_links && self.random.flip() {
+            self.role_near_uncovered()?
+        } else {
+            (slots > 0).then(|| self.random.below(slots))?
+        };
         (1..=self.largest_kicked).contains(&self.linkage.roles[slot].area()).then_some(slot)
+    }
+
+    fn role_near_uncovered(&mut self) -> Option<usize> {
+        let (seed, side) = (self.random_uncovered()?, self.random_side());
+        let slots = &self.linkage.roles_of[side][side.line_of(self.linkage.problem, seed) as usize];
+        (!slots.is_empty()).then(|| self.random.pick(slots) as usize)
     }
 
     /// Another role that shares a line of this side with a role, if a few draws meet one.
@@ -107,11 +140,11 @@ impl Walk<'_> {
 
     /// Opens a role around an uncovered assignment, if one is found that may pay.
     fn grow(&mut self, seed: Assignment) {
-        let rules = self.linkage.rules;
-        let side = if rules.fewest_users > 1 { Side::Users } else { self.random_side() };
-        let fellows = self.random.below(rules.fewest_users.clamp(3, MOST_FELLOWS));
+        let tariff = self.linkage.tariff;
+        let side = if tariff.fewest_users > 1 { Side::Users } else { self.random_side() };
+        let fellows = self.random.below(tariff.fewest_users.clamp(3, MOST_FELLOWS));
         let sketch = self.sketcher.around(&self.linkage, seed, side, fellows, &mut self.random);
-        if let Some(sketch) = sketch.filter(|sketch| sketch.saving >= -MOST_OUTLAY) {
+        if let Some(sketch) = sketch.filter(|sketch| sketch.saving >= -MOST_OUTLAY || !tariff.counts_links) {
             self.adopt(&sketch);
         }
     }
@@ -119,7 +152,7 @@ impl Walk<'_> {
     /// Gives a role the best lines of one side for those of the other, and then the reverse, until it has settled.
     fn fit(&mut self, slot: usize, mut side: Side) {
         for turn in 0..MOST_REFITS {
-            if !self.extend(slot, side, self.linkage.rules.least_worth()) && turn > 0 {
+            if !self.extend(slot, side, self.linkage.tariff.least_worth()) && turn > 0 {
                 return;
             }
             side = side.other();
@@ -128,7 +161,7 @@ impl Walk<'_> {
                 links.iter().rev().filter(|link| link.worth <= 1).map(|link| link.line).collect();
             self.linkage.steps += links.len();
             for line in useless {
-                if self.linkage.rules.shuns_direct_grants() {
+                if self.linkage.tariff.shuns_direct_grants() {
                     self.linkage.doubts.links.push((slot, side, line));
                 } else {
                     self.linkage.unlink((slot, side, line));
@@ -257,8 +290,8 @@ impl Walk<'_> {
 
     /// As [`Self::force`]. Where holes are forbidden, the role first loses the lines that would make some.
     fn make_room_for(&mut self, name @ (slot, side, line): LinkName) {
-        let Linkage { lookup, rules, roles, .. } = &self.linkage;
-        if !rules.allows_holes {
+        let Linkage { lookup, tariff, roles, .. } = &self.linkage;
+        if !tariff.allows_holes {
             let is_hole = |&across: &u32| !allows(*lookup, side, line, across);
             let holes: Vec<_> = roles[slot].lines(side.other()).rev().filter(is_hole).collect();
             holes.into_iter().for_each(|across| self.linkage.unlink((slot, side.other(), across)));

@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use super::doubts::Doubts;
 use super::linked_role::{Link, LinkedRole, weigh};
 use super::open_cells::OpenCells;
-use super::rules::{Parts, SizeRules};
-use crate::model::{Assignment, BySide, Lookup, Problem, Role, Side};
+use super::tariff::{Parts, Tariff};
+use crate::model::{Assignment, BySide, Lookup, Problem, Role, Rules, Side};
 use crate::search::coverage::{Coverage, Others, VACANT};
 
 /// A link by its role's slot, its side and its line.
@@ -23,7 +23,8 @@ enum Edit {
 pub(super) struct Linkage<'a> {
     pub(super) problem: &'a Problem,
     pub(super) lookup: Lookup<'a>,
-    pub(super) rules: SizeRules,
+    pub(super) rules: &'a Rules,
+    pub(super) tariff: Tariff,
     pub(super) coverage: Coverage,
     pub(super) open: BySide<OpenCells>,
     /// By slot. A vacant one has no links.
@@ -32,6 +33,8 @@ pub(super) struct Linkage<'a> {
     pub(super) roles_of: BySide<Vec<SmallVec<[u32; 4]>>>,
     links: usize,
     holes: usize,
+    /// The weight of what is uncovered. It is the number, until [`Self::stress`] raises some.
+    open_weight: usize,
     journal: Vec<Edit>,
     pub(super) doubts: Doubts,
     /// The steps taken since the caller last paid for them.
@@ -40,7 +43,13 @@ pub(super) struct Linkage<'a> {
 
 impl<'a> Linkage<'a> {
     /// The look-up is that of what the problem allows.
-    pub(super) fn new(problem: &'a Problem, lookup: Lookup<'a>, rules: SizeRules, roles: &[Role]) -> Self {
+    pub(super) fn new(
+        problem: &'a Problem,
+        lookup: Lookup<'a>,
+        rules: &'a Rules,
+        tariff: Tariff,
+        roles: &[Role],
+    ) -> Self {
         let mut coverage = Coverage::new(problem);
         let mut roles: Vec<_> = roles.iter().map(LinkedRole::unweighed).collect();
         let mut roles_of = BySide::from_fn(|side| vec![SmallVec::new(); side.line_count(problem.allowed())]);
@@ -55,6 +64,8 @@ impl<'a> Linkage<'a> {
             problem,
             lookup,
             rules,
+            tariff,
+            open_weight: coverage.uncovered_count(),
             open: BySide::in_parallel(|side| OpenCells::new(problem, side, &coverage)),
             coverage,
             links: roles.iter().map(LinkedRole::link_count).sum(),
@@ -73,12 +84,20 @@ impl<'a> Linkage<'a> {
             links: self.links,
             holes: self.holes,
             uncovered: self.coverage.uncovered_count(),
-            open_lines: self.rules.own_roles.map_or(0, |side| self.open[side].open_lines),
+            open_lines: self.tariff.own_roles.map_or(0, |side| self.open[side].open_lines),
         }
     }
 
     pub(super) fn cost(&self) -> u64 {
-        self.rules.cost(self.parts())
+        self.tariff.cost(Parts { uncovered: self.open_weight, ..self.parts() })
+    }
+
+    /// Makes what a user has uncovered cost more from now on.
+    pub(super) fn stress(&mut self, user: u32) {
+        let open: Vec<_> = self.open[Side::Users].of(user, &self.coverage).collect();
+        open.iter().for_each(|&assignment| self.coverage.raise(assignment));
+        self.open_weight += open.len();
+        self.steps += 10 + 4 * open.len();
     }
 
     pub(super) fn is_vacant(&self, slot: usize) -> bool {
@@ -130,6 +149,9 @@ impl<'a> Linkage<'a> {
         self.roles_of[side][line as usize].push(slot as u32);
         self.links += 1;
         self.journal.push(Edit::Linked(name));
+        if self.rules.bind() {
+            self.doubts.doubt_rules(name);
+        }
     }
 
     /// Removes a link, if the role has it.
@@ -156,7 +178,7 @@ impl<'a> Linkage<'a> {
             let (user, held) = side.pair(line, link.line);
             let change = match self.problem.find(user, held) {
                 Some(assignment) => self.count::<COVERS>(assignment, slot, side, line, link.line),
-                None if self.rules.allows_holes && !self.lookup.allows(user, held) => {
+                None if self.tariff.allows_holes && !self.lookup.allows(user, held) => {
                     self.roles[slot].holes = self.roles[slot].holes.wrapping_add_signed(sign as isize);
                     self.holes = self.holes.wrapping_add_signed(sign as isize);
                     -1
@@ -173,7 +195,7 @@ impl<'a> Linkage<'a> {
         worth
     }
 
-    /// Covers or uncovers an assignment. Returns 1 if no other role has it, and otherwise 0.
+    /// Covers or uncovers an assignment. Returns its weight if no other role has it, and otherwise 0.
     #[inline(always)]
     fn count<const COVERS: bool>(
         &mut self,
@@ -183,12 +205,14 @@ impl<'a> Linkage<'a> {
         line: u32,
         across: u32,
     ) -> i32 {
-        let lines = [(side, line), (side.other(), across)];
+        let (lines, weight) = ([(side, line), (side.other(), across)], self.coverage.weight(at) as i32);
         match if COVERS { self.coverage.cover(at, slot) } else { self.coverage.uncover(at, slot) } {
             Others::None if COVERS => {
-                lines.into_iter().for_each(|(side, line)| self.open[side].note_covered(line, &self.coverage))
+                self.open_weight -= weight as usize;
+                lines.into_iter().for_each(|(side, line)| self.open[side].note_covered(line, &self.coverage));
             }
             Others::None => {
+                self.open_weight += weight as usize;
                 for (side, line) in lines {
                     self.open[side].note_uncovered(line, at);
                     self.doubts.doubt_line(side, line);
@@ -200,7 +224,7 @@ impl<'a> Linkage<'a> {
                     let role = &mut self.roles[other];
                     let place = role.find(side, line).expect("a role has the lines of what it covers");
                     let link = &mut role.links[side][place];
-                    link.worth += if COVERS { -1 } else { 1 };
+                    link.worth += if COVERS { -weight } else { weight };
                     if COVERS && link.worth <= 1 {
                         self.doubts.links.push((other, side, line));
                     }
@@ -212,7 +236,7 @@ impl<'a> Linkage<'a> {
             }
             Others::Several => return 0,
         }
-        1
+        weight
     }
 
     /// Takes back all changes since the last commit, latest first. So each role gets its old slot again.
@@ -227,9 +251,14 @@ impl<'a> Linkage<'a> {
         }
     }
 
+    /// Makes all changes final, and keeps what they have put in doubt.
+    pub(super) fn forget_journal(&mut self) {
+        self.journal.clear();
+    }
+
     /// Makes all changes final.
     pub(super) fn commit(&mut self) {
-        self.journal.clear();
+        self.forget_journal();
         self.doubts.clear();
     }
 }

@@ -1,10 +1,12 @@
 //! Finds the lines and the roles that would pay, and changes nothing. So many threads can look at one linkage.
 
+use std::cmp::Reverse;
+
 use smallvec::SmallVec;
 
 use super::linkage::Linkage;
 use crate::base::{Random, Tally};
-use crate::model::{Assignment, BySide, Lookup, Matrix, Side};
+use crate::model::{Assignment, BySide, Lookup, Matrix, Permission, Side};
 
 /// The most times that a new role is fitted to each side in turn. It has nearly always settled by then.
 const MOST_FITTINGS: usize = 4;
@@ -64,6 +66,10 @@ impl Sketcher {
             core.retain(|&other| allows(*lookup, side, fellow, other));
         }
         core.sort_unstable();
+        if side == Side::Users && linkage.rules.limit_permissions() {
+            let (before, after) = core.split_at(core.partition_point(|&other| other < across));
+            core = allowed_together(linkage, after.iter().chain(before.iter().rev()).copied());
+        }
         if core.len() < 2 * SAMPLED_LINES {
             return self.fitted(linkage, side.other(), core, MOST_FITTINGS);
         }
@@ -80,7 +86,7 @@ impl Sketcher {
         most_fittings: usize,
     ) -> Option<Sketch> {
         let (least, mut sketch) =
-            (linkage.rules.least_worth(), Sketch { lines: BySide::default(), saving: 0 });
+            (linkage.tariff.least_worth(), Sketch { lines: BySide::default(), saving: 0 });
         sketch.lines[side] = core;
         for _ in 0..most_fittings {
             if sketch.lines[side].len() < least {
@@ -95,7 +101,7 @@ impl Sketcher {
                 break;
             }
         }
-        (sketch.lines[Side::Users].len() >= linkage.rules.fewest_users && !sketch.lines[side].is_empty())
+        (sketch.lines[Side::Users].len() >= linkage.tariff.fewest_users && !sketch.lines[side].is_empty())
             .then_some(sketch)
     }
 
@@ -125,7 +131,7 @@ impl Sketcher {
         self.steps += across.len();
         let mut offers = Vec::new();
         for (line, hits) in self.tally.take(least.saturating_sub(long.len())) {
-            if linkage.rules.allows_holes && hits + 1 == across.len() && hits > least {
+            if linkage.tariff.allows_holes && hits + 1 == across.len() && hits > least {
                 // Whatever its one other pair is, the line pays.
                 offers.push(Offered { line, worth: hits - 1 });
                 continue;
@@ -145,15 +151,20 @@ impl Sketcher {
                 offers.push(Offered { line, worth: hits - holes });
             }
         }
+        if side == Side::Permissions && linkage.rules.limit_permissions() {
+            offers.sort_by_key(|offer| Reverse(offer.worth));
+            let chosen = allowed_together(linkage, offers.iter().map(|offer| offer.line));
+            offers.retain(|offer| chosen.binary_search(&offer.line).is_ok());
+        }
         offers.sort_unstable();
         offers
     }
 
     /// The holes of a line among some lines across, of which it is known to meet so many. `None` if they are more
-    /// than `most`, or than the rules allow.
+    /// than `most`, or than the tariff allows.
     pub(super) fn holes(
         &mut self,
-        Linkage { lookup, rules, .. }: &Linkage,
+        Linkage { lookup, tariff, .. }: &Linkage,
         side: Side,
         line: u32,
         across: impl ExactSizeIterator<Item = u32>,
@@ -161,7 +172,7 @@ impl Sketcher {
         most: usize,
     ) -> Option<usize> {
         let (most, possible, mut holes) =
-            (if rules.allows_holes { most } else { 0 }, across.len() - known, 0);
+            (if tariff.allows_holes { most } else { 0 }, across.len() - known, 0);
         for other in across {
             if holes == possible {
                 break;
@@ -174,6 +185,13 @@ impl Sketcher {
         }
         Some(holes)
     }
+}
+
+/// As many of some permissions as one role may have, taking the first ones first. They are in rising order.
+fn allowed_together(linkage: &Linkage, lines: impl Iterator<Item = u32>) -> Vec<u32> {
+    let mut role = Vec::new();
+    linkage.rules.fill(&mut role, lines.map(Permission), usize::MAX);
+    role.into_iter().map(|held| held.0).collect()
 }
 
 #[inline(always)]

@@ -8,8 +8,10 @@ const PENALTY: u64 = 1 << 30;
 const OWN_ROLE: u64 = 2;
 
 #[derive(Clone, Copy)]
-pub(crate) struct SizeRules {
+pub(crate) struct Tariff {
     pub(crate) allows_holes: bool,
+    /// Whether roles and links cost anything. If not, only what is uncovered does, and `most_direct` must be 0.
+    pub(crate) counts_links: bool,
     /// The fewest users that must need a role.
     pub(crate) fewest_users: usize,
     pub(crate) most_roles: usize,
@@ -31,17 +33,26 @@ pub(crate) struct Parts {
     pub(crate) open_lines: usize,
 }
 
-impl SizeRules {
+impl Tariff {
     /// No holes, and no limits.
     pub(crate) const FREE: Self = Self {
         allows_holes: false,
+        counts_links: true,
         fewest_users: 1,
         most_roles: usize::MAX,
         most_direct: usize::MAX,
         own_roles: None,
     };
 
+    /// Covers as much as so many roles can.
+    pub(crate) fn covering(most_roles: usize, fewest_users: usize) -> Self {
+        Self { counts_links: false, fewest_users, most_roles, most_direct: 0, ..Self::FREE }
+    }
+
     pub(crate) fn cost(&self, Parts { roles, links, holes, uncovered, open_lines }: Parts) -> u64 {
+        if !self.counts_links {
+            return uncovered as u64 + PENALTY * roles.saturating_sub(self.most_roles) as u64;
+        }
         let excess =
             (roles + open_lines).saturating_sub(self.most_roles) + uncovered.saturating_sub(self.most_direct);
         (roles + links + holes + uncovered) as u64 + OWN_ROLE * open_lines as u64 + PENALTY * excess as u64
