@@ -1,7 +1,8 @@
 //! The first roles for what is uncovered, one from each permission in turn.
 //!
 //! They are sketched on all threads and adopted on one. A poor role breaks up the better ones that it overlaps, so the
-//! first pass asks more of each than the second.
+//! first pass asks more of each than the second. Without holes, many small roles are left then, which chance seldom
+//! meets. Further passes start those from the pairs of lines that have most in common.
 
 use std::cmp::Reverse;
 
@@ -24,6 +25,8 @@ const VAST_COLUMN: usize = 4096;
 /// and find the same role more often.
 const BATCH_SHARE: usize = 64;
 const LARGEST_BATCH: usize = 256;
+/// The most passes over pairs of lines. Each takes up what the one before found, and lost to a better role.
+const MOST_PAIR_PASSES: usize = 6;
 
 impl Walk<'_> {
     pub(super) fn build(&mut self, control: &Control) {
@@ -38,7 +41,11 @@ impl Walk<'_> {
                 let columns = columns.iter().filter(|&&column| open.count(column) >= fewest_open);
                 let seeds: Vec<_> =
                     columns.map(|&column| (open.pick(column, coverage, random), random.fork())).collect();
-                for (seed, sketch) in sketch_all(&walk.linkage, &seeds, least_saving, &mut sketchers) {
+                let sketch = |(seed, random): &(Assignment, Random), sketcher: &mut Sketcher| {
+                    let sketch = best_sketch(&walk.linkage, *seed, sketcher, random.clone())?;
+                    (sketch.saving >= least_saving).then_some((*seed, sketch))
+                };
+                for (seed, sketch) in sketch_all(&seeds, &mut sketchers, sketch) {
                     walk.adopt_unless_stale(seed, &sketch, &mut budget);
                 }
             }
@@ -50,6 +57,30 @@ impl Walk<'_> {
         for least_saving in LEAST_SAVINGS {
             self.random.shuffle(&mut columns);
             pass(self, &columns, (columns.len() / BATCH_SHARE).clamp(1, LARGEST_BATCH), 2, least_saving);
+        }
+        if !self.linkage.tariff.allows_holes {
+            self.build_from_pairs(&mut sketchers, control);
+        }
+    }
+
+    fn build_from_pairs(&mut self, sketchers: &mut [Sketcher], control: &Control) {
+        let matrix = self.linkage.problem.allowed();
+        let of_side = |side: Side| (0..side.line_count(matrix) as u32).map(move |line| (side, line));
+        let mut lines: Vec<_> = Side::BOTH.into_iter().flat_map(of_side).collect();
+        for _ in 0..MOST_PAIR_PASSES {
+            let sketch = |&(side, line): &(Side, u32), sketcher: &mut Sketcher| {
+                let sketch =
+                    control.stop().is_none().then(|| sketcher.with_closest(&self.linkage, side, line))??;
+                let (user, held) = side.pair(line, sketch.lines[side.other()][0]);
+                Some(((side, line, self.linkage.problem.find(user, held)?), sketch))
+            };
+            let (found, budget) = (sketch_all(&lines, sketchers, sketch), &mut control.unlimited());
+            for ((.., seed), sketch) in &found {
+                if !budget.is_stopped() {
+                    self.adopt_unless_stale(*seed, sketch, budget);
+                }
+            }
+            lines = found.into_iter().map(|((side, line, _), _)| (side, line)).collect();
         }
     }
 
@@ -66,22 +97,18 @@ impl Walk<'_> {
     }
 }
 
-/// The seeds' sketches that save at least so much, the best first.
-fn sketch_all(
-    linkage: &Linkage,
-    seeds: &[(Assignment, Random)],
-    least_saving: i64,
+/// What can be sketched from each of some starts, the best first.
+fn sketch_all<Start: Sync, Note: Send>(
+    starts: &[Start],
     sketchers: &mut [Sketcher],
-) -> Vec<(Assignment, Sketch)> {
-    let share = seeds.len().div_ceil(sketchers.len()).max(1);
-    let sketch_each = |(sketcher, seeds): (&mut Sketcher, &[(Assignment, Random)])| {
-        let sketches = seeds.iter().filter_map(|(seed, random)| {
-            Some((*seed, best_sketch(linkage, *seed, sketcher, random.clone())?))
-        });
-        sketches.filter(|(_, sketch)| sketch.saving >= least_saving).collect::<Vec<_>>()
+    sketch: impl Fn(&Start, &mut Sketcher) -> Option<(Note, Sketch)> + Sync,
+) -> Vec<(Note, Sketch)> {
+    let share = starts.len().div_ceil(sketchers.len()).max(1);
+    let sketch_each = |(sketcher, starts): (&mut Sketcher, &[Start])| {
+        starts.iter().filter_map(|start| sketch(start, sketcher)).collect::<Vec<_>>()
     };
     let mut sketches: Vec<_> =
-        sketchers.par_iter_mut().zip(seeds.par_chunks(share)).flat_map_iter(sketch_each).collect();
+        sketchers.par_iter_mut().zip(starts.par_chunks(share)).flat_map_iter(sketch_each).collect();
     sketches.sort_by_key(|(_, sketch)| Reverse(sketch.saving));
     sketches
 }

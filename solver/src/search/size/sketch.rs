@@ -12,6 +12,10 @@ use crate::model::{Assignment, BySide, Lookup, Matrix, Permission, Side};
 const MOST_FITTINGS: usize = 4;
 /// So many lines tell what a role of more has in common as well as all of them do, and far sooner.
 const SAMPLED_LINES: usize = 512;
+/// So many of a line's closest fellows are tried. They are sought only along lines with at most so much uncovered,
+/// which keeps that from taking quadratic time.
+const CLOSEST_FELLOWS: usize = 6;
+const LONGEST_SOUGHT: usize = 256;
 /// A line with so many times the uncovered assignments of most lines of its role, and so many more, is not read
 /// through. The few candidates that the others give are looked up in it instead.
 const LONG_LINE: usize = 4;
@@ -75,6 +79,26 @@ impl Sketcher {
         }
         let sample = core.iter().copied().step_by(core.len() / SAMPLED_LINES).collect();
         self.fitted(linkage, side.other(), sample, 2)
+    }
+
+    /// The best role that pays, among those that start from what a line has in common with its closest fellows.
+    pub(super) fn with_closest(&mut self, linkage: &Linkage, side: Side, line: u32) -> Option<Sketch> {
+        let Linkage { problem, lookup, coverage, open, .. } = linkage;
+        let mut across: Vec<_> =
+            open[side].of(line, coverage).map(|at| side.other().line_of(problem, at)).collect();
+        across.sort_unstable();
+        for &other in across.iter().filter(|&&other| open[side.other()].count(other) <= LONGEST_SOUGHT) {
+            open[side.other()].of(other, coverage).for_each(|at| self.tally.add(side.line_of(problem, at)));
+        }
+        let mut fellows = self.tally.take(2);
+        fellows.retain(|(fellow, _)| *fellow != line);
+        fellows.sort_by_key(|&(_, shared)| Reverse(shared));
+        let sketches = fellows.into_iter().take(CLOSEST_FELLOWS).filter_map(|(fellow, _)| {
+            let shared = across.iter().copied().filter(|&other| allows(*lookup, side, fellow, other));
+            let core = if side == Side::Users { allowed_together(linkage, shared) } else { shared.collect() };
+            self.fitted(linkage, side.other(), core, 2)
+        });
+        sketches.filter(|sketch| sketch.saving > 0).max_by_key(|sketch| sketch.saving)
     }
 
     /// Takes the best lines of one side for those of the other, and then the reverse, until the role has settled.

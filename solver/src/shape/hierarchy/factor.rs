@@ -8,19 +8,48 @@ use std::cmp::Reverse;
 use super::graph::{Graph, Node};
 use super::trim::Members;
 use crate::base::Random;
-use crate::model::{NO_RULES, Problem, Side};
+use crate::model::{NO_RULES, Problem, Role, Side};
 use crate::run::Control;
 use crate::search::{Purpose, SizeSearch, Tariff};
 
+/// One search gets one part in so many of the time that is left.
+const TIME_SHARES: u32 = 3;
+/// A role stays in place if dissolving it would make more links than this. Such a role clearly pays.
+const LARGEST_LIFTED: usize = 2000;
+
 impl Graph<'_> {
+    /// Adds the roles that a short search finds.
     pub(super) fn factor(&mut self, control: &Control, random: &mut Random) {
+        self.factor_from(&[], Purpose::Links, control, random);
+    }
+
+    /// Dissolves roles of which none links to another, and lets a long search go on from those.
+    pub(super) fn refactor(&mut self, control: &Control, random: &mut Random) {
+        let (mut roles, mut lifted) = (self.refresh(), Vec::new());
+        let mut must_stay = vec![false; self.links.len()];
+        random.shuffle(&mut roles);
+        for role in roles {
+            let (sources, links) = (self.sources_of(role), self.links_of(role).to_vec());
+            if !must_stay[role as usize]
+                && sources.len() * links.len() <= LARGEST_LIFTED
+                && self.dissolve(role)
+            {
+                sources.iter().chain(&links).for_each(|&neighbour| must_stay[neighbour as usize] = true);
+                lifted.push(Side::Users.role(sources, links));
+            }
+        }
+        self.factor_from(&lifted, Purpose::Size, control, random);
+    }
+
+    fn factor_from(&mut self, start: &[Role], purpose: Purpose, control: &Control, random: &mut Random) {
         let mut room = self.limits.most_roles.saturating_sub(self.refresh().len());
         if room == 0 {
             return;
         }
         let problem = &Problem::whole(&self.to_matrix());
-        let search = SizeSearch { problem, rules: &NO_RULES, purpose: Purpose::Links, control };
-        let mut found = search.run(&[(Tariff::FREE, &[])], random, |_| ());
+        let control = &control.inner().within(control.time_left().map(|time| time / TIME_SHARES));
+        let search = SizeSearch { problem, rules: &NO_RULES, purpose, control };
+        let mut found = search.run(&[(Tariff::FREE, start)], random, |_| ());
         found.sort_by_key(|role| Reverse(role.users.len() * role.permissions.len()));
         for role in found {
             let [sources, targets] = Side::BOTH.map(|side| side.lines_of(&role));

@@ -51,26 +51,30 @@ impl Graph<'_> {
         false
     }
 
-    /// Dissolves each role that saves no more links than it is allowed to, by the `loss` for it.
-    pub(super) fn dissolve(&mut self, mut loss: impl FnMut() -> usize) {
+    /// Dissolves each role that saves nothing.
+    pub(super) fn dissolve_needless(&mut self) {
         for role in self.refresh().into_iter().rev() {
-            let (sources, links) = (self.sources_of(role), self.links_of(role).to_vec());
-            if self.is_anchored(role)
-                || sources.len() * links.len() > sources.len() + links.len() + 1 + loss()
-            {
-                continue;
-            }
-            let can_take_over = |&source: &Node| {
-                let mut after = union(self.links_of(source), &links);
-                after.retain(|&link| link != role);
-                let is_direct = !self.is_role(source) && !self.permissions_in(&links).is_empty();
-                self.has_room(source, &after) && (!is_direct || self.limits.allows_direct)
-            };
-            if sources.iter().all(can_take_over) {
-                sources.iter().for_each(|&source| self.replace_links(source, &[role], &links));
-                self.set_links(role, Vec::new());
+            let (sources, links) = (self.sources_of(role).len(), self.links_of(role).len());
+            if sources * links <= sources + links + 1 {
+                self.dissolve(role);
             }
         }
+    }
+
+    /// Gives a role's links to those who link to it. Returns whether that is allowed.
+    pub(super) fn dissolve(&mut self, role: Node) -> bool {
+        let (sources, links) = (self.sources_of(role), self.links_of(role).to_vec());
+        let can_take_over = |&source: &Node| {
+            let is_direct = !self.is_role(source) && !self.permissions_in(&links).is_empty();
+            (!is_direct || self.limits.allows_direct)
+                && self.has_room(source, &self.links_after(source, &[role], &links))
+        };
+        let is_allowed = !self.is_anchored(role) && sources.iter().all(can_take_over);
+        if is_allowed {
+            sources.iter().for_each(|&source| self.replace_links(source, &[role], &links));
+            self.set_links(role, Vec::new());
+        }
+        is_allowed
     }
 
     /// `old` must be in rising order.
