@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::export::{self, Content, Export, ExportOptions, folder};
+use crate::export::{self, Content, ExportOptions, folder};
 use crate::output::Output;
 use crate::policy::Policy;
 use crate::wording::count;
@@ -26,11 +26,16 @@ pub(super) struct Options {
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     options.export.check()?;
-    let policy = Policy::read(&options.policy)?;
+    let mut policy = Policy::read(&options.policy)?;
+    let context = || format!("cannot export the policy {}", options.policy.display());
+    check(&policy).with_context(context)?;
+    if options.export.flatten {
+        policy.flatten();
+        policy.roles.retain(|role| !role.users.is_empty());
+    }
     let (roles, direct) =
         (count(policy.roles.len(), "role"), count(policy.direct_grants.len(), "direct grant"));
-    let export = checked(policy, &options.export)
-        .with_context(|| format!("cannot export the policy {}", options.policy.display()))?;
+    let export = export::export(policy, &options.export).with_context(context)?;
     let mut place = options.output.display().to_string();
     match export.content {
         Content::File(content) => {
@@ -56,8 +61,8 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
 }
 
 /// Two roles of one name would become one role, whose members gain access.
-fn checked(policy: Policy<'_>, options: &ExportOptions) -> Result<Export> {
-    let faults = verify::role_faults(&policy, verify::Settings::default().listed);
+fn check(policy: &Policy<'_>) -> Result<()> {
+    let faults = verify::role_faults(policy, verify::Settings::default().listed);
     ensure!(faults.is_empty(), "it is damaged; mend these faults, or mine again:\n  {}", faults.join("\n  "));
-    export::export(policy, options)
+    Ok(())
 }

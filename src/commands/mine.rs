@@ -93,15 +93,17 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
         summary::contents(&policy, &reading.access.changes),
         summary::trade_off(&coverage),
     ];
+    lines.extend(summary::rules(&policy, false));
     lines.extend(starts.remarks.into_iter().chain(remarks));
     let measure = request.measure();
     lines.push(match measure {
-        Some(measure) => summary::claim_by(measure, &policy, objective_bound),
+        Some(measure) => summary::claim_by(measure, &policy, objective_bound, stop == Stop::Proven),
         None => summary::claim(&policy),
     });
     lines.push(summary::evidence(&policy, verdict.certified));
-    lines.extend(why_stopped(stop, options, measure.is_some()));
-    if measure.is_none() {
+    let is_plain = measure.is_none() && policy.rules.is_empty();
+    lines.extend(why_stopped(stop, options, !is_plain));
+    if is_plain {
         lines.extend(advice(&policy, &coverage, &options.input, &options.shaping));
     }
     let (access, basis) = (&reading.access, Basis::Search);

@@ -14,7 +14,7 @@ use crate::export::SuggestionTable;
 use crate::input::{self, Reading};
 use crate::output::Output;
 use crate::progress::{Activity, Meter};
-use crate::shaping::{self, Kept};
+use crate::shaping::{self, Conflicts, Kept};
 use crate::signals::Signals;
 use crate::suggest::Suggestions;
 use crate::{report, terminal};
@@ -42,6 +42,9 @@ pub(super) struct Options {
     /// Name the roles in the reasons after this column, such as department or title; repeatable
     #[arg(long = "attribute", value_name = "COLUMN", help_heading = "Roles")]
     attributes: Vec<String>,
+    /// Suggest no grant that completes one of these sets, from a conflict,permission table or a .cmpl file
+    #[arg(long, value_name = "FILE", help_heading = "Rules")]
+    conflicts: Option<PathBuf>,
     #[command(flatten)]
     input: input::Options,
 }
@@ -60,7 +63,7 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let meter = Meter::start("reading", started)?;
     let read = read_files(options);
     signals.finish_reading();
-    let (reading, kept, keep) = read?;
+    let Files { reading, kept, keep, conflicts } = read?;
     reading.warnings().iter().for_each(terminal::warn);
 
     meter.show(Activity::Step("searching"));
@@ -73,7 +76,7 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     if options.keep.is_some() {
         lines.extend(shaping::kept_roles(&kept, &explanation.kept, explanation.roles.len(), 1));
     }
-    let suggestions = Suggestions::new(explanation, &reading, &kept, options.min_confidence);
+    let suggestions = Suggestions::new(explanation, &reading, &kept, &conflicts, options.min_confidence);
     let table = format.map(|format| format.content(&suggestions)).transpose()?;
     let draw = |_| report::suggestion_page(&suggestions, options.input.paths());
     let page = outputs.report.as_ref().map(draw).transpose()?;
@@ -97,7 +100,7 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
 }
 
 fn check_outputs(options: &Options) -> Result<Outputs<'_>> {
-    let files = || options.input.files().chain(options.keep.as_deref());
+    let files = || options.input.files().chain(options.keep.as_deref()).chain(options.conflicts.as_deref());
     let table = Destination::check("suggestions", options.output.as_deref(), files())?;
     let page = Destination::check("page", options.report.as_deref(), files())?;
     ensure!(
@@ -107,9 +110,16 @@ fn check_outputs(options: &Options) -> Result<Outputs<'_>> {
     Outputs::new(table, page, options.json)
 }
 
-/// Reads the inputs, and the roles to keep. As in `mine`, a role with a permission that nobody holds gets no
-/// members.
-fn read_files(options: &Options) -> Result<(Reading, Kept, Vec<Role>)> {
+/// What the files say.
+struct Files {
+    reading: Reading,
+    kept: Kept,
+    keep: Vec<Role>,
+    conflicts: Conflicts,
+}
+
+/// As in `mine`, a role to keep with a permission that nobody holds gets no members.
+fn read_files(options: &Options) -> Result<Files> {
     let mut reading = input::read_described(&options.input, &options.attributes)?;
     let (kept, mut roles) = match &options.keep {
         Some(path) => Kept::read(path, &mut reading, &options.input)?,
@@ -120,7 +130,8 @@ fn read_files(options: &Options) -> Result<(Reading, Kept, Vec<Role>)> {
             role.permissions.clear();
         }
     }
-    Ok((reading, kept, roles))
+    let conflicts = Conflicts::read(options.conflicts.as_deref(), &mut reading, &options.input)?;
+    Ok(Files { reading, kept, keep: roles, conflicts })
 }
 
 fn next_step(outputs: &Outputs<'_>) -> &'static str {

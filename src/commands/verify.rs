@@ -53,6 +53,7 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
         if applied.is_empty() && !policy.changes.is_empty() {
             lines.push(format!("The input already shows the {} that it records.", policy.changes.in_words()));
         }
+        lines.extend(summary::rules(&policy, options.all));
         lines.extend(proof(&policy, verdict.certified.unwrap_or(0)));
     } else {
         lines.push("The policy is NOT valid.".into());
@@ -68,7 +69,10 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
 
 /// What has been checked of the policy's claims. A bound above the certificate's is only reported.
 fn proof(policy: &Policy<'_>, certified: usize) -> Vec<String> {
-    let mut lines = if certified == policy.lower_bound {
+    let is_ruled = policy.rules.lower_bound > policy.lower_bound;
+    let mut lines = if certified == policy.lower_bound && is_ruled {
+        vec![summary::evidence(policy, Some(certified))]
+    } else if certified == policy.lower_bound {
         vec![summary::claim(policy), summary::evidence(policy, Some(certified))]
     } else {
         let checked = match policy.certificate {
@@ -78,6 +82,12 @@ fn proof(policy: &Policy<'_>, certified: usize) -> Vec<String> {
         let claimed = number(policy.lower_bound);
         vec![checked, format!("The file claims a lower bound of {claimed}, which cannot be checked from it.")]
     };
+    if is_ruled {
+        let claimed = number(policy.rules.lower_bound);
+        lines.push(format!(
+            "Under its rules, the file claims a lower bound of {claimed}, which is not checked."
+        ));
+    }
     let is_plain = policy.direct_grants.is_empty() && policy.objective == Objective::Roles;
     if policy.status == Status::Optimal && !is_plain {
         lines.push("Its status depends on the limits that it was mined under, and is not checked.".into());

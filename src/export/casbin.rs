@@ -3,7 +3,7 @@
 //! Python's loader knows no quotes, and Rust's no quote inside quotes. Python's and Node's take a comma
 //! between brackets for part of a name. All of them read line by line, and trim.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::folder::Entry;
 use super::names::{
@@ -13,10 +13,18 @@ use super::notice;
 use super::tables::Table;
 use crate::policy::Policy;
 
+/// Casbin follows ten levels, and some loaders count the user as the first.
+const MOST_LEVELS: usize = 9;
 /// The first line of both files.
 const OPENING: &str = "# Written by rolemin.\n";
 
 pub(super) fn files(policy: &Policy<'_>, quote_commas: bool) -> Result<Vec<Entry>> {
+    ensure!(
+        policy.depth() <= MOST_LEVELS,
+        "it has {} levels of roles, and some of Casbin's loaders follow only {MOST_LEVELS}, so people would lose access; \
+         mine with --max-depth {MOST_LEVELS}, or add --flatten",
+        policy.depth()
+    );
     let (names, columns) = (Names::of(policy), &policy.key_columns.permission);
     names.check("Casbin", "Rename them in the input, and mine again.", |kind, name| {
         is_filled(name)?;
@@ -34,7 +42,7 @@ pub(super) fn files(policy: &Policy<'_>, quote_commas: bool) -> Result<Vec<Entry
         let parts = parts(permission, columns);
         push_rule(&mut rules, "p", [subject].into_iter().chain(parts.iter().map(String::as_str)));
     }
-    for row in Table::user_roles(policy).rows {
+    for row in Table::user_roles(policy).rows.into_iter().chain(Table::role_juniors(policy).rows) {
         push_rule(&mut rules, "g", row);
     }
     Ok(vec![

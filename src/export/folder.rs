@@ -17,6 +17,9 @@ use crate::wording::quoted;
 pub(super) const NOTICE_FILE: &str = "APPROVED_CHANGES.txt";
 pub(super) const NOTICE_OPENING: &str = "Written by rolemin.";
 
+/// The name and the first line of the file that a CSV export has only if roles inherit.
+const JUNIORS_FILE: (&str, &[u8]) = ("role_juniors.csv", b"role,junior");
+
 /// A file of an export. Its first line is the same for every policy.
 pub(crate) struct Entry {
     pub(crate) name: String,
@@ -84,7 +87,8 @@ fn openings(entries: &[Entry]) -> impl Iterator<Item = (&str, &[u8])> {
     let own = entries.iter().map(|entry| {
         (entry.name.as_str(), entry.content.split(|&byte| byte == b'\n').next().unwrap_or_default())
     });
-    own.chain([(NOTICE_FILE, NOTICE_OPENING.as_bytes())])
+    let is_csv = entries.iter().any(|entry| entry.name == "role_permissions.csv");
+    own.chain([(NOTICE_FILE, NOTICE_OPENING.as_bytes())]).chain(is_csv.then_some(JUNIORS_FILE))
 }
 
 /// Whether a file is one of the [`openings`]. Fails if it is write-protected.

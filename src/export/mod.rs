@@ -19,6 +19,7 @@ mod xlsx;
 
 use anyhow::{Result, ensure};
 
+use crate::input::JUNIORS_TABLE;
 use crate::policy::Policy;
 use folder::Entry;
 use ldif::LdifOptions;
@@ -53,6 +54,9 @@ pub(crate) struct ExportOptions {
     /// Put this before the name of each role, to keep clear of names that the target already has
     #[arg(long, value_name = "TEXT")]
     prefix: Option<String>,
+    /// Give each role all that it inherits as its own, for a target that has no hierarchy
+    #[arg(long)]
+    pub(crate) flatten: bool,
     /// For casbin: put names with commas in quotes, which every loader but Python's reads
     #[arg(long)]
     quote_commas: bool,
@@ -94,6 +98,15 @@ pub(crate) fn export(mut policy: Policy<'_>, options: &ExportOptions) -> Result<
         role.name.insert_str(0, prefix);
     }
     let mut remark = None;
+    if policy.junior_links() > 0 {
+        ensure!(
+            !matches!(options.to, Format::Rmplib | Format::Mtx),
+            "its roles inherit, and this format cannot say so; add --flatten to give each role all that it inherits"
+        );
+        if matches!(options.to, Format::Csv | Format::Xlsx) {
+            remark = Some(format!("Roles inherit: load {JUNIORS_TABLE} too, or add --flatten."));
+        }
+    }
     let mut content = match options.to {
         Format::Csv => Content::Folder(csv::files(&policy)?),
         Format::Xlsx => Content::File(xlsx::workbook(&policy)?),

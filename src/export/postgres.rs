@@ -47,10 +47,11 @@ pub(super) fn script(policy: &Policy<'_>) -> Result<String> {
         format!("GRANT {granted} TO {};\n", quote(grantee))
     };
     let create = |name: &str| format!("CREATE ROLE {} NOLOGIN INHERIT;\n", quote(name));
-    let enrol = |&[user, role]: &[&str; 2]| format!("GRANT {} TO {};\n", quote(role), quote(user));
-    let sections: [(&str, String); 4] = [
+    let enrol = |&[member, role]: &[&str; 2]| format!("GRANT {} TO {};\n", quote(role), quote(member));
+    let sections: [(&str, String); 5] = [
         ("Roles", policy.roles.iter().map(|role| create(&role.name)).collect()),
         ("Their permissions", Table::role_permissions(policy).rows.iter().map(grant).collect()),
+        ("What they inherit", Table::role_juniors(policy).rows.iter().map(enrol).collect()),
         ("Their members", Table::user_roles(policy).rows.iter().map(enrol).collect()),
         ("Direct grants", Table::direct_grants(policy).rows.iter().map(grant).collect()),
     ];

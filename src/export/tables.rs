@@ -1,5 +1,6 @@
-//! A policy as three tables of pairs, which every format is made from.
+//! A policy as tables of pairs, which every format is made from.
 
+use crate::input::JUNIORS_TABLE;
 use crate::policy::Policy;
 
 /// Pairs of names. Rows with the same first name stand together, and no row stands twice.
@@ -36,7 +37,18 @@ impl<'a> Table<'a> {
         Self { name: "direct_grants", header: ["user", "permission"], rows }
     }
 
-    pub(super) fn all(policy: &'a Policy<'_>) -> [Self; 3] {
-        [Self::role_permissions(policy), Self::user_roles(policy), Self::direct_grants(policy)]
+    /// In the order of the policy's roles.
+    pub(super) fn role_juniors(policy: &'a Policy<'_>) -> Self {
+        let name = |role: usize| policy.roles[role].name.as_str();
+        let rows = (policy.roles.iter())
+            .flat_map(|role| role.juniors.iter().map(move |&junior| [role.name.as_str(), name(junior)]));
+        Self { name: JUNIORS_TABLE, header: ["role", "junior"], rows: rows.collect() }
+    }
+
+    /// That of the juniors is there only if it has rows.
+    pub(super) fn all(policy: &'a Policy<'_>) -> Vec<Self> {
+        let juniors = Some(Self::role_juniors(policy)).filter(|table| !table.rows.is_empty());
+        let always = [Self::role_permissions(policy), Self::user_roles(policy), Self::direct_grants(policy)];
+        always.into_iter().chain(juniors).collect()
     }
 }

@@ -13,7 +13,7 @@
 //! | `choice` | Which columns are meant, as the data shows |
 //! | `assignments`, `formats` | From rows, or from other formats, to assignments |
 //! | `detect` | Which reader an input needs |
-//! | `side` | The tables beside the access data: users, roles and approved changes |
+//! | `side` | The tables beside the access data: users, roles, conflicts and approved changes |
 //! | `read` | Runs the stages, and tries the readings that a doubt proposes |
 
 mod assignments;
@@ -35,5 +35,6 @@ pub(crate) use assignments::Attribute;
 pub(crate) use formats::ldif::{Directory, MemberAttribute};
 pub(crate) use names::{NumericNames, key};
 pub(crate) use options::Options;
-pub(crate) use read::{Reading, read, read_described, read_directory, read_roles};
+pub(crate) use read::{Reading, read, read_conflicts, read_described, read_directory, read_roles};
 pub(crate) use report::Report;
+pub(crate) use side::{ConflictRow, INHERITING, JUNIORS_TABLE};

@@ -64,7 +64,7 @@ impl Monitor for Observer<'_> {
     }
 
     fn checkpoint(&self, solution: Solution) {
-        if let Err(error) = self.save(&self.request.policy(solution)) {
+        if let Err(error) = self.request.policy(solution).and_then(|policy| self.save(&policy)) {
             terminal::warn(format_args!(
                 "the policy so far was not saved, and the search goes on: {error:#}"
             ));

@@ -29,7 +29,7 @@ impl Starts {
         checker: &TimedChecker<'_>,
         output: Option<&Output>,
     ) -> Result<()> {
-        let policy = verify::like_input(checker.access, &policy).unwrap_or(policy);
+        let mut policy = verify::like_input(checker.access, &policy).unwrap_or(policy);
         let verdict = checker.check(&policy, &self.lateness);
         let would_be_replaced = output.is_some_and(|output| output.replaces(path));
         let (path, faults) = (path.display(), verdict.faults.join("\n"));
@@ -50,6 +50,7 @@ impl Starts {
         self.remarks.push(format!("Started from {path}: {}", what_is_taken(&policy, verdict.certified)));
 
         let mut start = Start::default();
+        policy.flatten();
         let roles = policy.roles.into_iter();
         start.roles = roles.map(|role| Role { users: role.users, permissions: role.permissions }).collect();
         if let Some(certificate) = policy.certificate.filter(|_| verdict.certified.is_some()) {

@@ -22,7 +22,7 @@ impl Coverage {
     pub(crate) fn of(policy: &Policy<'_>) -> Self {
         let Overlaps { of_role, count, direct } = Overlaps::of(policy);
         let mut is_given = vec![false; count];
-        let size = |at: usize| policy.roles[at].users.len() * policy.roles[at].permissions.len();
+        let size = |at: usize| policy.roles[at].users.len() * policy.roles[at].gives().len();
         // A role's gain only falls, so the queue holds upper bounds and only its head is ever recounted.
         let mut queue: BinaryHeap<_> = (0..policy.roles.len()).map(|at| (size(at), Reverse(at))).collect();
         let (mut ranking, mut covered) = (Vec::new(), vec![0]);
@@ -72,7 +72,7 @@ impl Overlaps {
         let mut latest = vec![(u32::MAX, Grantor::Role(0)); policy.permissions.len()];
         for ((roles, direct), user) in held.into_iter().zip(0..) {
             for role in roles {
-                for permission in &policy.roles[role as usize].permissions {
+                for permission in policy.roles[role as usize].gives() {
                     let (holder, source) = &mut latest[permission.index()];
                     let is_first = std::mem::replace(holder, user) != user;
                     *source = if is_first { Grantor::Role(role) } else { overlaps.join(*source, role) };

@@ -16,7 +16,7 @@ impl Policy<'_> {
         let mut last_holder = vec![None; self.permissions.len()];
         let mut pairs = self.direct_grants.clone();
         for (user, roles) in (0..).map(User).zip(roles_of) {
-            let held = roles.iter().flat_map(|role| &role.permissions);
+            let held = roles.iter().flat_map(|role| role.gives());
             let new = held.filter(|permission| last_holder[permission.index()].replace(user) != Some(user));
             pairs.extend(new.map(|&permission| (user, permission)));
         }

@@ -2,9 +2,15 @@
 
 mod coverage;
 mod granted;
+mod hierarchy;
 mod model;
 mod read;
+mod rules;
+mod violations;
 mod write;
 
 pub(crate) use coverage::Coverage;
+pub(crate) use hierarchy::{Descent, gather_inherited, sort_largest_first};
 pub(crate) use model::{Certificate, Fit, KeyColumns, Policy, Role, Status};
+pub(crate) use rules::{ConflictSet, Rules};
+pub(crate) use violations::Violator;

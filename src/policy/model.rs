@@ -8,12 +8,14 @@ use std::cmp::{Ordering, Reverse};
 
 use rolemin_solver::{Objective, Permission, User};
 
+use super::rules::Rules;
 use crate::access::ApprovedChanges;
 
 /// The value of the file's `format` key.
 pub(super) const FORMAT: &str = "rolemin-policy";
-/// The version that is written, and the latest that can be read.
-pub(super) const VERSION: u64 = 1;
+/// The version of a policy in which no role inherits, and that of one in which some do. The latter is the latest.
+pub(super) const FLAT_VERSION: u64 = 1;
+pub(super) const VERSION: u64 = 2;
 
 /// The content of a policy file. A mined policy borrows its names from the input.
 pub(crate) struct Policy<'a> {
@@ -23,10 +25,13 @@ pub(crate) struct Policy<'a> {
     /// How its access differs from that of the input it was mined from. This is a record, and no approval.
     pub(crate) changes: ApprovedChanges,
     pub(crate) objective: Objective,
+    pub(crate) rules: Rules,
     pub(crate) status: Status,
     /// No policy that has the given roles, and no direct grants, has fewer roles.
     pub(crate) lower_bound: usize,
     pub(crate) roles: Vec<Role>,
+    /// Each junior in the file that is no role, with the position of the role that names it.
+    pub(crate) unknown_juniors: Vec<(usize, String)>,
     pub(crate) direct_grants: Vec<(User, Permission)>,
     pub(crate) certificate: Option<Certificate>,
 }
@@ -61,12 +66,17 @@ pub(crate) enum Status {
     Feasible,
 }
 
-/// Gives each of its users each of its permissions.
-#[derive(Clone, Debug)]
+/// Gives each of its users each of its permissions, and those of every role below it.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Role {
     pub(crate) name: String,
     pub(crate) users: Vec<User>,
+    /// Its own.
     pub(crate) permissions: Vec<Permission>,
+    /// The positions of the roles that it inherits from.
+    pub(crate) juniors: Vec<usize>,
+    /// Its own permissions and those that it inherits, once [gathered](super::gather_inherited).
+    pub(crate) with_inherited: Option<Vec<Permission>>,
     /// Whether it was kept, or is the birthright role: asked for, rather than mined.
     pub(crate) is_given: bool,
     /// For reviewers. Nothing checks it.
@@ -74,9 +84,14 @@ pub(crate) struct Role {
 }
 
 impl Role {
+    /// All that a member gets. For a role that has no members and is not given, it is only its own permissions.
+    pub(crate) fn gives(&self) -> &[Permission] {
+        self.with_inherited.as_ref().unwrap_or(&self.permissions)
+    }
+
     /// Orders roles by the assignments that they cover, and then so that their earlier order leaves no trace.
     pub(crate) fn largest_first(a: &Self, b: &Self) -> Ordering {
-        let size = |role: &Self| Reverse(role.users.len() * role.permissions.len());
+        let size = |role: &Self| Reverse(role.users.len() * role.gives().len());
         (size(a), &a.users, &a.permissions).cmp(&(size(b), &b.users, &b.permissions))
     }
 }
@@ -110,7 +125,7 @@ impl Policy<'_> {
 
     /// Roles, their links and direct grants together.
     pub(crate) fn size(&self) -> usize {
-        let links = |role: &Role| role.users.len() + role.permissions.len();
+        let links = |role: &Role| role.users.len() + role.permissions.len() + role.juniors.len();
         self.roles.len() + self.roles.iter().map(links).sum::<usize>() + self.direct_grants.len()
     }
 

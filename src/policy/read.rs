@@ -2,7 +2,7 @@
 //! since two readers could then see two policies.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
@@ -14,7 +14,9 @@ use rolemin_solver::{Matrix, Objective, Permission, User};
 use serde::Deserialize;
 use serde_json::{Number, Value};
 
-use super::model::{Certificate, FORMAT, Fit, KeyColumns, Policy, Role, Status, VERSION};
+use super::hierarchy::gather_inherited;
+use super::model::{Certificate, FLAT_VERSION, FORMAT, Fit, KeyColumns, Policy, Role, Status, VERSION};
+use super::rules::Rules;
 use crate::access::ApprovedChanges;
 use crate::wording::quoted;
 
@@ -34,6 +36,8 @@ struct Document<'a> {
     lower_bound: usize,
     /// Only a remark, so a value that this version does not know is no error.
     objective: Option<Value>,
+    #[serde(default)]
+    rules: Rules,
     #[serde(default)]
     user_columns: Vec<String>,
     #[serde(default)]
@@ -58,6 +62,8 @@ struct RoleEntry<'a> {
     users: Vec<Name<'a>>,
     #[serde(borrow)]
     permissions: Vec<Name<'a>>,
+    #[serde(default)]
+    juniors: Vec<String>,
     fit: Option<Value>,
 }
 
@@ -106,7 +112,7 @@ impl Policy<'static> {
         let Header { format, version } = from_json(&text)?;
         ensure!(format.is_some_and(|format| format == FORMAT), "its \"format\" is not \"{FORMAT}\"; {CURE}");
         match version.as_ref().and_then(Value::as_u64) {
-            Some(1..=VERSION) => from_json::<Document<'_>>(&text)?.into_policy(),
+            Some(version @ 1..=VERSION) => from_json::<Document<'_>>(&text)?.into_policy(version),
             None | Some(0) => bail!("it is damaged: \"version\" must be a whole number from 1 up"),
             Some(later) => {
                 bail!(
@@ -135,9 +141,21 @@ fn from_json<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
 }
 
 impl Document<'_> {
-    fn into_policy(self) -> Result<Policy<'static>> {
-        let names: HashSet<_> = self.roles.iter().map(|role| &role.name).collect();
-        if let Some(name) = self.given_roles.iter().find(|name| !names.contains(name)) {
+    fn into_policy(mut self, version: u64) -> Result<Policy<'static>> {
+        // A reader of that version would pass over the juniors, and see other access.
+        if let Some(role) = self.roles.iter().find(|role| version == FLAT_VERSION && !role.juniors.is_empty())
+        {
+            bail!(
+                "the role {} has juniors, which need \"version\": {VERSION}; correct that",
+                quoted(&role.name)
+            );
+        }
+        for conflict in &mut self.rules.conflicts {
+            let mut seen = HashSet::default();
+            conflict.permissions.retain(|name| seen.insert(name.clone()));
+        }
+        let names: HashMap<_, _> = self.roles.iter().map(|role| role.name.clone()).zip(0..).collect();
+        if let Some(name) = self.given_roles.iter().find(|name| !names.contains_key(*name)) {
             bail!(
                 "\"given_roles\" has {}, but no role has that name; correct it there, or remove it",
                 quoted(name)
@@ -145,8 +163,17 @@ impl Document<'_> {
         }
         let given: HashSet<_> = self.given_roles.into_iter().collect();
         let (mut users, mut permissions) = (Numbering::default(), Numbering::default());
-        let roles = (self.roles.into_iter())
-            .map(|role| Role {
+        let mut unknown_juniors = Vec::new();
+        let mut find_juniors = |senior: usize, juniors: Vec<String>| {
+            let (known, unknown): (Vec<_>, _) =
+                juniors.into_iter().partition(|name| names.contains_key(name));
+            unknown_juniors.extend(Vec::into_iter(unknown).map(|name| (senior, name)));
+            Vec::from_iter(known.iter().map(|name| names[name]).collect::<BTreeSet<usize>>())
+        };
+        let mut roles: Vec<_> = (self.roles.into_iter().enumerate())
+            .map(|(place, role)| Role {
+                juniors: find_juniors(place, role.juniors),
+                with_inherited: None,
                 is_given: given.contains(&role.name),
                 fit: role.fit.and_then(|entry| fit(entry, role.users.len())),
                 name: role.name,
@@ -165,6 +192,7 @@ impl Document<'_> {
                 })
                 .collect(),
         });
+        gather_inherited(&mut roles, permissions.names.len())?;
         let is_by_size = self.objective.is_some_and(|objective| objective == "size");
         Ok(Policy {
             users: users.names.into(),
@@ -172,9 +200,11 @@ impl Document<'_> {
             key_columns: KeyColumns::new(&self.user_columns, &self.permission_columns),
             changes: self.approved_changes,
             objective: if is_by_size { Objective::Size } else { Objective::Roles },
+            rules: self.rules,
             status: self.status,
             lower_bound: self.lower_bound,
             roles,
+            unknown_juniors,
             direct_grants,
             certificate,
         })

@@ -5,16 +5,21 @@ use std::io::{self, Write};
 
 use rolemin_solver::Objective;
 
-use super::model::{FORMAT, Fit, Policy, VERSION};
+use super::model::{FLAT_VERSION, FORMAT, Fit, Policy, VERSION};
+use super::rules::Rules;
 
 impl Policy<'_> {
     /// Writes the policy as JSON.
     pub(crate) fn write<W: Write>(&self, out: &mut W) -> io::Result<()> {
-        write!(out, "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {VERSION},\n  \"status\": ")?;
+        let version = if self.junior_links() == 0 { FLAT_VERSION } else { VERSION };
+        write!(out, "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {version},\n  \"status\": ")?;
         serde_json::to_writer(&mut *out, &self.status)?;
         write!(out, ",\n  \"lower_bound\": {}", self.lower_bound)?;
         if self.objective == Objective::Size {
             out.write_all(b",\n  \"objective\": \"size\"")?;
+        }
+        if !self.rules.is_empty() {
+            self.rules.write(out)?;
         }
         for (kind, columns) in self.key_columns.by_kind() {
             write!(out, ",\n  \"{kind}_columns\": [")?;
@@ -38,6 +43,11 @@ impl Policy<'_> {
             out.write_all(b"], \"permissions\": [")?;
             strings(out, role.permissions.iter().map(|&permission| self.permission(permission)))?;
             out.write_all(b"]")?;
+            if !role.juniors.is_empty() {
+                out.write_all(b", \"juniors\": [")?;
+                strings(out, role.juniors.iter().map(|&junior| self.roles[junior].name.as_str()))?;
+                out.write_all(b"]")?;
+            }
             role.fit.iter().try_for_each(|fit| fit.write(out))?;
             out.write_all(b"}")
         })?;
@@ -60,6 +70,34 @@ impl Policy<'_> {
             out.write_all(b"}")?;
         }
         out.write_all(b"\n}\n")
+    }
+}
+
+impl Rules {
+    /// Writes a further key of the policy.
+    fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        out.write_all(b",\n  \"rules\": {")?;
+        let caps = [
+            ("min_permissions", self.min_permissions),
+            ("max_permissions", self.max_permissions),
+            ("max_roles_per_user", self.max_roles_per_user),
+            ("max_depth", self.max_depth),
+        ];
+        for (key, cap) in caps {
+            cap.iter().try_for_each(|cap| write!(out, "\"{key}\": {cap}, "))?;
+        }
+        write!(out, "\"lower_bound\": {}", self.lower_bound)?;
+        if !self.conflicts.is_empty() {
+            out.write_all(b", \"conflicts\": ")?;
+            lines(out, &self.conflicts, |out, conflict| {
+                out.write_all(b"{\"name\": ")?;
+                serde_json::to_writer(&mut *out, &conflict.name)?;
+                write!(out, ", \"weight\": {}, \"permissions\": [", conflict.weight)?;
+                strings(out, conflict.permissions.iter().map(String::as_str))?;
+                out.write_all(b"]}")
+            })?;
+        }
+        out.write_all(b"}")
     }
 }
 

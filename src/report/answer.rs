@@ -7,10 +7,10 @@ use super::parts::{self, percent};
 use super::review::{Basis, Review};
 use crate::wording::{count, number};
 
-pub(super) fn opening(review: &Review<'_>) -> Markup {
+pub(super) fn opening(review: &Review<'_>, violators: usize) -> Markup {
     html! {
         h1 { (headline(review)) }
-        .findings { (findings::access(review)) (findings::minimality(review)) }
+        .findings { (findings::access(review)) (findings::minimality(review)) (findings::rules(review, violators)) }
         (findings::faults(review))
         .figures { (sizes(review)) (links(review)) }
     }
@@ -61,6 +61,7 @@ fn links(review: &Review<'_>) -> Markup {
     let before = review.access.matrix.assignment_count();
     let parts = [
         ("members", "user–role", policy.roles.iter().map(|role| role.users.len()).sum()),
+        ("juniors", "role–role", policy.junior_links()),
         ("grants", "role–permission", policy.roles.iter().map(|role| role.permissions.len()).sum()),
         ("direct", "direct", policy.direct_grants.len()),
     ];

@@ -5,7 +5,7 @@
 use rolemin_solver::{Permission, User};
 use serde::Serialize;
 
-use crate::policy::{Coverage, Fit, Policy, Role};
+use crate::policy::{ConflictSet, Coverage, Fit, Policy, Role, Violator};
 use crate::wording::{count, escaped, number};
 
 /// What the report on a policy reads.
@@ -15,14 +15,59 @@ pub(super) struct PolicyData {
     roles: RoleData,
     /// Each as its action, user and permission.
     changes: Vec<[String; 3]>,
+    /// By rank. It is empty if no role inherits.
+    hierarchy: Vec<InheritanceEntry>,
+    /// Each as its name and its permissions.
+    conflicts: Vec<(String, Vec<String>)>,
+    /// The worst first.
+    violators: Vec<ViolatorEntry>,
+}
+
+#[derive(Serialize)]
+struct InheritanceEntry {
+    /// Its own permissions.
+    own: Vec<u32>,
+    /// By rank.
+    juniors: Vec<usize>,
+    /// The roles in the longest chain that starts with it.
+    height: usize,
+}
+
+#[derive(Serialize)]
+struct ViolatorEntry {
+    user: u32,
+    weight: u64,
+    /// Each conflict with the ranks of the roles that give it. `null` is a direct grant.
+    violations: Vec<(usize, Vec<Option<usize>>)>,
 }
 
 impl PolicyData {
-    pub(super) fn new(policy: &Policy<'_>, coverage: &Coverage) -> Self {
+    pub(super) fn new(policy: &Policy<'_>, coverage: &Coverage, violators: &[Violator]) -> Self {
         let ranked = coverage.ranking.iter().map(|&position| &policy.roles[position]);
         let changes =
             policy.changes.iter().map(|(change, user, held)| [change.word(), user, held].map(escaped));
+        let (mut ranks, heights) = (vec![0; policy.roles.len()], policy.heights());
+        coverage.ranking.iter().enumerate().for_each(|(rank, &position)| ranks[position] = rank);
+        let inheritance = |&position: &usize| InheritanceEntry {
+            own: policy.roles[position].permissions.iter().map(|permission| permission.0).collect(),
+            juniors: policy.roles[position].juniors.iter().map(|&junior| ranks[junior]).collect(),
+            height: heights[position],
+        };
+        let inherits = policy.junior_links() > 0;
+        let conflict = |set: &ConflictSet| {
+            (escaped(&set.name), set.permissions.iter().map(|name| escaped(name)).collect())
+        };
+        let ranked_sources =
+            |through: &[Option<usize>]| through.iter().map(|role| role.map(|role| ranks[role])).collect();
+        let violator = |Violator { user, weight, violations }: &Violator| ViolatorEntry {
+            user: user.0,
+            weight: *weight,
+            violations: violations.iter().map(|one| (one.conflict, ranked_sources(&one.through))).collect(),
+        };
         Self {
+            hierarchy: coverage.ranking.iter().filter(|_| inherits).map(inheritance).collect(),
+            conflicts: policy.rules.conflicts.iter().map(conflict).collect(),
+            violators: violators.iter().map(violator).collect(),
             roles: RoleData::new(&policy.users, &policy.permissions, ranked, &policy.direct_grants),
             changes: changes.collect(),
         }
@@ -44,6 +89,7 @@ pub(super) struct RoleData {
 struct RoleEntry {
     name: String,
     users: Vec<u32>,
+    /// What its members get, inherited or not.
     permissions: Vec<u32>,
     given: bool,
     /// Each attribute with the values that describe the members.
@@ -63,7 +109,7 @@ impl RoleData {
         let roles = ranked.map(|role| RoleEntry {
             name: escaped(&role.name),
             users: role.users.iter().map(|user| user.0).collect(),
-            permissions: role.permissions.iter().map(|permission| permission.0).collect(),
+            permissions: role.gives().iter().map(|permission| permission.0).collect(),
             given: role.is_given,
             traits: role.fit.as_ref().map(traits).unwrap_or_default(),
             fit: role.fit.as_ref().map(|fit| closeness(fit, role.users.len())),

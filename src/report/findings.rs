@@ -45,6 +45,24 @@ pub(super) fn access(review: &Review<'_>) -> Markup {
     finding("access", tone, title, &text)
 }
 
+/// The rules, if there are any, and how many people hold a whole conflict.
+pub(super) fn rules(review: &Review<'_>, violators: usize) -> Markup {
+    let (rules, is_valid) = (&review.policy.rules, review.verdict.faults.is_empty());
+    html! {
+        @if !rules.is_empty() {
+            @let (tone, title) =
+                if is_valid { (Tone::Checked, "The roles obey the rules") } else { (Tone::Open, "The policy records rules") };
+            (finding("rules", tone, title, &format!("They ask for {}.", rules.in_words())))
+        }
+        @if violators > 0 {
+            @let text = summary::holders_of_conflicts(violators) + " They are listed below.";
+            (finding("violators", Tone::Open, "Duties are not separated for everybody", &text))
+        } @else if !rules.conflicts.is_empty() && is_valid {
+            (finding("violators", Tone::Checked, "Duties are separated", &summary::holders_of_conflicts(0)))
+        }
+    }
+}
+
 /// Whether fewer roles would do.
 pub(super) fn minimality(review: &Review<'_>) -> Markup {
     let (tone, title, text) = claim(review);
@@ -80,6 +98,22 @@ fn claim(review: &Review<'_>) -> (Tone, String, String) {
         let bound = summary::without_direct(policy);
         let text = format!("This policy leaves some access outside its roles. {bound} {evidence}");
         (tone, title.into(), text)
+    } else if bound < roles && !policy.rules.is_empty() {
+        let (tone, title) = match (policy.rules.lower_bound >= roles, review.basis) {
+            (true, Basis::Search) => {
+                (Tone::Checked, format!("{} is the proven minimum under the rules", count(roles, "role")))
+            }
+            (true, _) => {
+                (Tone::Open, format!("{} is reported as the minimum under the rules", count(roles, "role")))
+            }
+            (false, _) => (Tone::Open, "Not proven to be the fewest roles under the rules".into()),
+        };
+        let ruled = count(policy.rules.lower_bound.max(bound), "role");
+        (
+            tone,
+            title,
+            format!("The search found that the rules take at least {ruled}. Without them: {evidence}"),
+        )
     } else if bound < roles {
         let text = format!(
             "The {minimum} is between {} and {}, so at most {} could be saved. {evidence}",

@@ -11,7 +11,11 @@ use super::{answer, curve};
 use crate::policy::{Coverage, Policy};
 use crate::wording::{count, escaped};
 
-const SCRIPT: &str = concat!(include_str!("page/lookup.js"), include_str!("page/review.js"));
+const SCRIPT: &str = concat!(
+    include_str!("page/hierarchy.js"),
+    include_str!("page/lookup.js"),
+    include_str!("page/review.js")
+);
 const TERMS: [(&str, &str); 4] = [
     ("Assignment", "One user holding one permission."),
     ("Role", "A set of permissions that each of its members receives in full."),
@@ -29,10 +33,17 @@ pub(crate) fn policy_page(review: &Review<'_>) -> Result<String> {
         ("lookup", "Look-up", lookup()),
         ("direct", "Direct grants", direct_grants(policy, &coverage)),
     ];
+    if policy.junior_links() > 0 {
+        sections.insert(3, ("hierarchy", "Hierarchy", hierarchy(policy)));
+    }
+    let violators = policy.violators();
+    if !violators.is_empty() {
+        sections.insert(0, ("conflicts", "Conflicts", conflicts()));
+    }
     if !policy.changes.is_empty() {
         sections.insert(0, ("changes", "Changes to access", changes(policy)));
     }
-    let (sources, opening) = (review.sources, answer::opening(review));
+    let (sources, opening) = (review.sources, answer::opening(review, violators.len()));
     let document = Document {
         kind: "Role review",
         sources,
@@ -42,7 +53,7 @@ pub(crate) fn policy_page(review: &Review<'_>) -> Result<String> {
         style: "",
         script: SCRIPT,
     };
-    document.render(&PolicyData::new(policy, &coverage))
+    document.render(&PolicyData::new(policy, &coverage, &violators))
 }
 
 fn changes(policy: &Policy<'_>) -> Markup {
@@ -54,6 +65,33 @@ fn changes(policy: &Policy<'_>) -> Markup {
         (listing("Search users and permissions", html! {
             @for title in ["User", "Change", "Permission"] { th scope="col" { (title) } }
         }))
+    }
+}
+
+fn conflicts() -> Markup {
+    html! {
+        p.lead {
+            "These people hold a whole set of permissions that should not come together, the worst first. The roles "
+            "keep everybody’s access, so only a revocation ends a conflict."
+        }
+        (listing("Search users, conflicts and permissions", html! {
+            th scope="col" { "User" } th scope="col" { "Conflicts, and the roles that give them" }
+        }))
+    }
+}
+
+fn hierarchy(policy: &Policy<'_>) -> Markup {
+    html! {
+        p.lead {
+            "A role also gives all that the roles to its right give, along the lines. There are "
+            (count(policy.junior_links(), "such link")) ", in " (count(policy.depth(), "level")) ". "
+            "Choose a role, here or in the drawing, to see what is above and below it."
+        }
+        .controls { label { "Show" select #focus {} } }
+        figure {
+            .scroll { #tree {} }
+            figcaption #tree-caption aria-live="polite" {}
+        }
     }
 }
 
@@ -82,6 +120,9 @@ fn roles(policy: &Policy<'_>) -> Markup {
     html! {
         p.lead {
             "Every member of a role receives all of its permissions. A user can be in several roles."
+            @if policy.junior_links() > 0 {
+                " The table has each role’s own members and permissions. Members also receive what the role inherits."
+            }
             @if policy.given_roles() > 0 {
                 " A given role was asked for rather than mined: it exists already, or holds what everybody has."
             }

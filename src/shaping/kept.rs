@@ -8,8 +8,9 @@ use anyhow::{Context, Result, ensure};
 use foldhash::HashSet;
 use rolemin_solver::{Permission, Role, User};
 
-use crate::input::{self, Reading};
+use crate::input::{self, INHERITING, JUNIORS_TABLE, Reading};
 use crate::policy::Policy;
+use crate::verify;
 use crate::wording::{escaped, quoted};
 
 /// Stands for any permission that the input lacks. Nobody fits a role that has it.
@@ -93,11 +94,18 @@ fn is_policy(bytes: &[u8]) -> bool {
 fn load(path: &Path, reading: &mut Reading, options: &input::Options) -> Result<Vec<Named>> {
     let bytes = fs::read(path)?;
     if !is_policy(&bytes) {
+        let is_of_export = path.ends_with("role_permissions.csv");
+        ensure!(!is_of_export || !path.with_file_name(format!("{JUNIORS_TABLE}.csv")).exists(), INHERITING);
         let roles = input::read_roles(path, bytes, reading, options)?;
         let named = |(name, permissions)| Named { name, users: Vec::new(), permissions };
         return Ok(roles.into_iter().map(named).collect());
     }
-    let policy = Policy::parse(&bytes)?;
+    let mut policy = Policy::parse(&bytes)?;
+    if policy.junior_links() > 0 || !policy.unknown_juniors.is_empty() {
+        let faults = verify::role_faults(&policy, verify::Settings::default().listed);
+        ensure!(faults.is_empty(), "it is damaged; mend these faults:\n  {}", faults.join("\n  "));
+    }
+    policy.flatten();
     let (mut roles, mut names) = (Vec::new(), HashSet::default());
     for role in &policy.roles {
         ensure!(!role.name.is_empty(), "a role has no name; give it one");

@@ -34,11 +34,10 @@ pub(crate) fn named(
     birthright: Option<usize>,
 ) -> Vec<Role> {
     let unnamed = |(place, role): (usize, rolemin_solver::Role)| Role {
-        name: String::new(),
         users: role.users,
         permissions: role.permissions,
         is_given: birthright == Some(place),
-        fit: None,
+        ..Role::default()
     };
     let mut roles: Vec<_> = roles.into_iter().enumerate().map(unnamed).collect();
     for (name, &place) in kept.names.iter().zip(kept_places) {

@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use rolemin_solver::{Constraints, Objective};
 
+use crate::policy::{ConflictSet, Rules};
+
 /// The decimal places of a percentage that count. A billion assignments need seven.
 const PLACES: usize = 9;
 /// 100% in units of the last place.
@@ -33,6 +35,25 @@ pub(crate) struct Options {
     /// Name the roles after this column, such as department or title; repeatable
     #[arg(long = "attribute", value_name = "COLUMN", help_heading = "Roles")]
     pub(crate) attributes: Vec<String>,
+    /// Let roles inherit from other roles, where that saves links
+    #[arg(long, help_heading = "Roles")]
+    hierarchy: bool,
+    /// Allow at most N roles in a chain of inheritance
+    #[arg(long, value_name = "N", value_parser = positive, allow_negative_numbers = true, help_heading = "Rules")]
+    #[arg(requires = "hierarchy")]
+    max_depth: Option<usize>,
+    /// Give no role more than N permissions
+    #[arg(long, value_name = "N", value_parser = positive, allow_negative_numbers = true, help_heading = "Rules")]
+    max_permissions: Option<usize>,
+    /// Give no role fewer than N permissions; what no role may hold becomes direct grants
+    #[arg(long, value_name = "N", value_parser = positive, allow_negative_numbers = true, help_heading = "Rules")]
+    min_permissions: Option<usize>,
+    /// Give nobody more than N roles
+    #[arg(long, value_name = "N", value_parser = positive, allow_negative_numbers = true, help_heading = "Rules")]
+    max_roles_per_user: Option<usize>,
+    /// Give no role a whole set of these permissions, from a conflict,permission table or a .cmpl file
+    #[arg(long, value_name = "FILE", help_heading = "Rules")]
+    pub(super) conflicts: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -47,7 +68,7 @@ enum ObjectiveName {
 impl Options {
     /// The files that are read beside the inputs.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
-        self.keep.iter().map(PathBuf::as_path)
+        self.keep.iter().chain(&self.conflicts).map(PathBuf::as_path)
     }
 
     /// Those of them that a new policy must not replace: all but an earlier policy.
@@ -55,7 +76,7 @@ impl Options {
         self.files().filter(|path| !super::kept::is_policy_file(path))
     }
 
-    /// All constraints but the roles to keep, for an input of so many assignments.
+    /// All constraints but the roles to keep and the conflicts, for an input of so many assignments.
     pub(super) fn constraints(&self, assignments: usize) -> Constraints {
         let mut constraints = Constraints::default();
         constraints.objective = match self.objective {
@@ -66,7 +87,18 @@ impl Options {
         constraints.max_roles = self.max_roles;
         constraints.max_direct = self.max_direct.map(|share| part(share, assignments));
         constraints.min_users = self.min_users.unwrap_or(1);
+        constraints.hierarchy = self.hierarchy;
+        constraints.max_depth = self.max_depth;
+        constraints.max_permissions = self.max_permissions;
+        constraints.min_permissions = self.min_permissions.unwrap_or(1);
+        constraints.max_roles_per_user = self.max_roles_per_user;
         constraints
+    }
+
+    /// The rules for the policy to record, without their lower bound.
+    pub(super) fn rules(&self, conflicts: Vec<ConflictSet>) -> Rules {
+        let Self { max_permissions, min_permissions, max_roles_per_user, max_depth, .. } = *self;
+        Rules { max_permissions, min_permissions, max_roles_per_user, max_depth, lower_bound: 0, conflicts }
     }
 }
 

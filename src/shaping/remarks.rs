@@ -1,6 +1,6 @@
-//! Says what became of the kept roles and the names, and why options cannot hold together.
+//! Says what became of the kept roles and the names.
 
-use rolemin_solver::{Conflict, Constraints, Solution};
+use rolemin_solver::{Matrix, Permission, Solution};
 
 use super::kept::{Flaw, Kept};
 use crate::input::Attribute;
@@ -11,8 +11,9 @@ use crate::wording::{count, number, quoted};
 const LISTED: usize = 20;
 
 /// What became of `--birthright`.
-pub(super) fn birthright(solution: &Solution) -> String {
-    match solution.birthright.map(|place| solution.roles[place].permissions.len()) {
+pub(super) fn birthright(solution: &Solution, matrix: &Matrix) -> String {
+    let has_it = |&held: &Permission| matrix.users_of(held).len() == matrix.user_count();
+    match solution.birthright.map(|_| matrix.permissions().filter(has_it).count()) {
         Some(size) => {
             format!("The birthright role has the {} that everybody holds.", count(size, "permission"))
         }
@@ -62,40 +63,4 @@ pub(super) fn names(attributes: &[Attribute], policy: &Policy<'_>) -> Option<Str
             count(exact, "role")
         )
     })
-}
-
-/// The options at odds, and the cure.
-pub(super) fn conflict(conflict: Conflict, constraints: &Constraints) -> String {
-    let max_roles = constraints.max_roles.map(|most| format!("--max-roles {most}")).unwrap_or_default();
-    let min_users = format!("--min-users {}", constraints.min_users);
-    let allowed = count(constraints.max_direct.unwrap_or(0), "direct grant");
-    match conflict {
-        Conflict::TooManyGiven { roles, .. } => format!(
-            "{max_roles} and --keep cannot both hold: {} would stay{}; raise --max-roles, or keep fewer",
-            count(roles, "role"),
-            if constraints.birthright { ", counting --birthright" } else { "" }
-        ),
-        Conflict::TooFewUsers { users, .. } => format!(
-            "{min_users} and --birthright cannot both hold: the input has {}; lower --min-users",
-            count(users, "user")
-        ),
-        Conflict::RarePermissions { direct_grants, .. } => format!(
-            "{min_users} and --max-direct cannot both hold: permissions with fewer holders make {}, and the limit \
-             is {allowed}; raise --max-direct, or lower --min-users",
-            count(direct_grants, "direct grant")
-        ),
-        Conflict::TooFewRoles { roles, .. } => format!(
-            "{max_roles} and --max-direct cannot both hold: with at most {allowed} it takes at least {}; raise \
-             either, or drop one",
-            count(roles, "role")
-        ),
-        Conflict::NotFound { roles, direct_grants, .. } => format!(
-            "found no policy within all the limits: --max-direct allows {allowed}, and the nearest has {} and {}; \
-             loosen --max-direct or {}",
-            count(roles, "role"),
-            count(direct_grants, "direct grant"),
-            if max_roles.is_empty() { min_users } else { max_roles }
-        ),
-        other => other.to_string(),
-    }
 }

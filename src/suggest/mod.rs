@@ -4,5 +4,6 @@ mod json;
 mod reasons;
 mod suggestions;
 mod summary;
+mod toxic;
 
 pub(crate) use suggestions::{COLUMNS, Suggestions};

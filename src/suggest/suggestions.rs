@@ -3,10 +3,11 @@
 use rolemin_solver::{Action, Explanation, Lead, Permission, Stop, User};
 
 use super::reasons::Reasons;
+use super::toxic;
 use crate::access::{Access, Change};
 use crate::input::Reading;
 use crate::policy::Role;
-use crate::shaping::{self, Kept};
+use crate::shaping::{self, Conflicts, Kept};
 
 /// The columns of the table. `--changes` reads the first three.
 pub(crate) const COLUMNS: [&str; 5] = ["action", "user", "permission", "confidence", "reason"];
@@ -33,6 +34,8 @@ pub(crate) struct Suggestions<'a> {
     pub(crate) listed: Vec<Suggestion>,
     /// The number of leads below the least confidence.
     pub(crate) unlisted: usize,
+    /// The number of grants that were left out because they would complete a conflict.
+    pub(crate) toxic: usize,
     pub(crate) stop: Stop,
 }
 
@@ -42,10 +45,12 @@ impl<'a> Suggestions<'a> {
         explanation: Explanation,
         reading: &'a Reading,
         kept: &Kept,
+        conflicts: &Conflicts,
         min_confidence: f64,
     ) -> Self {
-        let Explanation { roles, kept: kept_places, leads, stop, .. } = explanation;
+        let Explanation { roles, kept: kept_places, mut leads, stop, .. } = explanation;
         let (access, roles) = (&reading.access, shaping::named(roles, reading, kept, &kept_places, None));
+        let toxic = toxic::remove_completing(&mut leads, &access.matrix, &conflicts.sets);
         let reasons = Reasons::new(access, &roles);
         let confidence = |lead: &Lead| (lead.confidence * CONFIDENCE_STEPS).round() / CONFIDENCE_STEPS;
         let suggestion = |lead: &Lead| Suggestion {
@@ -59,7 +64,7 @@ impl<'a> Suggestions<'a> {
         let listed: Vec<_> = strong.map(suggestion).collect();
         let revocations = leads.iter().filter(|lead| lead.action == Action::Revoke);
         let strays = revocations.map(|lead| (lead.user, lead.permission)).collect();
-        Self { access, strays, unlisted: leads.len() - listed.len(), listed, roles, stop }
+        Self { access, strays, unlisted: leads.len() - listed.len(), toxic, listed, roles, stop }
     }
 
     /// A suggestion's action, user and permission, as the table has them.

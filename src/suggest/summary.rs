@@ -30,6 +30,9 @@ impl Suggestions<'_> {
         if self.unlisted > 0 {
             lines.push(format!("Left out {} below --min-confidence.", count(self.unlisted, "weaker lead")));
         }
+        if self.toxic > 0 {
+            lines.push(format!("Left out {} that would complete a conflict.", count(self.toxic, "grant")));
+        }
         if shows_strongest && !self.listed.is_empty() {
             lines.push("The strongest, with their confidence:".into());
             lines.extend(self.listed.iter().take(SHOWN).map(|suggestion| self.spelled_out(suggestion)));

@@ -1,13 +1,14 @@
 //! Runs every check on a policy, and gathers the faults.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
 use super::numbering::like_input;
+use super::roles::role_faults;
 use super::settings::Settings;
-use super::{certificate, given, grants, record};
+use super::{certificate, given, grants, record, rules};
 use crate::access::Access;
 use crate::policy::{Policy, Status};
-use crate::wording::{count, number, quoted};
+use crate::wording::{count, number};
 
 /// What the verifier found.
 #[derive(Default)]
@@ -35,34 +36,13 @@ pub(crate) fn check(access: &Access, policy: &Policy<'_>, settings: &Settings<'_
     };
     verdict.faults.extend(record::faults(access, &policy.changes, settings.listed));
     verdict.faults.extend(role_faults(policy, settings.listed));
+    verdict.faults.extend(rules::faults(policy, settings.listed));
     match certificate::bound(&access.matrix, policy, settings) {
         Ok(bound) => verdict.certified = bound.map(|bound| bound + given::apart(&access.matrix, policy)),
         Err(reason) => verdict.faults.push(format!("The certificate does not hold: {reason}.")),
     }
     verdict.faults.extend(claim_faults(policy, &verdict));
     verdict
-}
-
-/// Empty roles, and names that several roles share.
-pub(crate) fn role_faults(policy: &Policy<'_>, listed: usize) -> Vec<String> {
-    let mut uses = HashMap::<&str, usize>::default();
-    let mut faults = Vec::new();
-    for role in &policy.roles {
-        let uses = uses.entry(&role.name).or_default();
-        *uses += 1;
-        if *uses == 2 {
-            faults.push(format!("More than one role is named {}.", quoted(&role.name)));
-        }
-        if role.users.is_empty() || role.permissions.is_empty() {
-            let missing = if role.users.is_empty() { "users" } else { "permissions" };
-            faults.push(format!("The role {} is empty: it has no {missing}.", quoted(&role.name)));
-        }
-    }
-    if faults.len() > listed {
-        let more = faults.drain(listed..).count();
-        faults.push(format!("The roles have {} of these kinds.", count(more, "more fault")));
-    }
-    faults
 }
 
 /// What is false in `lower_bound` and `status`.
@@ -83,6 +63,10 @@ fn claim_faults(policy: &Policy<'_>, verdict: &Verdict) -> Vec<String> {
         let certified = number(certified);
         faults
             .push(format!("The lower bound of {claimed} is below the certificate's, which is {certified}."));
+    }
+    if policy.direct_grants.is_empty() && verdict.faults.is_empty() && policy.rules.lower_bound > roles {
+        let (claimed, roles) = (number(policy.rules.lower_bound), count(roles, "role"));
+        faults.push(format!("The lower bound of {claimed} under the rules is false: {roles} obey them."));
     }
     if policy.status == Status::Optimal && policy.direct_grants.is_empty() && policy.lower_bound < roles {
         let roles = count(roles, "role");

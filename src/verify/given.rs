@@ -15,8 +15,8 @@ pub(super) fn apart(matrix: &Matrix, policy: &Policy<'_>) -> usize {
         weighted.entry(permission).or_default().push(user);
     }
     let could_grant = |role: &Role| {
-        let mut users = role.permissions.iter().filter_map(|permission| weighted.get(permission)).flatten();
-        users.any(|&user| role.permissions.iter().all(|&permission| matrix.holds(user, permission)))
+        let mut users = role.gives().iter().filter_map(|permission| weighted.get(permission)).flatten();
+        users.any(|&user| role.gives().iter().all(|&permission| matrix.holds(user, permission)))
     };
     policy.roles.iter().filter(|role| role.is_given && !could_grant(role)).count()
 }

@@ -20,7 +20,7 @@ pub(super) struct Comparison {
 pub(super) fn compare(matrix: &Matrix, policy: &Policy<'_>, listed: usize) -> Comparison {
     let mut roles_of = vec![Vec::new(); policy.users.len()];
     for role in &policy.roles {
-        role.users.iter().for_each(|user| roles_of[user.index()].push(&role.permissions[..]));
+        role.users.iter().for_each(|user| roles_of[user.index()].push(role.gives()));
     }
     let mut direct_grants = policy.direct_grants.clone();
     direct_grants.sort_unstable();

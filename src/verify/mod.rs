@@ -12,11 +12,14 @@ mod grants;
 mod known;
 mod numbering;
 mod record;
+mod roles;
+mod rules;
 mod settings;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use check::{Verdict, check, role_faults};
+pub(crate) use check::{Verdict, check};
 pub(crate) use known::KnownCertificates;
 pub(crate) use numbering::like_input;
+pub(crate) use roles::role_faults;
 pub(crate) use settings::Settings;

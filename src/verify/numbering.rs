@@ -20,6 +20,8 @@ pub(crate) fn like_input(access: &Access, policy: &Policy<'_>) -> Option<Policy<
         name: role.name.clone(),
         users: role.users.iter().map(user).collect(),
         permissions: role.permissions.iter().map(permission).collect(),
+        juniors: role.juniors.clone(),
+        with_inherited: role.with_inherited.as_ref().map(|all| all.iter().map(permission).collect()),
         is_given: role.is_given,
         fit: None,
     };
@@ -34,6 +36,8 @@ pub(crate) fn like_input(access: &Access, policy: &Policy<'_>) -> Option<Policy<
         }),
         key_columns: policy.key_columns.clone(),
         changes: policy.changes.clone(),
+        rules: policy.rules.clone(),
+        unknown_juniors: policy.unknown_juniors.clone(),
         ..*policy
     })
 }

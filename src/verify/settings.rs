@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::thread;
 
 use super::known::KnownCertificates;
-use crate::wording::number;
+use crate::wording::{count, number};
 
 /// How to check.
 pub(crate) struct Settings<'a> {
@@ -35,4 +35,13 @@ pub(super) fn list(names: impl ExactSizeIterator<Item = String>, listed: usize) 
     let more = names.len().saturating_sub(listed);
     let list = names.take(listed).collect::<Vec<_>>().join(", ");
     if more == 0 { list } else { format!("{list} and {} more", number(more)) }
+}
+
+/// Faults of the roles, with the number of those past `listed` in their place.
+pub(super) fn first_faults(mut faults: Vec<String>, listed: usize) -> Vec<String> {
+    if faults.len() > listed {
+        let more = faults.drain(listed..).count();
+        faults.push(format!("The roles have {} of these kinds.", count(more, "more fault")));
+    }
+    faults
 }

@@ -37,6 +37,8 @@ fn policy(access: &Access, certificate: Option<Certificate>) -> Policy<'_> {
         permissions: (&access.permissions).into(),
         key_columns: Default::default(),
         objective: Default::default(),
+        rules: Default::default(),
+        unknown_juniors: Vec::new(),
         status: Status::Feasible,
         lower_bound: 0,
         roles: Vec::new(),
@@ -114,7 +116,7 @@ fn access_is_exact_only_when_the_grants_equal_the_input() {
             let users: Vec<_> = access.matrix.users().filter(|_| by_chance()).collect();
             let permissions: Vec<_> = access.matrix.permissions().filter(|_| by_chance()).collect();
             granted.extend(users.iter().flat_map(|&user| permissions.iter().map(move |&held| (user, held))));
-            policy.roles.push(Role { name: name.into(), users, permissions, is_given: false, fit: None });
+            policy.roles.push(Role { name: name.into(), users, permissions, ..Role::default() });
         }
         let expected = granted.into_iter().eq(access.matrix.pairs());
         assert_eq!(check(&access, &policy, &Settings::default()).access_is_exact, expected);

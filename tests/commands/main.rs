@@ -3,9 +3,11 @@
 mod advice;
 mod bicliques;
 mod changes;
+mod conflicts;
 mod export;
 mod generate;
 mod help;
+mod hierarchy;
 mod keep;
 mod limits;
 mod methods;
@@ -21,6 +23,7 @@ mod reduce;
 mod released;
 mod report;
 mod resume;
+mod rules;
 mod samples;
 #[cfg(target_os = "linux")]
 mod signals;

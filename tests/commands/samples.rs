@@ -94,6 +94,21 @@ pub(crate) fn ring(kind: Kind, names: &[String]) -> Value {
     policy((0..size).map(role).collect(), (0..size).map(direct).collect())
 }
 
+/// A policy of so many roles, each of which inherits from the next. Only the first has a member.
+pub(crate) fn chain(levels: usize) -> Value {
+    let role = |at: usize| {
+        json!({"name": format!("r{at}"), "users": Vec::from_iter((at == 0).then_some("top")),
+               "permissions": [format!("p{at}")],
+               "juniors": Vec::from_iter((at + 1 < levels).then(|| format!("r{}", at + 1)))})
+    };
+    let mut chain = policy((0..levels).map(role).collect(), json!([]));
+    chain["version"] = 2.into();
+    chain
+}
+
+/// Options under which the company's roles inherit, some of them without members of their own.
+pub(crate) const INHERITING: &str = "--hierarchy --objective size --max-direct 0 --threads 1";
+
 /// What the roles and the direct grants of a policy give.
 pub(crate) fn access(policy: &Value) -> Pairs {
     let direct = policy["direct_grants"].as_array().unwrap().iter().map(strings);

@@ -156,10 +156,18 @@ pub(crate) fn granted(policy: &Value) -> Pairs {
     let mut granted = Pairs::new();
     for role in roles(policy) {
         for user in strings(&role["users"]) {
-            granted.extend(strings(&role["permissions"]).into_iter().map(|p| (user.clone(), p)));
+            granted.extend(gives(policy, role).into_iter().map(|p| (user.clone(), p)));
         }
     }
     granted
+}
+
+/// A role's own permissions and those that it inherits.
+pub(crate) fn gives(policy: &Value, role: &Value) -> BTreeSet<String> {
+    let juniors = role.get("juniors").map(strings).unwrap_or_default();
+    let juniors =
+        juniors.iter().map(|name| roles(policy).iter().find(|role| role["name"] == **name).unwrap());
+    juniors.flat_map(|junior| gives(policy, junior)).chain(strings(&role["permissions"])).collect()
 }
 
 /// A policy for the crown of 40 with weight 1 on every assignment. That certificate holds, and takes hours to check.

@@ -6,5 +6,8 @@ mod exhaustive;
 mod explain;
 mod long_runs;
 mod properties;
+mod ruled_check;
+mod ruled_exhaustive;
+mod rules;
 mod size;
 mod stops;

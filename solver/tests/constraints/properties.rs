@@ -27,7 +27,7 @@ fn random_matrix(random: &mut Rand32, side: u32) -> Matrix {
     Matrix::from_pairs(&pairs).unwrap()
 }
 
-fn random_constraints(random: &mut Rand32, side: u32) -> Constraints {
+pub(crate) fn random_constraints(random: &mut Rand32, side: u32) -> Constraints {
     let mut maybe = |limit: u32| (random.rand_range(0..3) == 0).then(|| random.rand_range(0..limit) as usize);
     let (kept, birthright, max_roles) = (maybe(5), maybe(1), maybe(side));
     let (max_direct, min_users) = (maybe(2 * side), maybe(5));

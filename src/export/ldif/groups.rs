@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use crate::export::tables::Table;
-use crate::policy::Policy;
+use crate::policy::{Descent, Policy};
 
 /// A group to create, and to nest in its permissions.
 pub(super) struct NewGroup<'a> {
@@ -14,13 +14,24 @@ pub(super) struct NewGroup<'a> {
     pub(super) name: String,
     pub(super) description: &'static str,
     pub(super) members: Vec<&'a str>,
+    /// The common names of the new groups among its members. Each of those comes before it.
+    pub(super) seniors: Vec<&'a str>,
     pub(super) permissions: Vec<&'a str>,
 }
 
 impl<'a> NewGroup<'a> {
     /// One for each role, whose name has the prefix already, and one for each permission with direct grants.
     pub(super) fn all(policy: &'a Policy<'_>, prefix: &str) -> Vec<Self> {
-        let roles = policy.roles.iter().map(|role| Self {
+        let (mut order, mut seniors) =
+            (Descent::of(&policy.roles).order, vec![Vec::new(); policy.roles.len()]);
+        if policy.junior_links() > 0 {
+            order.reverse();
+        }
+        for role in &policy.roles {
+            role.juniors.iter().for_each(|&junior| seniors[junior].push(role.name.as_str()));
+        }
+        let roles = order.into_iter().map(|place| (place, &policy.roles[place])).map(|(place, role)| Self {
+            seniors: std::mem::take(&mut seniors[place]),
             name: role.name.clone(),
             description: "A role, from rolemin",
             members: role.users.iter().map(|&user| policy.user(user)).collect(),
@@ -34,6 +45,7 @@ impl<'a> NewGroup<'a> {
             name: format!("{prefix}direct-{number}"),
             description: "The direct grants of one permission, from rolemin",
             members,
+            seniors: Vec::new(),
             permissions: vec![permission],
         });
         roles.chain(exceptions).collect()

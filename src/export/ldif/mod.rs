@@ -1,6 +1,7 @@
-//! LDIF that creates a group for each role, and makes it a member of the groups that are its permissions.
+//! LDIF that creates a group for each role, and makes it a member of the groups that are its permissions
+//! or its juniors.
 //!
-//! It only adds. All new groups are created before any is nested, and creating one fails on a name that is
+//! It only adds. All new groups are created before any is nested in an existing one, and creating one fails on a name that is
 //! taken, so a load that stops at its first error gives nobody anything new.
 
 mod check;
@@ -37,6 +38,7 @@ pub(super) fn changes(policy: &Policy<'_>, prefix: &str, options: &LdifOptions) 
     for group in &groups {
         let name = target.name_of(&group.name);
         create(&mut records, &name, group, target.server);
+        group.seniors.iter().for_each(|senior| records.push("member", &target.name_of(senior)));
         for permission in &group.permissions {
             nested.entry(permission).or_default().push(name.clone());
         }

@@ -11,7 +11,7 @@ use crate::input::bytes::Origin;
 use crate::input::formats::ldif::{Directory, DirectoryLoader};
 use crate::input::options::Options;
 use crate::input::report::Report;
-use crate::input::side::{self, PermissionStyle, RoleGrants};
+use crate::input::side::{self, ConflictRow, PermissionStyle, RoleGrants};
 use crate::input::text::{Decoded, Lines};
 use crate::wording::escaped;
 
@@ -37,15 +37,35 @@ pub(crate) fn read_roles(
     reading: &mut Reading,
     options: &Options,
 ) -> Result<Vec<RoleGrants>> {
+    read_beside(path, bytes, reading, options, side::read_roles)
+}
+
+/// As [`read_roles`], for conflicts.
+pub(crate) fn read_conflicts(
+    path: &Path,
+    bytes: Vec<u8>,
+    reading: &mut Reading,
+    options: &Options,
+) -> Result<Vec<ConflictRow>> {
+    read_beside(path, bytes, reading, options, side::read_conflicts)
+}
+
+fn read_beside<T>(
+    path: &Path,
+    bytes: Vec<u8>,
+    reading: &mut Reading,
+    options: &Options,
+    read: fn(&Origin, &mut Report, &PermissionStyle<'_>) -> Result<T>,
+) -> Result<T> {
     let style = PermissionStyle {
         columns: reading.permission_columns(),
         separator: options.split.as_ref(),
         known: options.lookup(&reading.access.permissions),
     };
     let mut report = Report::on(path.display().to_string());
-    let roles = side::read_roles(&Origin::Held(bytes), &mut report, &style)?;
+    let content = read(&Origin::Held(bytes), &mut report, &style)?;
     reading.warnings.extend(report.all_warnings());
-    Ok(roles)
+    Ok(content)
 }
 
 /// Reads LDIF files for the entries that they have, rather than for access.

@@ -8,5 +8,5 @@ mod offers;
 mod pipeline;
 mod reading;
 
-pub(crate) use entry::{read, read_described, read_directory, read_roles};
+pub(crate) use entry::{read, read_conflicts, read_described, read_directory, read_roles};
 pub(crate) use reading::Reading;

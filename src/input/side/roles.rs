@@ -8,11 +8,16 @@ use crate::input::bytes::Origin;
 use crate::input::detect::{Detected, detect};
 use crate::input::names::Lookup;
 use crate::input::options::{Format, Options, Separator};
-use crate::input::records::{Delimited, Record, Records};
+use crate::input::records::{Delimited, Record, Records, Workbook};
 use crate::input::report::Report;
 use crate::input::table::vocabulary::{Meaning, role_rank};
 use crate::input::table::{Columns, ListSyntax, name_in};
 use crate::input::text::{Decoded, Lines};
+
+/// The table of an export that says which roles inherit, and why the roles cannot be read without it.
+pub(crate) const JUNIORS_TABLE: &str = "role_juniors";
+pub(crate) const INHERITING: &str =
+    "its roles also inherit permissions; give the policy instead, or export it with --flatten";
 
 /// A role's name, and its permissions.
 pub(crate) type RoleGrants = (String, Vec<String>);
@@ -32,6 +37,11 @@ pub(crate) fn read_roles(
     report: &mut Report,
     style: &PermissionStyle<'_>,
 ) -> Result<Vec<RoleGrants>> {
+    let source = origin.open()?;
+    if source.is_zip() {
+        let has_juniors = Workbook::open(source)?.visible_sheets().iter().any(|sheet| sheet == JUNIORS_TABLE);
+        ensure!(!has_juniors, INHERITING);
+    }
     let mut table_report = report.clone();
     let refusal = match SideTable::read(origin, &mut table_report, |columns| bind(columns, style.columns)) {
         Ok(table) => {

@@ -64,9 +64,23 @@ pub(crate) fn meaning(header: &str) -> Option<Meaning> {
 
 /// Whether a header names roles in a table of roles and permissions, and how surely: 0 is surest.
 pub(crate) fn role_rank(header: &str) -> Option<usize> {
+    rank(header, "businessrole role rolle rôle rol agr group gruppe groupe grupo")
+}
+
+/// As [`role_rank`], for the names in a table of conflicts.
+pub(crate) fn conflict_rank(header: &str) -> Option<usize> {
+    rank(header, "conflict konflikt conflit sod sodrule risk rule set combination name id")
+}
+
+/// Whether a header says how grave a conflict is.
+pub(crate) fn is_weight(header: &str) -> bool {
+    rank(header, "weight gewicht poids").is_some()
+}
+
+/// The position of a header's stem among some.
+fn rank(header: &str, stems: &str) -> Option<usize> {
     let word = word(header);
-    let has_stem = |stem| word.strip_prefix(stem).is_some_and(|ending| ENDINGS.contains(&ending));
-    "businessrole role rolle rôle rol agr group gruppe groupe grupo".split(' ').position(has_stem)
+    stems.split(' ').position(|stem| word.strip_prefix(stem).is_some_and(|ending| ENDINGS.contains(&ending)))
 }
 
 fn word(header: &str) -> String {

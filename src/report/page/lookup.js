@@ -17,20 +17,26 @@ function suggest(side, text) {
   $(`#${side.noun}-names`).replaceChildren(...names.map((name) => new Option("", name)));
 }
 
-const joined = (sources) => sources.map((role, at) => [at ? " and " : "", roleLabel(role)]);
+/** The ways in which some roles give a permission. `null` is a direct grant. */
+function joined(sources, permission) {
+  const way = (role) => (role?.own ? pathTo(role, permission) : [role]);
+  const labels = (role) => way(role).map((step, at) => [at ? " → " : "", roleLabel(step)]);
+  return sources.map((role, at) => [at ? " and " : "", labels(role)]);
+}
 
 function verdict(user, permission) {
   const sources = holdings(users, user).get(permission);
   const [who, what] = [nameOf(users, user), nameOf(permissions, permission)];
   if (!sources) return ["No. ", who, " does not hold ", what, "."];
-  return ["Yes. ", who, " holds ", what, sources[0] ? " through " : " as a ", joined(sources), "."];
+  return ["Yes. ", who, " holds ", what, sources[0] ? " through " : " as a ", joined(sources, permission), "."];
 }
 
 /** One name's holdings, as a sentence and the rows of a table. */
 function overview(side, one) {
   const found = holdings(side, one);
   const verb = side === users ? " holds " : " is held by ";
-  const entries = inNameOrder(side.other, found.keys()).map((other) => [side.other, other, found.get(other)]);
+  const entry = (other) => [side.other, other, found.get(other), side === users ? other : one];
+  const entries = inNameOrder(side.other, found.keys()).map(entry);
   $("#holdings th").textContent = side === users ? "Permission" : "User";
   return { sentence: [nameOf(side, one), verb, count(found.size, side.other.noun), "."], entries };
 }
@@ -43,8 +49,8 @@ function reply(asked) {
 }
 
 function startLookup() {
-  const row = ([side, one, sources]) =>
-    element("tr", {}, element("td", {}, nameOf(side, one)), element("td", {}, joined(sources)));
+  const row = ([side, one, sources, permission]) =>
+    element("tr", {}, element("td", {}, nameOf(side, one)), element("td", {}, joined(sources, permission)));
   const pages = new Pages($("#holdings"), row);
   const fields = [users, permissions].map((side) => ({ side, input: $(`#${side.noun}`) }));
   const update = () => {

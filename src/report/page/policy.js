@@ -1,7 +1,14 @@
 // The policy, indexed from both sides. Users and permissions are positions in their lists of names.
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const roles = data.roles.map((role, rank) => ({ ...role, rank }));
+/** A role's `permissions` are all that its members get. In a hierarchy it also has its `own`, and `juniors`. */
+const roles = data.roles.map((role, rank) => ({ ...role, ...data.hierarchy?.[rank], rank, seniors: [] }));
+for (const role of roles) {
+  role.juniors = (role.juniors ?? []).map((rank) => roles[rank]);
+  for (const junior of role.juniors) junior.seniors.push(role);
+  // A role that is only inherited from gives nobody anything by itself.
+  if (role.own && role.users.length === 0) role.permissions = [];
+}
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 /** A name as a search sees it: without letter case and accents. */

@@ -58,16 +58,26 @@ function startListing(section, { items, noun, matches, cells }) {
   return field.oninput;
 }
 
+/** A role's own users or permissions. */
+const ownLinks = (role, key) => (key === "permissions" && role.own) || role[key];
+
 function roleCells(role, found, whole) {
   const list = (side) => {
-    const size = element("b", {}, number(role[side.key].length));
+    const size = element("b", {}, number(ownLinks(role, side.key).length));
     return element(
       "td",
       {},
-      element("div", { className: "counted" }, size, nameList(side, role[side.key], found, whole)),
+      element("div", { className: "counted" }, size, nameList(side, ownLinks(role, side.key), found, whole)),
     );
   };
-  const remarks = [...role.traits, role.fit, role.given && "Given role"].filter(Boolean);
+  const juniors = role.juniors.map((junior) => junior.name).join(", ");
+  const remarks = [
+    ...role.traits,
+    role.fit,
+    role.given && "Given role",
+    juniors && `Inherits from ${juniors}`,
+    role.seniors.length > 0 && `Inherited by ${count(role.seniors.length, "role")}`,
+  ].filter(Boolean);
   const remark = (text) => element("small", {}, element("bdi", {}, text));
   const name = element("th", { scope: "row" }, roleLabel(role), remarks.map(remark));
   return [element("td", { className: "rank" }, number(role.rank + 1)), name, list(users), list(permissions)];
@@ -81,9 +91,9 @@ function startRoles(section, items) {
     cells: roleCells,
     matches: (role, found) =>
       [role.name, ...role.traits].some((text) => folded(text).includes(found.wanted)) ||
-      ["users", "permissions"].some((key) => role[key].some((one) => found[key][one])),
+      ["users", "permissions"].some((key) => ownLinks(role, key).some((one) => found[key][one])),
   });
-  const bySize = (key) => ({ first: "descending", compare: (a, b) => a[key].length - b[key].length });
+  const bySize = (key) => ({ first: "descending", compare: (a, b) => ownLinks(a, key).length - ownLinks(b, key).length });
   const orders = {
     rank: { first: "ascending", compare: (a, b) => a.rank - b.rank },
     name: { first: "ascending", compare: (a, b) => byName(a.name, b.name) },

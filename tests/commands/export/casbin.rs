@@ -3,7 +3,9 @@
 use casbin::{CoreApi, DefaultModel, Enforcer, FileAdapter};
 
 use super::{export, sides, sift};
-use crate::samples::{AWKWARD, COMPANY, KINDS, Kind, access, csv_pairs, mined, ring, with_policy};
+use crate::samples::{
+    AWKWARD, COMPANY, INHERITING, KINDS, Kind, access, chain, csv_pairs, mined, ring, with_policy,
+};
 use crate::support::{Folder, Pairs};
 
 /// Asserts that Casbin allows exactly `expected`. A permission is asked for as up to `parts` fields.
@@ -27,9 +29,24 @@ fn assert_enforces(folder: &Folder, expected: &Pairs, parts: usize) {
 
 #[test]
 fn casbin_allows_exactly_the_input() {
-    let folder = mined(COMPANY, "");
+    for options in ["", INHERITING] {
+        let folder = mined(COMPANY, options);
+        export(&folder, "casbin").exits(0);
+        assert_enforces(&folder, &csv_pairs(COMPANY, &["permission"]), 1);
+    }
+}
+
+#[test]
+fn casbin_follows_nine_levels_and_more_are_flattened_only_on_request() {
+    let folder = with_policy(&chain(9));
     export(&folder, "casbin").exits(0);
-    assert_enforces(&folder, &csv_pairs(COMPANY, &["permission"]), 1);
+    assert!(folder.read("out/policy.csv").contains("g, r7, r8\n"));
+    assert_enforces(&folder, &access(&chain(9)), 1);
+
+    let folder = with_policy(&chain(10));
+    export(&folder, "casbin").fails_with("mine with --max-depth 9, or add --flatten");
+    export(&folder, "casbin --flatten").exits(0);
+    assert_enforces(&folder, &access(&chain(10)), 1);
 }
 
 #[test]

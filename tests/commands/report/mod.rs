@@ -5,6 +5,8 @@ mod browser;
 #[cfg(unix)]
 mod page;
 #[cfg(unix)]
+mod rules;
+#[cfg(unix)]
 mod suggestions;
 
 use serde_json::{Value, json};

@@ -79,11 +79,12 @@ fn recipe(options: &str) -> String {
 #[ignore = "needs OpenLDAP"]
 fn the_recipe_replaces_memberships_by_roles_and_changes_nobodys_access() {
     // With one role, most access is left to direct grants.
-    for options in ["", "--max-roles 1"] {
+    for options in ["", "--max-roles 1", "--hierarchy"] {
         let server = Slapd::start();
         let before = server.dump().access();
         assert_eq!(before.len(), 20);
         server.run(&recipe(options)).exits(0);
+        assert_eq!(server.folder.json("policy.json")["version"] == 2, options == "--hierarchy");
         let loaded = server.dump();
         assert_eq!(loaded.access(), before);
 

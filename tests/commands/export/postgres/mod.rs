@@ -6,7 +6,9 @@ mod server;
 use serde_json::json;
 
 use super::{export, sides, sift};
-use crate::samples::{AWKWARD, COMPANY, KINDS, Kind, access, csv_pairs, mined, ring, with_policy};
+use crate::samples::{
+    AWKWARD, COMPANY, INHERITING, KINDS, Kind, access, chain, csv_pairs, mined, ring, with_policy,
+};
 use crate::support::{Folder, Pairs};
 use server::Server;
 
@@ -28,6 +30,16 @@ fn postgres_grants_exactly_the_input() {
     for table in [COMPANY, AWKWARD] {
         assert_grants_roles(&server, &mined(table, ""), &csv_pairs(table, &["permission"]));
     }
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn postgres_passes_on_what_roles_inherit() {
+    let server = Server::start();
+    assert_grants_roles(&server, &mined(COMPANY, INHERITING), &csv_pairs(COMPANY, &["permission"]));
+    let folder = with_policy(&chain(20));
+    assert_grants_roles(&server, &folder, &access(&chain(20)));
+    assert!(folder.read("out").contains("GRANT \"r19\" TO \"r18\";"));
 }
 
 #[test]

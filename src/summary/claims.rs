@@ -1,49 +1,9 @@
-//! Says in plain words what a checked policy is, and how much of its claim is proven.
+//! Says how much of a checked policy's claim is proven.
 
 use rolemin_solver::Objective;
 
-use crate::access::ApprovedChanges;
-use crate::policy::{Coverage, Policy, Status};
+use crate::policy::{Policy, Status};
 use crate::wording::{count, number};
-
-/// The shares of the assignments, in percent, for which the trade-off is shown.
-const SHARES: [u64; 5] = [80, 90, 95, 99, 100];
-
-/// The parts of a policy whose access has been found exact, once the `applied` changes are made to the input.
-pub(crate) fn contents(policy: &Policy<'_>, applied: &ApprovedChanges) -> String {
-    let roles = count(policy.roles.len(), "role");
-    let grants = match policy.direct_grants.len() {
-        0 if policy.roles.len() == 1 => format!("{roles} gives"),
-        0 => format!("{roles} give"),
-        direct => format!("{roles} and {} give", count(direct, "direct grant")),
-    };
-    let user_links = policy.roles.iter().map(|role| role.users.len()).sum();
-    let permission_links = policy.roles.iter().map(|role| role.permissions.len()).sum();
-    let access = if applied.is_empty() {
-        "exactly their access.".into()
-    } else {
-        let changes = applied.in_words();
-        format!("their access after the approved changes.\nACCESS CHANGES: {changes}, and nothing else.")
-    };
-    format!(
-        "{grants} everyone {access}\nLinks: {} user-role and {} role-permission.",
-        number(user_links),
-        number(permission_links)
-    )
-}
-
-/// How many of the roles, taking those that add most first, cover each share of the assignments.
-pub(crate) fn trade_off(coverage: &Coverage) -> String {
-    let reached = |share| Some(format!("{} for {share}%", number(coverage.roles_for(share)?)));
-    match SHARES.into_iter().map_while(reached).collect::<Vec<_>>() {
-        all if all.len() == SHARES.len() => format!("Roles to cover the assignments: {}.", all.join(", ")),
-        none if none.is_empty() => {
-            let share = 100 * coverage.covered[coverage.ranking.len()] as u64 / coverage.total as u64;
-            format!("The roles cover {share}% of the assignments; the rest is direct.")
-        }
-        some => format!("Roles to cover the assignments: {}; the rest is direct.", some.join(", ")),
-    }
-}
 
 /// What the lower bound takes for granted, as words that follow "policy".
 pub(crate) fn premise(policy: &Policy<'_>) -> String {
@@ -75,16 +35,21 @@ impl Measure {
 }
 
 /// As [`claim`], for a policy that was mined by a measure. None within the limits has less than `bound` by it.
-pub(crate) fn claim_by(measure: Measure, policy: &Policy<'_>, bound: usize) -> String {
-    if policy.status == Status::Optimal && policy.direct_grants.is_empty() && measure != Measure::Size {
+pub(crate) fn claim_by(measure: Measure, policy: &Policy<'_>, bound: usize, is_proven: bool) -> String {
+    if is_proven && policy.direct_grants.is_empty() && measure != Measure::Size {
         return claim(policy);
     }
-    let known = match (policy.status, measure) {
-        (Status::Optimal, Measure::Size) => format!("{}\nThis is proven to be the smallest.", size(policy)),
-        (Status::Optimal, _) => "This is proven best within the limits.".into(),
-        (Status::Feasible, _) => unproven(measure, policy, bound),
+    let known = match (is_proven, measure) {
+        (true, Measure::Size) => format!("{}\nThis is proven to be the smallest.", size(policy)),
+        (true, _) => "This is proven best within the limits.".into(),
+        (false, _) => unproven(measure, policy, bound),
     };
-    format!("{known} {}", without_direct(policy))
+    let mut claim = format!("{known} {}", without_direct(policy));
+    if !policy.rules.is_empty() {
+        let roles = count(policy.rules.lower_bound, "role");
+        claim += &format!(" Under the rules, granting all that roles may takes at least {roles}.");
+    }
+    claim
 }
 
 /// What is known of a policy that is not proven best by its measure.
@@ -138,6 +103,8 @@ pub(crate) fn claim(policy: &Policy<'_>) -> String {
             premise(policy),
             count(roles, "role")
         )
+    } else if !policy.rules.is_empty() {
+        under_rules(policy)
     } else {
         let gap = roles - bound;
         format!(
@@ -149,6 +116,24 @@ pub(crate) fn claim(policy: &Policy<'_>) -> String {
             100.0 * gap as f64 / roles as f64
         )
     }
+}
+
+/// As [`claim`], where the policy has more roles than it might without its rules.
+fn under_rules(policy: &Policy<'_>) -> String {
+    let (roles, bound) = (policy.roles.len(), policy.rules.lower_bound.max(policy.lower_bound));
+    let known = if bound >= roles {
+        let (premise, roles) = (premise(policy), count(roles, "role"));
+        format!(
+            "This is proven optimal under the rules: no policy{premise} obeys them with fewer than {roles}."
+        )
+    } else {
+        format!(
+            "This is not proven: the minimum under the rules is between {} and {}.",
+            number(bound),
+            number(roles)
+        )
+    };
+    format!("{known} Without them, it would take at least {}.", count(policy.lower_bound, "role"))
 }
 
 /// Which part of the lower bound the certificate carries; `None` stands for an unchecked one.
