@@ -5,20 +5,20 @@ use serde_json::{Value, json};
 use crate::samples::{COMPANY, INHERITING, access, chain, csv_pairs, mined, with_policy};
 use crate::support::{Folder, gives, roles, strings};
 
-/// Each holds what the one before does, and more.
-const LADDER: &str = "a\tp\tq\nb\tp\tq\tr\ts\nc\tp\tq\tr\ts\tt\tu\n";
+/// Each two hold what the two before do, and more.
+const LADDER: &str = "a p q\nb p q\nc p q r s\nd p q r s\ne p q r s t u\nf p q r s t u\n";
 
 #[test]
 fn roles_inherit_where_that_saves_links_and_only_then_is_the_version_2() {
     let folder = Folder::with_input(LADDER);
     (folder.run("mine in.rmp --hierarchy -o policy.json").exits(0))
-        .prints("Links: 3 user-role, 2 role-role and 6 role-permission, in 3 levels.")
+        .prints("Links: 6 user-role, 2 role-role and 6 role-permission, in 3 levels.")
         .prints("This is proven optimal");
     let policy = folder.json("policy.json");
     assert_eq!(policy["version"], 2);
     assert_eq!(
         policy["roles"][0],
-        json!({"name": "role-1", "users": ["c"], "permissions": ["t", "u"], "juniors": ["role-2"]})
+        json!({"name": "role-1", "users": ["e", "f"], "permissions": ["t", "u"], "juniors": ["role-2"]})
     );
     folder.run("verify in.rmp --policy policy.json").exits(0).prints("in 3 levels");
 

@@ -47,8 +47,8 @@ fn a_file_saved_by_windows_opens() {
 
 #[test]
 fn a_later_version_asks_for_an_upgrade_whatever_it_holds() {
-    let later = r#"{"roles": 7, "format": "rolemin-policy", "version": 2}"#;
-    open(later).fails_with("policy.json").notes("version 2").notes("upgrade");
+    let later = r#"{"roles": 7, "format": "rolemin-policy", "version": 3}"#;
+    open(later).fails_with("policy.json").notes("version 3").notes("upgrade");
 }
 
 #[test]

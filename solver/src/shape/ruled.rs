@@ -59,10 +59,11 @@ impl Ruled<'_> {
             starts.extend((self.rules.most_permissions < usize::MAX).then(|| self.by_columns()));
         }
         let purpose = Purpose::Roles { most_direct, least: self.least };
-        let mut roles = run(purpose, unlimited, &starts, most_roles == usize::MAX);
-        if roles.len() > most_roles {
+        let mut roles = run(purpose, unlimited, &starts, most_roles == usize::MAX && most_direct == 0);
+        if roles.len() > most_roles || most_direct > 0 {
+            let tariff = Tariff::covering(most_roles.min(roles.len()), fewest_users);
             starts.insert(0, roles);
-            roles = run(Purpose::Size, Tariff::covering(most_roles, fewest_users), &starts, true);
+            roles = run(Purpose::Size, tariff, &starts, true);
         }
         if self.control.is_stopped() {
             return roles;

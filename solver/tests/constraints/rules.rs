@@ -116,7 +116,9 @@ fn results_bounds_and_refusals_agree_with_brute_force() {
                 counts[1] += usize::from(is_same_question && reached != best);
                 counts[2] += usize::from(found.is_optimal() && found.roles.len() > found.lower_bound);
             }
-            Err(Conflict::NotFound { .. } | Conflict::NoRoomForKept { .. }) if !is_same_question => {}
+            Err(Conflict::NotFound { .. } | Conflict::NoRoomForKept { .. }) => {
+                counts[1] += usize::from(is_same_question && best.is_some());
+            }
             // A person who does not fit is refused, though permissions that no role may hold could be direct.
             Err(Conflict::NoRoomForUser { .. }) if asked.min_permissions > 1 => {
                 assert!(choices.clone().all(|(_, direct)| direct > 0), "{context}");

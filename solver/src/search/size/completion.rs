@@ -41,8 +41,10 @@ impl Walk<'_> {
         };
         for mut role in roles.into_iter().take(rules.room(user)) {
             rules.fill(&mut role, held.iter().copied(), rules.fewest_permissions);
-            let slot = self.linkage.open_role(Side::Permissions, role.into_iter().map(|held| held.0));
-            self.linkage.link((slot, Side::Users, user.0));
+            if role.len() >= rules.fewest_permissions {
+                let slot = self.linkage.open_role(Side::Permissions, role.into_iter().map(|held| held.0));
+                self.linkage.link((slot, Side::Users, user.0));
+            }
         }
     }
 }

@@ -75,22 +75,30 @@ impl Linkage<'_> {
             || covered.map(|at| self.coverage.weight(at) as i64).sum::<i64>() > displaced.into_iter().sum()
     }
 
-    /// Gives a role with too few permissions more that all its users hold. Returns whether it has enough.
+    /// Gives a role with too few permissions more: those that all its users hold, or else those of one user, at the price
+    /// of the users who lack them. Returns whether it has enough.
     pub(super) fn pad(&mut self, slot: usize) -> bool {
         let (role, fewest) = (&self.roles[slot], self.rules.fewest_permissions);
         if role.links[Side::Permissions].len() >= fewest {
             return true;
         }
-        let users: Vec<_> = role.lines(Side::Users).map(User).collect();
-        let held = self.problem.allowed().permissions_of(users[0]);
-        let is_shared = |&held: &Permission| users.iter().all(|&user| self.lookup.allows(user, held));
-        let mut permissions: Vec<_> = role.lines(Side::Permissions).map(Permission).collect();
-        self.rules.fill(&mut permissions, held.iter().copied().filter(is_shared), fewest);
-        self.steps += 4 * held.len() + users.len() * fewest;
-        if permissions.len() == fewest {
-            permissions.iter().for_each(|held| self.link((slot, Side::Permissions, held.0)));
-        }
-        permissions.len() == fewest
+        let (users, lookup): (Vec<_>, _) = (role.lines(Side::Users).map(User).collect(), self.lookup);
+        let padded = |users: &[User]| {
+            let held = self.problem.allowed().permissions_of(users[0]).iter().copied();
+            let mut permissions: Vec<_> = role.lines(Side::Permissions).map(Permission).collect();
+            let shared = held.filter(|&held| users.iter().all(|&user| lookup.allows(user, held)));
+            self.rules.fill(&mut permissions, shared, fewest);
+            (permissions.len() == fewest).then_some(permissions)
+        };
+        let Some(permissions) = padded(&users).or_else(|| users.chunks(1).find_map(padded)) else {
+            return false;
+        };
+        self.steps += 10 * users.len() * fewest;
+        let lacking =
+            users.iter().rev().filter(|&&user| !permissions.iter().all(|&held| lookup.allows(user, held)));
+        lacking.for_each(|user| self.unlink((slot, Side::Users, user.0)));
+        permissions.iter().for_each(|held| self.link((slot, Side::Permissions, held.0)));
+        true
     }
 
     pub(super) fn links_of_user(&self, user: u32) -> impl Iterator<Item = LinkName> {

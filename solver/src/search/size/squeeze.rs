@@ -10,8 +10,11 @@ use super::tariff::Description;
 const KICKS_PER_RAISE: usize = 4;
 
 impl Kicks<'_, '_> {
-    /// The fewest roles found that leave at most so many direct grants, or no more than now. It ends at `least`.
+    /// The fewest roles found that leave at most so many direct grants, or as few as half of the steps can. It ends at
+    /// `least`.
     pub(super) fn squeeze(&mut self, most_direct: usize, least: usize) -> Description {
+        let is_short = |kicks: &Self| kicks.walk.linkage.parts().uncovered > most_direct;
+        while is_short(self) && self.budget.spent() < self.budget.left() && self.try_one() {}
         let enough = most_direct.max(self.walk.linkage.parts().uncovered);
         let mut best = self.tighten(enough, least);
         for kicks in 0.. {
