@@ -49,7 +49,12 @@ impl<'a> Call<'a> {
 
     /// The same call with one part in so many of the time that is left.
     pub(super) fn share(&'a self, shares: u32) -> Self {
-        let control = self.control.inner().within(self.control.time_left().map(|time| time / shares));
+        self.part(1, shares)
+    }
+
+    /// The same call with so many parts, in so many, of the time that is left.
+    pub(super) fn part(&'a self, parts: u32, whole: u32) -> Self {
+        let control = self.control.inner().within(self.control.time_left().map(|time| time / whole * parts));
         Self { control, finish: self.finish.inner(), ..*self }
     }
 

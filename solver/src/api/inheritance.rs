@@ -37,7 +37,7 @@ pub(super) fn add(
     let starts: Vec<_> = flat.iter_mut().map(start).collect();
     call.control.announce(Phase::Hierarchy);
     let Hierarchy { roles, juniors, direct_grants } =
-        with_inheritance(limits, &starts, call.settings.seed, &call.control);
+        with_inheritance(limits, &starts, call.settings.seed, [&call.control, &call.finish]);
     let first = flat.swap_remove(0);
     let stop = if is_by_size { call.control.why_unproven() } else { first.stop };
     Solution { roles, juniors, direct_grants, stop, ..first }

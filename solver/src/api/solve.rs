@@ -12,8 +12,9 @@ use crate::model::{Matrix, Problem};
 use crate::run::{Settings, Stop, with_threads};
 use crate::schedule::CERTIFICATE_GRACE;
 
-/// Before a search for the smallest hierarchy, that for the smallest flat policy gets one part in so many of the time.
-const TIME_SHARES: u32 = 3;
+/// The tenths of the time for the flat policy, where its roles then inherit, and where new ones go between them too.
+const TENTHS_BEFORE_INHERITANCE: u32 = 9;
+const TENTHS_BEFORE_NEW_ROLES: u32 = 4;
 
 /// Finds the fewest roles that grant exactly the matrix, or the best that the time limit allows.
 ///
@@ -91,8 +92,12 @@ pub fn resume(
             solution
         };
         let keep = |solution| monitor.checkpoint(with_bound(solution));
-        let is_hierarchy_long = constraints.hierarchy && constraints.objective == Objective::Size;
-        let flat_call = call.share(if is_hierarchy_long { TIME_SHARES } else { 1 });
+        let tenths = match (constraints.hierarchy, constraints.objective) {
+            (false, _) => 10,
+            (true, Objective::Roles) => TENTHS_BEFORE_INHERITANCE,
+            (true, Objective::Size) => TENTHS_BEFORE_NEW_ROLES,
+        };
+        let flat_call = call.part(tenths, 10);
         let question = FlatQuestion { whole: &whole, constraints, rules: &rules, call: &flat_call };
         let mut flat = match &given {
             Some(rationed) => question.answer_with_fewer_members(&fitting, rationed, &keep)?,

@@ -1,10 +1,17 @@
 //! Shares out some permissions among as few roles as the rules allow.
 
+use std::cmp::Reverse;
+
 use super::index::Permission;
 use super::rules::Rules;
 
-/// The most placings that are tried for permissions in conflict. Sharing those out is colouring, which is hard.
-const MOST_PLACINGS: usize = 100_000;
+/// How often a permission in conflict is taken back, in earnest and in passing. Sharing those out is colouring, which
+/// is hard.
+const MOST_RETRIES: usize = 100_000;
+const FEW_RETRIES: usize = 8;
+
+/// The permissions of each of some roles.
+type Packing = Vec<Vec<Permission>>;
 
 /// Why permissions were not shared out.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,11 +25,21 @@ pub(crate) enum Misfit {
 impl Rules {
     /// At most so many roles that have all the permissions, each in rising order. They may have too few. Permissions
     /// that stand together stay together, unless they conflict.
-    pub(crate) fn pack(
+    pub(crate) fn pack(&self, permissions: &[Permission], most: usize) -> Result<Packing, Misfit> {
+        self.pack_within(permissions, most, MOST_RETRIES)
+    }
+
+    /// As [`Self::pack`], for a caller that has another way if this fails.
+    pub(crate) fn pack_quickly(&self, permissions: &[Permission], most: usize) -> Result<Packing, Misfit> {
+        self.pack_within(permissions, most, FEW_RETRIES)
+    }
+
+    fn pack_within(
         &self,
         permissions: &[Permission],
         most: usize,
-    ) -> Result<Vec<Vec<Permission>>, Misfit> {
+        retries: usize,
+    ) -> Result<Packing, Misfit> {
         let fewest = permissions.len().div_ceil(self.most_permissions);
         if fewest > most {
             return Err(Misfit::Proven);
@@ -30,9 +47,11 @@ impl Rules {
         let mut sorted = permissions.to_vec();
         sorted.sort_unstable();
         let is_there = |other| sorted.binary_search(&other).is_ok();
-        let (entangled, free): (Vec<_>, Vec<_>) =
+        let (mut entangled, free): (Vec<_>, Vec<_>) =
             permissions.iter().partition(|&&held| self.completed_by(held, is_there).next().is_some());
-        let mut roles = self.separated(&entangled, most)?;
+        // Those in most conflicts go first, so that a dead end shows early.
+        entangled.sort_by_cached_key(|&held| Reverse(self.completed_by(held, is_there).count()));
+        let mut roles = self.separated(&entangled, most, retries)?;
         roles.resize(roles.len().max(fewest), Vec::new());
         let mut free = free.into_iter();
         for role in &mut roles {
@@ -43,9 +62,14 @@ impl Rules {
     }
 
     /// Puts each permission into the first role that can take it, and goes back where none can.
-    fn separated(&self, entangled: &[Permission], most: usize) -> Result<Vec<Vec<Permission>>, Misfit> {
+    fn separated(
+        &self,
+        entangled: &[Permission],
+        most: usize,
+        mut retries: usize,
+    ) -> Result<Packing, Misfit> {
         let (mut roles, mut places) = (Vec::<Vec<Permission>>::new(), Vec::new());
-        let (mut from, mut placings) = (0, 0);
+        let mut from = 0;
         while let Some(&held) = entangled.get(places.len()) {
             let takes = |role: &Vec<Permission>| {
                 role.len() < self.most_permissions
@@ -62,10 +86,7 @@ impl Rules {
             let place = places.pop().ok_or(Misfit::Proven)?;
             roles[place].pop();
             roles.pop_if(|role| role.is_empty());
-            (from, placings) = (place + 1, placings + 1);
-            if placings > MOST_PLACINGS {
-                return Err(Misfit::Unproven);
-            }
+            (from, retries) = (place + 1, retries.checked_sub(1).ok_or(Misfit::Unproven)?);
         }
         Ok(roles)
     }

@@ -64,10 +64,13 @@ impl GivenRoles<'_> {
             let is_left =
                 |held: &Permission| roles.iter().all(|&role| permissions(role).binary_search(held).is_err());
             let rest: Vec<_> = self.problem.required_of(user).iter().copied().filter(is_left).collect();
-            if rules.most_roles.checked_sub(roles.len()).is_some_and(|room| rules.pack(&rest, room).is_ok()) {
+            let dispensable = roles.iter().position(|role| !needed.contains(role));
+            let pack = if dispensable.is_some() { Rules::pack_quickly } else { Rules::pack };
+            if rules.most_roles.checked_sub(roles.len()).is_some_and(|room| pack(rules, &rest, room).is_ok())
+            {
                 return Some(roles);
             }
-            roles.remove(roles.iter().position(|role| !needed.contains(role))?);
+            roles.remove(dispensable?);
         }
     }
 }

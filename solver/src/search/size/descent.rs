@@ -2,6 +2,10 @@
 //!
 //! Once the rules hold, each step removes a role, or lowers the cost, or keeps it and removes a link. So a descent ends.
 
+use std::cmp::Reverse;
+
+use smallvec::SmallVec;
+
 use super::linkage::{LinkName, Linkage};
 use super::sketch::{Sketch, Sketcher};
 use super::tariff::{Description, Parts};
@@ -10,7 +14,11 @@ use crate::model::{Role, Side};
 use crate::run::Budget;
 
 /// Rules can put a line into very many roles. Only so many of those are looked at, against time that would be quadratic.
-const MOST_TALLIED: usize = 512;
+const MOST_TALLIED: usize = 64;
+/// Under rules, a descent joins no more after so many steps, since it cannot be stopped.
+const LONGEST_DESCENT: usize = 50_000_000;
+/// A line with more than so much uncovered is long.
+const LONG_LINE: usize = 1000;
 /// Of the roles beyond a limit, one in so many go at once. More take fewer passes, and judge each less well.
 const DROPPED_SHARE: usize = 8;
 
@@ -34,6 +42,7 @@ impl<'a> Walk<'a> {
             Self { sketcher: Sketcher::new(linkage.problem.allowed()), linkage, random, largest_kicked: 0 };
         walk.settle();
         walk.linkage.commit();
+        walk.sketcher.steps = 0;
         walk
     }
 
@@ -60,12 +69,17 @@ impl<'a> Walk<'a> {
             self.linkage.undo();
         }
         self.linkage.commit();
+        self.pay(budget);
+    }
+
+    /// Pays for the steps since the last time.
+    pub(super) fn pay(&mut self, budget: &mut Budget) {
         budget.spend(20 + std::mem::take(&mut self.linkage.steps) + std::mem::take(&mut self.sketcher.steps));
     }
 
     /// Settles every doubt.
     pub(super) fn settle(&mut self) {
-        let sides = if self.random.flip() { Side::BOTH } else { [Side::Permissions, Side::Users] };
+        let mut sides = if self.random.flip() { Side::BOTH } else { [Side::Permissions, Side::Users] };
         loop {
             self.trim(None);
             if self.linkage.obey() {
@@ -74,6 +88,10 @@ impl<'a> Walk<'a> {
             let next = sides.into_iter().find_map(|side| Some((side, self.linkage.doubts.next_line(side)?)));
             if let Some((side, line)) = next {
                 self.join_roles(side, line);
+                // Under rules, a join on one side uncovers lines of the other, which would be counted again each time.
+                if self.linkage.rules.bind() {
+                    sides = [side, side.other()];
+                }
             } else if let Some(slot) = self.linkage.doubts.next_role() {
                 self.judge_role(slot);
             } else if self.linkage.coverage.len() > self.linkage.tariff.most_roles {
@@ -187,27 +205,22 @@ impl<'a> Walk<'a> {
 
     /// Links a line to the roles that would pay for it, the best first.
     pub(super) fn join_roles(&mut self, side: Side, line: u32) {
-        let least = self.linkage.tariff.least_worth();
-        while self.linkage.open[side].count(line) >= least {
-            let (linkage, sketcher) = (&self.linkage, &mut self.sketcher);
-            sketcher.tally.make_room(linkage.roles.len());
-            for assignment in linkage.open[side].of(line, &linkage.coverage) {
-                let slots = &linkage.roles_of[side.other()]
-                    [side.other().line_of(linkage.problem, assignment) as usize];
-                let slots =
-                    if linkage.rules.bind() { &slots[..slots.len().min(MOST_TALLIED)] } else { slots };
-                sketcher.steps += 10 + 2 * slots.len();
-                slots.iter().for_each(|&slot| sketcher.tally.add(slot));
-            }
+        let (least, has_rules) = (self.linkage.tariff.least_worth(), self.linkage.rules.bind());
+        let has_steps = |walk: &Self| !has_rules || walk.sketcher.steps < LONGEST_DESCENT;
+        if has_rules && has_steps(self) && self.linkage.open[side].count(line) > LONG_LINE {
+            self.join_many(side, line);
+        }
+        while self.linkage.open[side].count(line) >= least && has_steps(self) {
             let (mut best, mut best_worth) = (None, least - 1);
-            for (slot, hits) in sketcher.tally.take(least) {
-                let across = linkage.roles[slot as usize].lines(side.other());
+            for (slot, hits) in self.roles_met(side, line, least) {
+                let (linkage, slot) = (&self.linkage, slot as usize);
+                let across = linkage.roles[slot].lines(side.other());
                 if hits > best_worth
                     && let Some(holes) =
-                        sketcher.holes(linkage, side, line, across, hits, hits - best_worth - 1)
-                    && (!linkage.rules.bind() || linkage.outweighs_displaced((slot as usize, side, line)))
+                        self.sketcher.holes(linkage, side, line, across, hits, hits - best_worth - 1)
+                    && (!has_rules || self.pays_for_displacing((slot, side, line), 0))
                 {
-                    (best, best_worth) = (Some(slot as usize), hits - holes);
+                    (best, best_worth) = (Some(slot), hits - holes);
                 }
             }
             let Some(slot) = best else { return };
@@ -217,6 +230,44 @@ impl<'a> Walk<'a> {
             self.linkage.link((slot, side, line));
             self.linkage.obey();
         }
+    }
+
+    /// Rules can uncover all of a long line, which then joins thousands of roles. This counts only once for them all.
+    fn join_many(&mut self, side: Side, line: u32) {
+        let mut met = self.roles_met(side, line, 1);
+        met.sort_by_key(|&(_, hits)| Reverse(hits));
+        let price = i64::from(self.linkage.tariff.counts_links);
+        for name in met.into_iter().map(|(slot, _)| (slot as usize, side, line)) {
+            if self.fits(name, 0) && self.pays_for_displacing(name, price) {
+                self.linkage.link(name);
+                self.linkage.obey();
+            }
+        }
+    }
+
+    fn pays_for_displacing(&mut self, name @ (slot, side, line): LinkName, price: i64) -> bool {
+        let Linkage { roles, roles_of, .. } = &self.linkage;
+        let rivals = if side == Side::Users {
+            roles_of[side][line as usize].len()
+        } else {
+            roles[slot].links[side].len()
+        };
+        self.sketcher.steps += 16 * (roles[slot].links[side.other()].len() + rivals);
+        self.linkage.gain_after_displacing(name) > price
+    }
+
+    /// The roles that have at least so many of the lines across in which a line is uncovered, with that number.
+    fn roles_met(&mut self, side: Side, line: u32, least: usize) -> SmallVec<[(u32, usize); 16]> {
+        let (linkage, sketcher) = (&self.linkage, &mut self.sketcher);
+        let most = if linkage.rules.bind() { MOST_TALLIED } else { usize::MAX };
+        sketcher.tally.make_room(linkage.roles.len());
+        for assignment in linkage.open[side].of(line, &linkage.coverage) {
+            let slots =
+                &linkage.roles_of[side.other()][side.other().line_of(linkage.problem, assignment) as usize];
+            sketcher.steps += 10 + 2 * slots.len().min(most);
+            slots.iter().take(most).for_each(|&slot| sketcher.tally.add(slot));
+        }
+        sketcher.tally.take(least)
     }
 
     /// Whether a link that would cover one uncovered assignment lowers the cost.

@@ -283,7 +283,7 @@ impl Walk<'_> {
     }
 
     /// Whether a link would have at most so many holes.
-    fn fits(&mut self, (slot, side, line): LinkName, most_holes: usize) -> bool {
+    pub(super) fn fits(&mut self, (slot, side, line): LinkName, most_holes: usize) -> bool {
         let across = self.linkage.roles[slot].lines(side.other());
         self.sketcher.holes(&self.linkage, side, line, across, 0, most_holes).is_some()
     }

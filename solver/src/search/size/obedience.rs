@@ -54,8 +54,8 @@ impl Linkage<'_> {
         links.into_iter().take(count).for_each(|name| self.unlink(name));
     }
 
-    /// Whether a new link would cover more than the links that must then give way.
-    pub(super) fn outweighs_displaced(&self, (slot, side, line): LinkName) -> bool {
+    /// What a new link would cover, less the worth of the links that must then give way.
+    pub(super) fn gain_after_displacing(&self, (slot, side, line): LinkName) -> i64 {
         let least = |links: &mut dyn Iterator<Item = LinkName>| {
             links.filter_map(|name| self.worth(name)).min().map_or(i64::from(i32::MAX), i64::from)
         };
@@ -68,11 +68,11 @@ impl Linkage<'_> {
             displaced.extend(is_full.then(|| least(&mut self.links_of_role(slot))));
             displaced.extend(self.conflicts_completed(slot, line).map(|links| least(&mut links.into_iter())));
         }
-        let is_covered =
-            |at: &_| self.roles[slot].find(side.other(), side.other().line_of(self.problem, *at)).is_ok();
-        let covered = self.open[side].of(line, &self.coverage).filter(is_covered);
-        displaced.is_empty()
-            || covered.map(|at| self.coverage.weight(at) as i64).sum::<i64>() > displaced.into_iter().sum()
+        let pairs = self.roles[slot].lines(side.other()).map(|across| side.pair(line, across));
+        let covered = pairs.filter_map(|(user, held)| self.problem.find(user, held));
+        let gain: u64 =
+            covered.filter(|&at| self.coverage.is_uncovered(at)).map(|at| self.coverage.weight(at)).sum();
+        gain as i64 - displaced.into_iter().map(|worth| worth.max(0)).sum::<i64>()
     }
 
     /// Gives a role with too few permissions more: those that all its users hold, or else those of one user, at the price

@@ -59,7 +59,10 @@ impl SizeSearch<'_> {
             }
             let mut walk = self.walk(problem, tariff, start, random);
             match purpose {
-                Purpose::Roles { most_direct, .. } => walk.complete(most_direct),
+                Purpose::Roles { most_direct, .. } => {
+                    let budget = &mut control.budget(if place == 0 { u64::MAX } else { LONGEST_ROUND });
+                    walk.complete(most_direct, budget, place > 0).then_some(())?;
+                }
                 _ if tariff.counts_links => walk.build(control),
                 _ => {}
             }

@@ -5,10 +5,15 @@ use std::collections::BinaryHeap;
 use super::graph::{Graph, Node};
 use crate::base::{Lists, Random};
 use crate::model::Permission;
+use crate::run::Control;
+
+/// Of the roles that have one rarest permission, only so many of the largest are tried, against quadratic time.
+const MOST_TRIED: usize = 48;
 
 impl Graph<'_> {
-    /// Afterwards, no link gives only what the other links of its node give too.
-    pub(super) fn relink(&mut self, random: &mut Random) {
+    /// Afterwards, no link gives only what the other links of its node give too. Once the control stops, that is all that
+    /// it sees to.
+    pub(super) fn relink(&mut self, control: &Control, random: &mut Random) {
         let mut order = self.refresh();
         // A role links only to those before it, so there can be no cycle.
         order.sort_by_key(|role| self.permissions_in(self.reach(role)).len());
@@ -19,20 +24,27 @@ impl Graph<'_> {
         };
         let entries: Vec<_> = order.iter().map(rarest).zip(0..).collect();
         let by_rarest = Lists::grouped(self.limits.matrix.permission_count(), entries.into_iter());
+        let mut budget = control.unlimited();
         let mut counts = Counts(vec![0; self.links.len()]);
         for (node, rank) in order.iter().copied().chain(self.users()).zip(0u32..) {
             let mut links = self.links_of(node).to_vec();
             if links.len() > 1 {
                 let needed = self.gathered(&links);
                 let held = self.permissions_in(&needed);
-                let earlier =
-                    held.iter().flat_map(|&held| &by_rarest[held as usize]).filter(|&&other| other < rank);
+                let tried = if budget.is_stopped() { 0 } else { MOST_TRIED };
+                let earlier = held.iter().flat_map(|&held| {
+                    let ranks = &by_rarest[held as usize];
+                    ranks[..ranks.partition_point(|&other| other < rank)].iter().rev().take(tried)
+                });
                 counts.add(held);
                 let fits = |role: &Node| {
                     self.permissions_in(self.reach(role)).iter().all(|&held| counts.has(held))
-                        && (self.has_link(node, *role) || self.levels.allow(&[node], 0, &[*role]))
+                        && !self.has_link(node, *role)
+                        && self.levels.allow(&[node], 0, &[*role])
                 };
-                let candidates: Vec<_> = earlier.map(|&other| order[other as usize]).filter(fits).collect();
+                let mut candidates = self.roles_in(&links).to_vec();
+                candidates.extend(earlier.map(|&other| order[other as usize]).filter(fits));
+                budget.spend(20 * (needed.len() + candidates.len()));
                 counts.remove(held);
                 let cover = NodeCover { graph: self, node, needed: &needed, candidates: &candidates };
                 links = cover.best(&mut counts, random);

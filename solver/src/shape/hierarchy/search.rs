@@ -14,24 +14,26 @@ const WORTH_A_TRY: usize = 20_000;
 const IDLE_TRIES: usize = 3;
 
 /// The smallest hierarchy found from any of some policies without one, which must be within the limits.
+///
+/// `control` ends the search, and `finish` its last round.
 pub(crate) fn with_inheritance(
     limits: HierarchyLimits,
     starts: &[Hierarchy],
     seed: u64,
-    control: &Control,
+    [control, finish]: [&Control; 2],
 ) -> Hierarchy {
     let random = &mut Random::new(seed);
     let starts: Vec<_> = starts.iter().map(|start| (start, random.fork())).collect();
     let descended = starts.into_par_iter().map(|(start, mut random)| {
         let mut graph = Graph::new(limits, start);
-        graph.descend(control, &mut random);
+        graph.descend([control, finish], &mut random);
         graph
     });
     let (mut best, mut idle) = (descended.min_by_key(Graph::size).expect("there is a start"), 0);
     while limits.is_by_size && idle < IDLE_TRIES && !control.is_stopped() {
         let mut other = best.clone();
         other.refactor(control, random);
-        other.tidy(random);
+        other.tidy(finish, random);
         idle = if saves_one_in(WORTH_A_TRY, best.size(), other.size()) { 0 } else { idle + 1 };
         if other.size() <= best.size() {
             best = other;
@@ -46,13 +48,13 @@ fn saves_one_in(so_many: usize, before: usize, after: usize) -> bool {
 
 impl Graph<'_> {
     /// Even a stopped search tidies once, which takes about linear time.
-    fn descend(&mut self, control: &Control, random: &mut Random) {
+    fn descend(&mut self, [control, finish]: [&Control; 2], random: &mut Random) {
         loop {
             let before = self.size();
             if self.limits.is_by_size && !control.is_stopped() {
                 self.factor(control, random);
             }
-            self.tidy(random);
+            self.tidy(finish, random);
             if !saves_one_in(WORTH_A_ROUND, before, self.size()) || control.is_stopped() {
                 return;
             }
@@ -60,13 +62,13 @@ impl Graph<'_> {
     }
 
     /// All moves that add no role. They leave no link that could go.
-    fn tidy(&mut self, random: &mut Random) {
-        self.relink(random);
+    fn tidy(&mut self, control: &Control, random: &mut Random) {
+        self.relink(control, random);
         self.pull_down();
         if self.limits.is_by_size {
             self.dissolve_needless();
         }
-        self.relink(random);
+        self.relink(control, random);
         self.trim();
         self.refresh();
     }
