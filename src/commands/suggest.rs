@@ -76,7 +76,7 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     if options.keep.is_some() {
         lines.extend(shaping::kept_roles(&kept, &explanation.kept, explanation.roles.len(), 1));
     }
-    let suggestions = Suggestions::new(explanation, &reading, &kept, &conflicts, options.min_confidence);
+    let suggestions = Suggestions::new(explanation, &reading, &kept, &conflicts, options.min_confidence)?;
     let table = format.map(|format| format.content(&suggestions)).transpose()?;
     let draw = |_| report::suggestion_page(&suggestions, options.input.paths());
     let page = outputs.report.as_ref().map(draw).transpose()?;

@@ -1,7 +1,7 @@
 //! What follows from the juniors of roles. A chain may be of any length, and a damaged policy may have cycles.
 
 use anyhow::{Result, ensure};
-use rolemin_solver::Permission;
+use rolemin_solver::{Permission, User};
 
 use super::model::{Policy, Role};
 use crate::wording::number;
@@ -86,6 +86,19 @@ pub(crate) fn gather_inherited(roles: &mut [Role], permissions: usize) -> Result
         roles[top].with_inherited = Some(all);
     }
     Ok(())
+}
+
+/// For each role, the users who have it, by inheritance too, in rising order. There must be no cycle.
+pub(crate) fn holders_of_roles(roles: &[Role]) -> Vec<Vec<User>> {
+    let mut holders: Vec<_> = roles.iter().map(|role| role.users.clone()).collect();
+    for senior in Descent::of(roles).order.into_iter().rev() {
+        let mut own = std::mem::take(&mut holders[senior]);
+        own.sort_unstable();
+        own.dedup();
+        roles[senior].juniors.iter().for_each(|&junior| holders[junior].extend(&own));
+        holders[senior] = own;
+    }
+    holders
 }
 
 /// Puts the roles that cover the most assignments first.

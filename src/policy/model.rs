@@ -101,7 +101,9 @@ impl Role {
 pub(crate) struct Fit {
     /// Attributes with their values. They describe the users who have one of the values of each.
     pub(crate) values: Vec<(String, Vec<String>)>,
-    /// The members whom they describe.
+    /// All who have the role, by inheritance too.
+    pub(crate) holders: usize,
+    /// Those of them whom the values describe.
     pub(crate) members: usize,
     /// The other users whom they describe.
     pub(crate) others: usize,

@@ -72,12 +72,14 @@ struct FitEntry {
     values: BTreeMap<String, Vec<String>>,
     members: usize,
     others: usize,
+    holders: Option<usize>,
 }
 
 /// A fit is only a remark, so one that makes no sense for a role of this size is dropped, not refused.
 fn fit(entry: Value, size: usize) -> Option<Fit> {
-    let FitEntry { values, members, others } = serde_json::from_value(entry).ok()?;
-    (members <= size).then(|| Fit { values: values.into_iter().collect(), members, others })
+    let FitEntry { values, members, others, holders } = serde_json::from_value(entry).ok()?;
+    let holders = holders.unwrap_or(size);
+    (members <= holders).then(|| Fit { values: values.into_iter().collect(), holders, members, others })
 }
 
 #[derive(Deserialize)]

@@ -48,7 +48,7 @@ impl Policy<'_> {
                 strings(out, role.juniors.iter().map(|&junior| self.roles[junior].name.as_str()))?;
                 out.write_all(b"]")?;
             }
-            role.fit.iter().try_for_each(|fit| fit.write(out))?;
+            role.fit.iter().try_for_each(|fit| fit.write(out, role.users.len()))?;
             out.write_all(b"}")
         })?;
         let given: Vec<_> = self.roles.iter().filter(|role| role.is_given).collect();
@@ -102,8 +102,8 @@ impl Rules {
 }
 
 impl Fit {
-    /// Writes a further key of a role.
-    fn write(&self, out: &mut impl Write) -> io::Result<()> {
+    /// Writes a further key of a role with so many users of its own.
+    fn write(&self, out: &mut impl Write, users: usize) -> io::Result<()> {
         out.write_all(b", \"fit\": {\"values\": {")?;
         for (position, (attribute, values)) in self.values.iter().enumerate() {
             out.write_all(if position == 0 { b"" } else { b", " })?;
@@ -112,7 +112,11 @@ impl Fit {
             strings(out, values.iter().map(String::as_str))?;
             out.write_all(b"]")?;
         }
-        write!(out, "}}, \"members\": {}, \"others\": {}}}", self.members, self.others)
+        write!(out, "}}, \"members\": {}, \"others\": {}", self.members, self.others)?;
+        if self.holders != users {
+            write!(out, ", \"holders\": {}", self.holders)?;
+        }
+        out.write_all(b"}")
     }
 }
 

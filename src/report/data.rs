@@ -112,7 +112,7 @@ impl RoleData {
             permissions: role.gives().iter().map(|permission| permission.0).collect(),
             given: role.is_given,
             traits: role.fit.as_ref().map(traits).unwrap_or_default(),
-            fit: role.fit.as_ref().map(|fit| closeness(fit, role.users.len())),
+            fit: role.fit.as_ref().map(closeness),
         });
         Self {
             users: visible(users),
@@ -132,7 +132,8 @@ fn traits(fit: &Fit) -> Vec<String> {
     lines
 }
 
-fn closeness(fit: &Fit, size: usize) -> String {
+fn closeness(fit: &Fit) -> String {
+    let size = fit.holders;
     let members = format!("{} of {}", number(fit.members), count(size, "member"));
     match fit.others {
         0 if fit.members == size && fit.values.is_empty() => "Everybody".into(),

@@ -109,11 +109,7 @@ fn claim(review: &Review<'_>) -> (Tone, String, String) {
             (false, _) => (Tone::Open, "Not proven to be the fewest roles under the rules".into()),
         };
         let ruled = count(policy.rules.lower_bound.max(bound), "role");
-        (
-            tone,
-            title,
-            format!("The search found that the rules take at least {ruled}. Without them: {evidence}"),
-        )
+        (tone, title, format!("By the search, they take at least {ruled}. {evidence}"))
     } else if bound < roles {
         let text = format!(
             "The {minimum} is between {} and {}, so at most {} could be saved. {evidence}",

@@ -1,4 +1,4 @@
-//! Finds the attribute values that best describe a role's members.
+//! Finds the attribute values that best describe a role's members, with those who inherit it.
 //!
 //! A description picks out some users. It is as good as the share, of all who are members or picked out, who
 //! are both (the Jaccard index). It is one value each of a few attributes, all of which a user must have, or
@@ -10,7 +10,7 @@ use foldhash::HashMap;
 use rolemin_solver::User;
 
 use crate::input::Attribute;
-use crate::policy::{Fit, Role};
+use crate::policy::{Fit, Role, holders_of_roles};
 
 /// The most values in a description: a closer fit against a name that can be read.
 const MOST_VALUES: usize = 3;
@@ -44,12 +44,11 @@ impl Description {
 pub(super) fn describe(roles: &mut [Role], attributes: &[Attribute]) {
     let Some(everybody) = attributes.first().map(|attribute| attribute.of_user.len()) else { return };
     let groups = groups(attributes, everybody);
-    for role in roles {
-        let size = role.users.len();
+    for (holders, role) in holders_of_roles(roles).into_iter().zip(roles) {
+        let size = holders.len();
         let mut best: Option<(&Group<'_>, Description)> = None;
         for group in &groups {
-            for found in group.descriptions(&role.users).into_iter().filter(|found| 2 * found.members >= size)
-            {
+            for found in group.descriptions(&holders).into_iter().filter(|found| 2 * found.members >= size) {
                 let is_best = best.as_ref().is_none_or(|(rival_group, rival)| {
                     let is_simpler = found.values.len() * group.attributes.len()
                         < rival.values.len() * rival_group.attributes.len();
@@ -61,8 +60,10 @@ pub(super) fn describe(roles: &mut [Role], attributes: &[Attribute]) {
             }
         }
         role.fit = match best {
-            _ if size == everybody => Some(Fit { values: Vec::new(), members: size, others: 0 }),
-            best => best.map(|(group, description)| group.fit(&description)),
+            _ if size == everybody => {
+                Some(Fit { values: Vec::new(), holders: size, members: size, others: 0 })
+            }
+            best => best.map(|(group, description)| group.fit(&description, size)),
         };
     }
 }
@@ -125,7 +126,7 @@ impl Group<'_> {
         found
     }
 
-    fn fit(&self, description: &Description) -> Fit {
+    fn fit(&self, description: &Description, holders: usize) -> Fit {
         let mut values = description.values.clone();
         values.sort_unstable();
         let spelt = |(at, attribute): (usize, &&Attribute)| {
@@ -136,6 +137,7 @@ impl Group<'_> {
         };
         Fit {
             values: self.attributes.iter().enumerate().map(spelt).collect(),
+            holders,
             members: description.members,
             others: description.others,
         }

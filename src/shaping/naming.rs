@@ -3,13 +3,14 @@
 //! No name is, in any letter case, that of another role, of a kept role that was left out, or of a user or a
 //! permission: many systems keep them all in one namespace. Every export takes the names as they are.
 
+use anyhow::Result;
 use foldhash::HashSet;
 
 use super::fit;
 use super::kept::Kept;
 use crate::access::Access;
 use crate::input::Reading;
-use crate::policy::{Fit, Role};
+use crate::policy::{Fit, Role, gather_inherited};
 
 /// What the number of a role without a description follows.
 const PLAIN: &str = "role";
@@ -28,11 +29,12 @@ const CLOSE: u64 = 500_000;
 /// The solver's roles in their order, described and named. `kept_places` says where each of the `kept` roles is.
 pub(crate) fn named(
     roles: Vec<rolemin_solver::Role>,
+    juniors: Vec<Vec<usize>>,
     reading: &Reading,
     kept: &Kept,
     kept_places: &[Option<usize>],
     birthright: Option<usize>,
-) -> Vec<Role> {
+) -> Result<Vec<Role>> {
     let unnamed = |(place, role): (usize, rolemin_solver::Role)| Role {
         users: role.users,
         permissions: role.permissions,
@@ -45,9 +47,11 @@ pub(crate) fn named(
             (roles[place].name, roles[place].is_given) = (name.clone(), true);
         }
     }
+    roles.iter_mut().zip(juniors).for_each(|(role, juniors)| role.juniors = juniors);
+    gather_inherited(&mut roles, reading.access.permissions.len())?;
     fit::describe(&mut roles, &reading.attributes);
     name(&mut roles, &reading.access, &kept.names);
-    roles
+    Ok(roles)
 }
 
 /// Names each role after its description, if it has one, and otherwise by number. Of several roles with one
@@ -102,7 +106,7 @@ impl Taken {
 
 /// The Jaccard index of a role's description, in millionths.
 fn closeness(role: &Role) -> u64 {
-    role.fit.as_ref().map_or(0, |fit| 1_000_000 * fit.members as u64 / (role.users.len() + fit.others) as u64)
+    role.fit.as_ref().map_or(0, |fit| 1_000_000 * fit.members as u64 / (fit.holders + fit.others) as u64)
 }
 
 /// Empty if the values have no letter or digit.

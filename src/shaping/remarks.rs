@@ -53,8 +53,8 @@ pub(crate) fn kept_roles(
 
 /// How well the attributes describe the roles.
 pub(super) fn names(attributes: &[Attribute], policy: &Policy<'_>) -> Option<String> {
-    let fits = policy.roles.iter().filter_map(|role| Some((role.fit.as_ref()?, role.users.len())));
-    let exact = fits.clone().filter(|&(fit, size)| fit.members == size && fit.others == 0).count();
+    let fits = policy.roles.iter().filter_map(|role| role.fit.as_ref());
+    let exact = fits.clone().filter(|fit| fit.members == fit.holders && fit.others == 0).count();
     let (all, described) = (policy.roles.len(), fits.count());
     (!attributes.is_empty()).then(|| {
         let (partly, not) = (number(described - exact), number(all - described));

@@ -11,7 +11,7 @@ use super::options::Options;
 use super::refusals::Refusals;
 use super::{naming, remarks};
 use crate::input::{self, Reading};
-use crate::policy::{Certificate, KeyColumns, Policy, Rules, Status, gather_inherited, sort_largest_first};
+use crate::policy::{Certificate, KeyColumns, Policy, Rules, Status, sort_largest_first};
 use crate::summary::Measure;
 
 /// The access, and all that is asked of its roles.
@@ -93,9 +93,7 @@ impl<'a> Request<'a> {
         let rules = Rules { lower_bound: solution.bound_under_rules, ..self.rules.clone() };
         let Solution { roles, juniors, direct_grants, kept, birthright, lower_bound, certificate, .. } =
             solution;
-        let mut roles = naming::named(roles, &self.reading, &self.kept, &kept, birthright);
-        roles.iter_mut().zip(juniors).for_each(|(role, juniors)| role.juniors = juniors);
-        gather_inherited(&mut roles, self.reading.access.permissions.len())?;
+        let mut roles = naming::named(roles, juniors, &self.reading, &self.kept, &kept, birthright)?;
         sort_largest_first(&mut roles);
         let access = &self.reading.access;
         Ok(Policy {

@@ -1,5 +1,6 @@
 //! The suggestions that reach the least confidence, and the roles that they rest on.
 
+use anyhow::Result;
 use rolemin_solver::{Action, Explanation, Lead, Permission, Stop, User};
 
 use super::reasons::Reasons;
@@ -47,9 +48,10 @@ impl<'a> Suggestions<'a> {
         kept: &Kept,
         conflicts: &Conflicts,
         min_confidence: f64,
-    ) -> Self {
+    ) -> Result<Self> {
         let Explanation { roles, kept: kept_places, mut leads, stop, .. } = explanation;
-        let (access, roles) = (&reading.access, shaping::named(roles, reading, kept, &kept_places, None));
+        let (access, roles) =
+            (&reading.access, shaping::named(roles, Vec::new(), reading, kept, &kept_places, None)?);
         let toxic = toxic::remove_completing(&mut leads, &access.matrix, &conflicts.sets);
         let reasons = Reasons::new(access, &roles);
         let confidence = |lead: &Lead| (lead.confidence * CONFIDENCE_STEPS).round() / CONFIDENCE_STEPS;
@@ -64,7 +66,7 @@ impl<'a> Suggestions<'a> {
         let listed: Vec<_> = strong.map(suggestion).collect();
         let revocations = leads.iter().filter(|lead| lead.action == Action::Revoke);
         let strays = revocations.map(|lead| (lead.user, lead.permission)).collect();
-        Self { access, strays, unlisted: leads.len() - listed.len(), toxic, listed, roles, stop }
+        Ok(Self { access, strays, unlisted: leads.len() - listed.len(), toxic, listed, roles, stop })
     }
 
     /// A suggestion's action, user and permission, as the table has them.

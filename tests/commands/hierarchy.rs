@@ -109,3 +109,25 @@ fn the_csv_export_has_a_table_of_juniors_only_while_there_are_some() {
     assert_eq!(folder.read("out/role_permissions.csv"), "role,permission\nr0,p0\nr0,p1\nr0,p2\n");
     assert!(!folder.path("out/role_juniors.csv").exists());
 }
+
+#[test]
+fn a_junior_is_named_after_all_who_have_it() {
+    let row = |user: &str, title: &str, held: &str| {
+        held.chars().map(|held| format!("{user},IT,{title},{held}\n")).collect::<String>()
+    };
+    let rows = [row("a", "Lead", "pqr"), row("b", "Dev", "pqrst"), row("c", "Dev", "pqrst")].concat();
+    let folder = mined(
+        &format!("user,team,title,permission\n{rows}d,HR,Lead,z\n"),
+        "--hierarchy --attribute team --attribute title",
+    );
+    let policy = folder.json("policy.json");
+    assert_eq!(
+        [&policy["roles"][0]["name"], &policy["roles"][0]["juniors"]],
+        [&json!("Dev"), &json!(["IT"])]
+    );
+    assert_eq!(
+        policy["roles"][1]["fit"],
+        json!({"values": {"team": ["IT"]}, "members": 3, "others": 0, "holders": 3})
+    );
+    folder.run("report policy.json -o -").exits(0).prints("team: IT");
+}

@@ -6,7 +6,7 @@ const WHOLE_TREE = 40;
 const TREE_STEPS = 3;
 const ROLES_PER_STEP = 12;
 /** A role's box, and the distance from one box to the next, in pixels. */
-const BOX = { width: 168, height: 42, across: 216, down: 50 };
+const BOX = { width: 164, height: 42, across: 204, down: 50 };
 
 /** The shortest chain from a role down to one that has a permission as its own. */
 function pathTo(role, permission) {
@@ -38,7 +38,10 @@ function surroundings(focus) {
 
 /** The corner of each role's box. A column has the roles of one height, each as near to its seniors as there is room. */
 function treeLayout(shown) {
-  const heights = [...new Set([...shown].map((role) => role.height))].sort((a, b) => b - a);
+  const heightOf = new Map();
+  for (const role of [...shown].sort((a, b) => a.height - b.height))
+    heightOf.set(role, 1 + role.juniors.reduce((most, junior) => Math.max(most, heightOf.get(junior) ?? 0), 0));
+  const heights = [...new Set(heightOf.values())].sort((a, b) => b - a);
   const corners = new Map();
   heights.forEach((height, column) => {
     const wish = (role) => {
@@ -47,7 +50,7 @@ function treeLayout(shown) {
     };
     // Roles that share a junior stand together.
     const firstJunior = (role) => role.juniors.find((junior) => shown.has(junior))?.rank ?? 0;
-    const own = [...shown].filter((role) => role.height === height).map((role) => [role, wish(role)]);
+    const own = [...shown].filter((role) => heightOf.get(role) === height).map((role) => [role, wish(role)]);
     own.sort(([a, aWish], [b, bWish]) => aWish - bWish || firstJunior(a) - firstJunior(b) || a.rank - b.rank);
     let free = 0;
     for (const [role, wished] of own) {
@@ -69,6 +72,8 @@ function treeLines(corners, focus) {
       const bend = to.x - (BOX.across - BOX.width) / 2;
       const line = lines.appendChild(shape("path"));
       line.setAttribute("d", `M${left} ${top}C${bend} ${top} ${bend} ${bottom} ${to.x} ${bottom}`);
+      // A line that passes a column runs behind its boxes, and must not seem to end at them.
+      line.classList.toggle("long", to.x - from.x > BOX.across);
       line.classList.toggle("own", role === focus || junior === focus);
     }
   }

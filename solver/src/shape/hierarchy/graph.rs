@@ -6,7 +6,6 @@
 use std::ops::Range;
 use std::slice;
 
-use super::levels::Levels;
 use crate::base::Lists;
 use crate::model::{Matrix, Permission, Role, Rules, User};
 
@@ -48,6 +47,15 @@ pub(super) struct Graph<'a> {
     /// The permissions and the anchored roles that each role gives, in rising order.
     reach: Vec<Vec<Node>>,
     pub(super) levels: Levels,
+}
+
+/// The longest chains of roles above and below each node.
+#[derive(Clone)]
+pub(super) struct Levels {
+    pub(super) most: usize,
+    /// By node. A role counts itself in both, and other nodes have 0.
+    pub(super) above: Vec<usize>,
+    pub(super) below: Vec<usize>,
 }
 
 impl<'a> Graph<'a> {

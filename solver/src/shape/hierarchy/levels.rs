@@ -2,15 +2,7 @@
 //!
 //! Between two refreshes the figures only rise, so they can refuse a link that would fit, but never the reverse.
 
-use super::graph::{Graph, Node};
-
-#[derive(Clone)]
-pub(super) struct Levels {
-    most: usize,
-    /// By node. A role counts itself in both, and other nodes have 0.
-    above: Vec<usize>,
-    below: Vec<usize>,
-}
+use super::graph::{Graph, Levels, Node};
 
 impl Levels {
     pub(super) fn new(most: usize) -> Self {

@@ -27,7 +27,10 @@ fn the_recipe_replaces_memberships_by_roles_and_changes_nobodys_access() {
 
     let commands =
         blocks("Active Directory", "powershell")[0].lines().filter(|line| line.starts_with("rolemin"));
-    let script = commands.collect::<Vec<_>>().join("\n").replace("rolemin mine", "rolemin mine --hierarchy");
+    let script = commands
+        .collect::<Vec<_>>()
+        .join("\n")
+        .replace("rolemin mine", "rolemin mine --hierarchy --max-roles-per-user 1");
     run(&script.replace("rolemin export", &format!("rolemin export --prefix {PREFIX}")))
         .notes("Active Directory");
     assert_eq!(folder.json("policy.json")["version"], 2);
