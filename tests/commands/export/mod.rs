@@ -109,7 +109,7 @@ fn a_damaged_or_later_policy_is_refused_by_every_command() {
     let cases = [
         (whole[..whole.len() / 2].to_owned(), "cut short"),
         (whole.replace("\"feasible\"", "7"), "damaged"),
-        (whole.replace("\"version\":1", "\"version\":2"), "upgrade rolemin"),
+        (whole.replace("\"version\":1", "\"version\":3"), "upgrade rolemin"),
     ];
     let exports = FORMATS.map(|format| format!("export policy.json --to {format} -o out"));
     let others = ["report policy.json -o out", "report policy.json in.rmp -o out"].map(String::from);
