@@ -74,3 +74,11 @@ fn a_weighted_certificate_is_taken_over_as_it_is() {
     let (earlier, later) = (folder.json("version-1-weighted.json"), run.json());
     assert_eq!((roles(&later).len(), &later["certificate"]), (5, &earlier["certificate"]));
 }
+
+#[test]
+fn version_2_opens_with_its_juniors_and_its_rules() {
+    (folder().run("verify ladder.rmp --policy version-2.json").exits(0))
+        .prints("1 role-role")
+        .prints("at most 4 permissions in a role, at most 2 levels of roles, and no whole conflict")
+        .prints("\"e\", with a weight of 3");
+}

@@ -30,7 +30,7 @@ pub struct Explanation {
 /// the threads and the seed count. With one thread, a search that finishes depends on the matrix and the seed alone.
 ///
 /// ```
-/// use rolemin_solver::{Action, Matrix, NO_RULES, Permission, Settings, User, explain};
+/// use rolemin_solver::{Action, Matrix, Permission, Settings, User, explain};
 ///
 /// // Ten users share six permissions, but one lacks the first, and another has a seventh.
 /// let team = (0..60).map(|cell| (cell / 6, cell % 6)).filter(|&pair| pair != (3, 0));
