@@ -14,7 +14,7 @@ pub(super) fn files(policy: &Policy<'_>) -> Result<Vec<Entry>> {
     ensure!(
         policy.direct_grants.is_empty(),
         "an RMPlib solution has no place for the policy's {}, and leaving them out would take access away; \
-         mine without --max-roles, --max-direct and --min-users",
+         mine without --max-roles, --min-users and --min-permissions, and with --max-direct 0",
         count(policy.direct_grants.len(), "direct grant")
     );
     let names = Names::of(policy);
