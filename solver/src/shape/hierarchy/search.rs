@@ -1,5 +1,7 @@
 //! Plays the moves in turn, until they gain too little.
 
+use std::ops::RangeInclusive;
+
 use rayon::prelude::*;
 
 use super::graph::{Graph, Hierarchy, HierarchyLimits};
@@ -12,6 +14,9 @@ const WORTH_A_ROUND: usize = 500;
 const WORTH_A_TRY: usize = 20_000;
 /// So many tries in a row that do not count end the search.
 const IDLE_TRIES: usize = 3;
+/// At these sizes chance decides much, so the search starts afresh until it has not gained so many times in a row.
+const CHANCY_SIZES: RangeInclusive<usize> = 200..=1000;
+const IDLE_RESTARTS: usize = 4;
 
 /// The smallest hierarchy found from any of some policies without one, which must be within the limits.
 ///
@@ -23,6 +28,22 @@ pub(crate) fn with_inheritance(
     [control, finish]: [&Control; 2],
 ) -> Hierarchy {
     let random = &mut Random::new(seed);
+    let (mut best, mut idle) = (search(limits, starts, [control, finish], random), 0);
+    let is_chancy = limits.is_by_size && CHANCY_SIZES.contains(&best.size());
+    while is_chancy && idle < IDLE_RESTARTS && !control.is_stopped() {
+        let other = search(limits, starts, [control, finish], random);
+        (best, idle) = if other.size() < best.size() { (other, 0) } else { (best, idle + 1) };
+    }
+    best.into_hierarchy()
+}
+
+/// Descends from each start, and refactors the best.
+fn search<'a>(
+    limits: HierarchyLimits<'a>,
+    starts: &[Hierarchy],
+    [control, finish]: [&Control; 2],
+    random: &mut Random,
+) -> Graph<'a> {
     let starts: Vec<_> = starts.iter().map(|start| (start, random.fork())).collect();
     let descended = starts.into_par_iter().map(|(start, mut random)| {
         let mut graph = Graph::new(limits, start);
@@ -39,7 +60,7 @@ pub(crate) fn with_inheritance(
             best = other;
         }
     }
-    best.into_hierarchy()
+    best
 }
 
 fn saves_one_in(so_many: usize, before: usize, after: usize) -> bool {
