@@ -15,12 +15,13 @@ use crate::shape::Smallest;
 /// The search for the fewest roles gets one part in so many of the time.
 const TIME_SHARES: u32 = 4;
 
-/// As [`limited::cover`], with the smallest policy first and that of the fewest roles after it. They claim no proof.
+/// As [`limited::cover`], with the smallest policy first. For a hierarchy, that of the fewest roles follows. They claim
+/// no proof.
 pub(super) fn cover(
     task: Task,
     call: &Call,
     keep: &(dyn Fn(Solution) + Sync),
-) -> Result<[Solution; 2], Conflict> {
+) -> Result<Vec<Solution>, Conflict> {
     let Task { problem, given, constraints, rules } = task;
     let kept = Mutex::new(usize::MAX);
     let keep = |solution: Solution| {
@@ -47,5 +48,6 @@ pub(super) fn cover(
     let finish = |roles: Vec<Role>| smallest.within_limits(&roles).into_iter().map(with_roles).for_each(keep);
     let roles =
         call.watch(Phase::Size, given, &finish, |tell| smallest.search(&starts, call.settings.seed, tell));
-    Ok([with_roles(roles), with_roles(fewest.roles.clone())])
+    let other_start = constraints.hierarchy.then(|| fewest.roles.clone());
+    Ok([roles].into_iter().chain(other_start).map(with_roles).collect())
 }

@@ -54,8 +54,7 @@ impl<'a> Call<'a> {
 
     /// The same call with so many parts, in so many, of the time that is left.
     pub(super) fn part(&'a self, parts: u32, whole: u32) -> Self {
-        let control = self.control.inner().within(self.control.time_left().map(|time| time / whole * parts));
-        Self { control, finish: self.finish.inner(), ..*self }
+        Self { control: self.control.share(parts, whole), finish: self.finish.inner(), ..*self }
     }
 
     /// Covers the problem exactly. `given` roles are added to the progress, and `keep` gets the checkpoints.

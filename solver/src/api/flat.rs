@@ -39,10 +39,9 @@ impl FlatQuestion<'_> {
         let keep = |solution| keep(with_given(solution));
         let found = match constraints.objective {
             Objective::Roles => vec![limited::cover(task, call, &keep)?],
-            Objective::Size => by_size::cover(task, call, &keep)?.into(),
+            Objective::Size => by_size::cover(task, call, &keep)?,
         };
-        let wanted = if constraints.hierarchy { found.len() } else { 1 };
-        Ok(found.into_iter().take(wanted).map(with_given).collect())
+        Ok(found.into_iter().map(with_given).collect())
     }
 
     /// Other members might have left less to do, so the bounds are those of given roles that go to all who fit, with no
@@ -64,10 +63,7 @@ impl FlatQuestion<'_> {
             let stop = if is_proven { Stop::Proven } else { self.call.control.why_unproven() };
             Solution { roles, direct_grants, stop, ..relaxed.clone() }
         };
-        match self.answer(rationed, &|solution| keep(with_bounds(solution))) {
-            Ok(found) => Ok(found.into_iter().map(with_bounds).collect()),
-            Err(Conflict::TooFewRoles { roles }) => Err(Conflict::NotFound { roles, direct_grants: 0 }),
-            Err(conflict) => Err(conflict),
-        }
+        let found = self.answer(rationed, &|solution| keep(with_bounds(solution)))?;
+        Ok(found.into_iter().map(with_bounds).collect())
     }
 }

@@ -124,8 +124,11 @@ impl<'a> Question<'a> {
             *self;
         let (most_roles, exact_bound) = (self.task.most_roles(), start.lower_bound.max(self.counting_bound));
         let known = TradeOff { assignments: self.grantable.len(), exact_bound };
+        // Where given roles go to only some who fit them, other members might leave less to do.
+        let is_impossible =
+            |most_direct| rules.taken.is_empty() && known.fewest_roles(most_direct) > most_roles;
         let (least, objective_bound) = match goal {
-            Goal::FewestRoles { most_direct } if known.fewest_roles(most_direct) > most_roles => {
+            Goal::FewestRoles { most_direct } if is_impossible(most_direct) => {
                 return Err(Conflict::TooFewRoles { roles: given + known.fewest_roles(most_direct) });
             }
             Goal::FewestRoles { most_direct } => {

@@ -32,7 +32,7 @@ pub(crate) fn large_bicliques(whole: &Problem, job: &Job) -> Outcome {
         while !unfinished.is_empty() && !control.is_stopped() {
             let mut turns = unfinished.len() as u32;
             unfinished.retain_mut(|adoption| {
-                let share = control.inner().within(control.time_left().map(|time| time / turns));
+                let share = control.share(1, turns);
                 turns -= 1;
                 adoption.finish(job, &share) == Stop::TimeLimit
             });

@@ -22,7 +22,7 @@ const TIME_SHARES: u32 = 10;
 /// Solves each piece with `solver`.
 pub(crate) fn in_pieces(whole: &Problem, job: &Job, solver: Solver) -> Outcome {
     let Job { settings, control, .. } = job;
-    let shortened = control.inner().within(control.time_left().map(|time| time - time / TIME_SHARES));
+    let shortened = control.share(TIME_SHARES - 1, TIME_SHARES);
     on_distinct(whole, job, |problem, incumbent| {
         let pieces = solve_each(problem, solver, &shortened, Outer { job, incumbent });
         let roles = || pieces.iter().flat_map(|piece| piece.roles.iter());
@@ -52,7 +52,7 @@ fn solve_each(problem: &Problem, solver: Solver, control: &Control, outer: Outer
             let users = users.clone().take(first_user(piece + 1)).skip(first_user(piece));
             let subproblem = Subproblem::new(problem, users.flat_map(|user| problem.row(user)).collect());
             let turns = (count - piece).div_ceil(lanes) as u32;
-            let share = control.inner().within(control.time_left().map(|time| time / turns));
+            let share = control.share(1, turns);
             let share = share.reporting_to(|progress| control.announce(progress.phase));
             let nested = nested::solve(&subproblem, solver, settings, &share, outer);
             lock(&solved).push((piece, nested));

@@ -67,6 +67,11 @@ impl<'a> Control<'a> {
         Self { deadline: self.deadline, ..inner }.with_rule(|| self.poll())
     }
 
+    /// An [inner](Self::inner) control with so many parts, in so many, of the time that is left.
+    pub(crate) fn share(&'a self, parts: u32, whole: u32) -> Self {
+        self.inner().within(self.time_left().map(|time| time / whole * parts))
+    }
+
     /// A control for work that must be finished: it stops only once it has seen this one stopped for so long.
     pub(crate) fn with_grace(&'a self, grace: Duration) -> Self {
         let stopped_at = OnceLock::new();

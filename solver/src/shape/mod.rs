@@ -12,6 +12,7 @@ mod leads;
 mod lean;
 mod members;
 mod nest;
+mod padding;
 mod partial;
 mod rationing;
 mod ruled;

@@ -1,5 +1,6 @@
 //! The best roles that obey the rules, by whatever goal the limits set.
 
+use super::padding::padded;
 use super::user_twins::UserTwins;
 use crate::base::{Random, scramble};
 use crate::model::{Permission, Problem, Role, Rules, left_by};
@@ -41,7 +42,7 @@ impl Ruled<'_> {
         let (RoleLimits { goal, fewest_users }, random) = (self.limits, &mut Random::new(seed));
         let mut run = |purpose, tariff, starts: &[Vec<Role>], is_last: bool| {
             let shares = if is_last { 1 } else { TIME_SHARES };
-            let control = &self.control.inner().within(self.control.time_left().map(|time| time / shares));
+            let control = &self.control.share(1, shares);
             let starts: Vec<_> = starts.iter().map(|start| (tariff, &start[..])).collect();
             let search = SizeSearch { problem: self.problem, rules: self.rules, purpose, control };
             search.run(&starts, random, keep)
@@ -82,7 +83,7 @@ impl Ruled<'_> {
         if rank(&leaner) <= rank(&roles) { leaner } else { roles }
     }
 
-    /// Each role as few that have no more permissions together than they may.
+    /// Each role as few that have no more permissions together than they may, and no fewer.
     fn split(&self, roles: &[Role]) -> Vec<Role> {
         let parts = |role: &Role| {
             let mut permissions = role.permissions.clone();
@@ -94,7 +95,8 @@ impl Ruled<'_> {
                 parts.into_iter().map(|permissions| Role { users: role.users.clone(), permissions }),
             )
         };
-        roles.iter().flat_map(parts).collect()
+        let parts = roles.iter().flat_map(parts);
+        parts.flat_map(|part| padded(self.problem, self.rules, part, self.control)).collect()
     }
 
     /// Roles of permissions that have the same holders, which suit a low cap on permissions.

@@ -29,7 +29,7 @@ impl Smallest<'_> {
         let unlimited = Tariff { most_direct: usize::MAX, ..limits };
         let mut found = starts.to_vec();
         let mut run = |tariffs: &[Tariff], found: &[Vec<Role>], shares: u32| {
-            let control = self.control.inner().within(self.control.time_left().map(|time| time / shares));
+            let control = self.control.share(1, shares);
             let starts = found.iter().map(Vec::as_slice).chain([&[][..]]);
             let starts: Vec<_> =
                 starts.flat_map(|start| tariffs.iter().map(move |&tariff| (tariff, start))).collect();

@@ -58,8 +58,31 @@ impl Walk<'_> {
             self.random.shuffle(&mut columns);
             pass(self, &columns, (columns.len() / BATCH_SHARE).clamp(1, LARGEST_BATCH), 2, least_saving);
         }
+        self.fold_vast_roles(vast as usize, &mut control.unlimited());
         if !self.linkage.tariff.allows_holes {
             self.build_from_pairs(&mut sketchers, control);
+        }
+    }
+
+    /// Lets each role whose users nearly all have a vast role take over that one's permissions, where that pays. A kick
+    /// could too, but chance seldom aims one at these few roles among many.
+    fn fold_vast_roles(&mut self, least_area: usize, budget: &mut Budget) {
+        let users = |walk: &Self, slot: usize| walk.linkage.roles[slot].links[Side::Users].len();
+        let mut slots: Vec<_> = (0..self.linkage.roles.len()).collect();
+        slots.retain(|&slot| self.linkage.roles[slot].area() > least_area);
+        slots.sort_by_key(|&slot| Reverse(users(self, slot)));
+        for (place, &taker) in slots.iter().enumerate() {
+            for &giver in &slots[..place] {
+                let roles = &self.linkage.roles;
+                let is_shared = |&user: &u32| roles[giver].find(Side::Users, user).is_ok();
+                let shared = roles[taker].lines(Side::Users).filter(is_shared).count();
+                if 2 * shared > users(self, taker) && !budget.is_stopped() {
+                    let cost = self.linkage.cost();
+                    self.take_over(taker, Side::Users, giver);
+                    self.settle();
+                    self.keep_within(cost, budget);
+                }
+            }
         }
     }
 

@@ -229,7 +229,7 @@ impl Walk<'_> {
 
     /// Gives a role the lines across of `first`, and of every role that can then give up more lines of this side than
     /// it took.
-    fn take_over(&mut self, slot: usize, side: Side, first: usize) {
+    pub(super) fn take_over(&mut self, slot: usize, side: Side, first: usize) {
         let across = side.other();
         let (Linkage { roles, roles_of, .. }, sketcher) = (&self.linkage, &mut self.sketcher);
         sketcher.tally.make_room(roles.len());

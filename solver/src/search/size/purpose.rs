@@ -10,6 +10,8 @@ pub(crate) enum Purpose {
     Size,
     /// A low cost, soon.
     Links,
+    /// A low cost at once, for a caller that asks many times.
+    Sketch,
     /// The fewest roles that leave at most so many direct grants, of which there cannot be fewer than `least`.
     Roles { most_direct: usize, least: usize },
 }
@@ -44,7 +46,7 @@ impl Purpose {
                     || falls_by_one_in(50, &|parts| (parts.uncovered + parts.holes) as u64)
             }
             Self::Size => falls_by_one_in(10_000, &|parts| tariff.cost(parts)),
-            Self::Links => falls_by_one_in(50, &|parts| tariff.cost(parts)),
+            Self::Links | Self::Sketch => falls_by_one_in(50, &|parts| tariff.cost(parts)),
             Self::Roles { .. } => self.rank(tariff, after) < self.rank(tariff, before),
         }
     }
@@ -52,7 +54,7 @@ impl Purpose {
     /// So many rounds in a row that are not worthwhile end the search.
     pub(super) fn idle_rounds(self) -> usize {
         match self {
-            Self::Exceptions | Self::Links => 1,
+            Self::Exceptions | Self::Links | Self::Sketch => 1,
             Self::Size | Self::Roles { .. } => 3,
         }
     }

@@ -26,6 +26,8 @@ const RACING_ASSIGNMENTS: usize = 1 << 24;
 /// The steps of the first round. A small input gets only so many for the square of its assignments.
 const FIRST_STEPS: u64 = 40_000_000;
 const SMALL_STEPS: u64 = 200;
+/// A sketch gets at most so many steps for each assignment.
+const SKETCH_STEPS: u64 = 1000;
 /// What a small input saves that way goes to up to so many tries of each start, since no kick takes a search far.
 const MOST_TRIES: u64 = 8;
 /// Later rounds have at least so many steps for each assignment, since setting one up takes about as long.
@@ -52,7 +54,7 @@ impl SizeSearch<'_> {
         keep: impl Fn(&[Role]),
     ) -> Vec<Role> {
         let Self { problem, purpose, control, .. } = *self;
-        let mut steps = FIRST_STEPS.min(SMALL_STEPS.saturating_mul((problem.len() as u64).pow(2)));
+        let (mut steps, tries) = self.first_round();
         let first_round = |(place, ((tariff, start), random)): (usize, ((Tariff, &[Role]), Random))| {
             if place > 0 && control.is_stopped() {
                 return None;
@@ -71,7 +73,7 @@ impl SizeSearch<'_> {
             // Only exceptions need the walk again.
             Some((tariff, built, found, matches!(purpose, Purpose::Exceptions).then_some(walk)))
         };
-        let tries = (0..MOST_TRIES.min(FIRST_STEPS / steps.max(1))).flat_map(|_| starts);
+        let tries = (0..tries).flat_map(|_| starts);
         let starts: Vec<_> = tries.map(|&start| (start, random.fork())).collect();
         let found = starts.into_par_iter().enumerate().filter_map(first_round);
         let found = found.min_by_key(|(tariff, _, found, _)| purpose.rank(*tariff, found.parts));
@@ -93,6 +95,16 @@ impl SizeSearch<'_> {
                 walk.unwrap_or_else(|| self.walk(problem, tariff, &best.roles, Random::new(0))).widened()
             }
             _ => best.roles,
+        }
+    }
+
+    /// The steps of the first round, and how often each start is tried.
+    fn first_round(&self) -> (u64, u64) {
+        let assignments = self.problem.len() as u64;
+        let steps = FIRST_STEPS.min(SMALL_STEPS.saturating_mul(assignments.pow(2)));
+        match self.purpose {
+            Purpose::Sketch => (steps.min(SKETCH_STEPS * assignments), 1),
+            _ => (steps, MOST_TRIES.min(FIRST_STEPS / steps.max(1))),
         }
     }
 

@@ -18,13 +18,13 @@ const TIME_SHARES: u32 = 3;
 const LARGEST_LIFTED: usize = 2000;
 
 impl Graph<'_> {
-    /// Adds the roles that a short search finds.
-    pub(super) fn factor(&mut self, control: &Control, random: &mut Random) {
-        self.factor_from(&[], Purpose::Links, control, random);
+    /// Adds the roles that a search finds.
+    pub(super) fn factor(&mut self, purpose: Purpose, control: &Control, random: &mut Random) {
+        self.factor_from(&[], purpose, control, random);
     }
 
-    /// Dissolves roles of which none links to another, and lets a long search go on from those.
-    pub(super) fn refactor(&mut self, control: &Control, random: &mut Random) {
+    /// Dissolves roles of which none links to another, and lets a search go on from those.
+    pub(super) fn refactor(&mut self, purpose: Purpose, control: &Control, random: &mut Random) {
         let (mut roles, mut lifted) = (self.refresh(), Vec::new());
         let mut must_stay = vec![false; self.links.len()];
         random.shuffle(&mut roles);
@@ -38,7 +38,7 @@ impl Graph<'_> {
                 lifted.push(Side::Users.role(sources, links));
             }
         }
-        self.factor_from(&lifted, Purpose::Size, control, random);
+        self.factor_from(&lifted, purpose, control, random);
     }
 
     fn factor_from(&mut self, start: &[Role], purpose: Purpose, control: &Control, random: &mut Random) {
@@ -47,7 +47,7 @@ impl Graph<'_> {
             return;
         }
         let problem = &Problem::whole(&self.to_matrix());
-        let control = &control.inner().within(control.time_left().map(|time| time / TIME_SHARES));
+        let control = &control.share(1, TIME_SHARES);
         let search = SizeSearch { problem, rules: &NO_RULES, purpose, control };
         let mut found = search.run(&[(Tariff::FREE, start)], random, |_| ());
         found.sort_by_key(|role| Reverse(role.users.len() * role.permissions.len()));

@@ -1,9 +1,11 @@
-//! Two moves around one role: it takes over the links that all its sources have, or it leaves its own to them.
+//! Moves around one role: it takes over the links that all its sources have, it leaves its own to them, or it is made
+//! of what two nodes have in common.
 
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::graph::{Graph, Node};
+use crate::base::Random;
 
 impl Graph<'_> {
     /// Moves into each role the links that all who link to it have too.
@@ -49,6 +51,31 @@ impl Graph<'_> {
             }
         }
         false
+    }
+
+    /// Puts below two nodes a role of the permissions that both reach, by whatever links. It may pay once all nodes
+    /// have chosen their links anew.
+    pub(super) fn add_common_role(&mut self, random: &mut Random) {
+        let nodes = self.users().start..self.links.len() as Node;
+        let nodes: Vec<_> = nodes.filter(|&node| !self.links_of(node).is_empty()).collect();
+        if nodes.is_empty() || self.limits.fewest_users > 1 || self.role_count() >= self.limits.most_roles {
+            return;
+        }
+        let sources = [random.pick(&nodes), random.pick(&nodes)];
+        let [first, second] = sources.map(|source| self.gathered(self.links_of(source)));
+        let mut common = self.permissions_in(&first).to_vec();
+        common.retain(|held| second.binary_search(held).is_ok());
+
+        let role = self.links.len() as Node;
+        let has_room = |&source: &Node| self.has_room(source, &self.links_after(source, &[], &[role]));
+        if common.len() > 1
+            && self.is_allowed(&common)
+            && self.levels.allow(&sources, 1, &common)
+            && sources.iter().all(has_room)
+        {
+            self.add_role(common);
+            sources.iter().for_each(|&source| self.replace_links(source, &[], &[role]));
+        }
     }
 
     /// Dissolves each role that saves nothing.

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::graph::{Graph, Hierarchy, HierarchyLimits};
 use crate::base::Random;
 use crate::run::Control;
+use crate::search::Purpose;
 
 /// A descent goes on while a round saves one part in so many of the size, and a new try counts if it saves one part in
 /// the second number.
@@ -14,9 +15,18 @@ const WORTH_A_ROUND: usize = 500;
 const WORTH_A_TRY: usize = 20_000;
 /// So many tries in a row that do not count end the search.
 const IDLE_TRIES: usize = 3;
-/// At these sizes chance decides much, so the search starts afresh until it has not gained so many times in a row.
+/// At these sizes chance decides much, so many hasty searches run first, until so many rounds of them in a row have
+/// not gained. Each round has so many from each start.
 const CHANCY_SIZES: RangeInclusive<usize> = 200..=1000;
-const IDLE_RESTARTS: usize = 4;
+const IDLE_RESTARTS: usize = 2;
+const RESTARTS_PER_ROUND: usize = 4;
+/// A hasty search ends after so many changes in a row without a gain.
+const IDLE_WANDERING: usize = 50;
+/// One of its changes in so many refactors. The others add so many roles.
+const REFACTOR_INTERVAL: usize = 3;
+const COMMON_ROLES: usize = 3;
+/// It may stay so far above its best size. More leave deeper traps, and drift longer.
+const DETOUR: usize = 3;
 
 /// The smallest hierarchy found from any of some policies without one, which must be within the limits.
 ///
@@ -25,42 +35,45 @@ pub(crate) fn with_inheritance(
     limits: HierarchyLimits,
     starts: &[Hierarchy],
     seed: u64,
-    [control, finish]: [&Control; 2],
+    controls @ [control, _]: [&Control; 2],
 ) -> Hierarchy {
     let random = &mut Random::new(seed);
-    let (mut best, mut idle) = (search(limits, starts, [control, finish], random), 0);
-    let is_chancy = limits.is_by_size && CHANCY_SIZES.contains(&best.size());
-    while is_chancy && idle < IDLE_RESTARTS && !control.is_stopped() {
-        let other = search(limits, starts, [control, finish], random);
+    let mut best = best_of(limits, starts.iter(), random, |graph, random| {
+        graph.descend(Purpose::Links, controls, random);
+    });
+    let mut idle = 0;
+    while limits.is_by_size
+        && CHANCY_SIZES.contains(&best.size())
+        && idle < IDLE_RESTARTS
+        && !control.is_stopped()
+    {
+        let starts = (0..RESTARTS_PER_ROUND).flat_map(|_| starts);
+        let other = best_of(limits, starts, random, |graph, random| {
+            graph.descend(Purpose::Sketch, controls, random);
+            graph.wander(controls, random);
+        });
         (best, idle) = if other.size() < best.size() { (other, 0) } else { (best, idle + 1) };
+    }
+    if limits.is_by_size {
+        best.improve(controls, random);
     }
     best.into_hierarchy()
 }
 
-/// Descends from each start, and refactors the best.
-fn search<'a>(
+/// Searches from each start, side by side, and returns the smallest result.
+fn best_of<'a, 's>(
     limits: HierarchyLimits<'a>,
-    starts: &[Hierarchy],
-    [control, finish]: [&Control; 2],
+    starts: impl Iterator<Item = &'s Hierarchy>,
     random: &mut Random,
+    search: impl Fn(&mut Graph, &mut Random) + Sync,
 ) -> Graph<'a> {
-    let starts: Vec<_> = starts.iter().map(|start| (start, random.fork())).collect();
-    let descended = starts.into_par_iter().map(|(start, mut random)| {
+    let starts: Vec<_> = starts.map(|start| (start, random.fork())).collect();
+    let found = starts.into_par_iter().map(|(start, mut random)| {
         let mut graph = Graph::new(limits, start);
-        graph.descend([control, finish], &mut random);
+        search(&mut graph, &mut random);
         graph
     });
-    let (mut best, mut idle) = (descended.min_by_key(Graph::size).expect("there is a start"), 0);
-    while limits.is_by_size && idle < IDLE_TRIES && !control.is_stopped() {
-        let mut other = best.clone();
-        other.refactor(control, random);
-        other.tidy(finish, random);
-        idle = if saves_one_in(WORTH_A_TRY, best.size(), other.size()) { 0 } else { idle + 1 };
-        if other.size() <= best.size() {
-            best = other;
-        }
-    }
-    best
+    found.min_by_key(Graph::size).expect("there is a start")
 }
 
 fn saves_one_in(so_many: usize, before: usize, after: usize) -> bool {
@@ -68,12 +81,47 @@ fn saves_one_in(so_many: usize, before: usize, after: usize) -> bool {
 }
 
 impl Graph<'_> {
+    /// Refactors with long searches, while that counts.
+    fn improve(&mut self, [control, finish]: [&Control; 2], random: &mut Random) {
+        let mut idle = 0;
+        while idle < IDLE_TRIES && !control.is_stopped() {
+            let mut other = self.clone();
+            other.refactor(Purpose::Size, control, random);
+            other.tidy(finish, random);
+            idle = if saves_one_in(WORTH_A_TRY, self.size(), other.size()) { 0 } else { idle + 1 };
+            if other.size() <= self.size() {
+                *self = other;
+            }
+        }
+    }
+
+    /// Makes small changes, and keeps even those that cost a little. Ends with the smallest graph that it met.
+    fn wander(&mut self, [control, finish]: [&Control; 2], random: &mut Random) {
+        let (mut current, mut idle) = (self.clone(), 0);
+        while idle < IDLE_WANDERING && !control.is_stopped() {
+            let mut other = current.clone();
+            if random.below(REFACTOR_INTERVAL) == 0 {
+                other.refactor(Purpose::Sketch, control, random);
+            } else {
+                (0..COMMON_ROLES).for_each(|_| other.add_common_role(random));
+            }
+            other.tidy(finish, random);
+            idle = if other.size() < self.size() { 0 } else { idle + 1 };
+            if other.size() < self.size() {
+                *self = other.clone();
+            }
+            if other.size() <= current.size().max(self.size() + DETOUR) {
+                current = other;
+            }
+        }
+    }
+
     /// Even a stopped search tidies once, which takes about linear time.
-    fn descend(&mut self, [control, finish]: [&Control; 2], random: &mut Random) {
+    fn descend(&mut self, purpose: Purpose, [control, finish]: [&Control; 2], random: &mut Random) {
         loop {
             let before = self.size();
             if self.limits.is_by_size && !control.is_stopped() {
-                self.factor(control, random);
+                self.factor(purpose, control, random);
             }
             self.tidy(finish, random);
             if !saves_one_in(WORTH_A_ROUND, before, self.size()) || control.is_stopped() {
