@@ -117,6 +117,8 @@ pub(crate) struct Fit {
 pub(crate) struct Certificate {
     pub(crate) capacity: u64,
     pub(crate) weights: Vec<(User, Permission, u64)>,
+    /// Assignments from which counting proves a bound of its own.
+    pub(crate) counted: Vec<(User, Permission)>,
 }
 
 impl Policy<'_> {

@@ -88,6 +88,8 @@ struct CertificateEntry<'a> {
     capacity: Number,
     #[serde(borrow)]
     weights: Vec<(Name<'a>, Name<'a>, Number)>,
+    #[serde(borrow, default)]
+    counted: Vec<(Name<'a>, Name<'a>)>,
 }
 
 /// A string that is copied out of the file only if it has escapes.
@@ -193,6 +195,7 @@ impl Document<'_> {
                     (user, permission, weight.as_u64().unwrap_or(0))
                 })
                 .collect(),
+            counted: entry.counted.into_iter().map(|(user, permission)| pair(user, permission)).collect(),
         });
         gather_inherited(&mut roles, permissions.names.len())?;
         let is_by_size = self.objective.is_some_and(|objective| objective == "size");

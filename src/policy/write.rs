@@ -67,6 +67,12 @@ impl Policy<'_> {
                 strings(out, [self.user(user), self.permission(permission)])?;
                 write!(out, ", {weight}]")
             })?;
+            if !certificate.counted.is_empty() {
+                out.write_all(b", \"counted\": ")?;
+                lines(out, &certificate.counted, |out, &(user, held)| {
+                    pair(out, self.user(user), self.permission(held))
+                })?;
+            }
             out.write_all(b"}")?;
         }
         out.write_all(b"\n}\n")

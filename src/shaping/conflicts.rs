@@ -24,15 +24,15 @@ impl Conflicts {
     pub(crate) fn read(path: Option<&Path>, reading: &mut Reading, options: &input::Options) -> Result<Self> {
         let Some(path) = path else { return Ok(Self::default()) };
         let place = escaped(&path.display().to_string());
-        let mut read = || {
-            let rows = input::read_conflicts(path, fs::read(path)?, reading, options)?;
-            Self::new(rows, reading, options)
-        };
-        let conflicts = read().with_context(|| format!("cannot read the conflicts from {place}"))?;
+        let failure = || format!("cannot read the conflicts from {place}");
+        let bytes = fs::read(path).with_context(failure)?;
+        let rows = input::read_conflicts(path, bytes, reading, options).with_context(failure)?;
+        let lookup = options.lookup(&reading.access.permissions);
+        let find = |name: &str| lookup.find(name).map(Permission);
+        let conflicts = Self::new(rows, &reading.access.permissions, &find).with_context(failure)?;
         let unheld = conflicts.named.iter().zip(&conflicts.sets).filter(|(_, set)| set.is_empty());
         if let Some((first, _)) = unheld.clone().next() {
-            let lookup = options.lookup(&reading.access.permissions);
-            let name = first.permissions.iter().find(|name| lookup.find(name).is_none());
+            let name = first.permissions.iter().find(|name| find(name).is_none());
             let (name, first) = (name.map(|name| quoted(name)).unwrap_or_default(), quoted(&first.name));
             reading.warn(format!(
                 "{place}: {} cannot come about, since nobody holds one of the permissions, such as {name} of {first}; \
@@ -43,8 +43,11 @@ impl Conflicts {
         Ok(conflicts)
     }
 
-    fn new(rows: Vec<ConflictRow>, reading: &Reading, options: &input::Options) -> Result<Self> {
-        let (known, lookup) = (&reading.access.permissions, options.lookup(&reading.access.permissions));
+    fn new(
+        rows: Vec<ConflictRow>,
+        known: &[String],
+        find: &dyn Fn(&str) -> Option<Permission>,
+    ) -> Result<Self> {
         let (mut named, mut places) = (Vec::<ConflictSet>::new(), HashMap::default());
         for ConflictRow { line, name, weight, permissions } in rows {
             ensure!(!permissions.is_empty(), "line {line} has no permission; fill it in, or delete the line");
@@ -55,7 +58,7 @@ impl Conflicts {
             let conflict = &mut named[place];
             conflict.weight = conflict.weight.max(weight);
             for name in permissions {
-                let name = lookup.find(&name).map_or(name, |index| known[index as usize].clone());
+                let name = find(&name).map_or(name, |held| known[held.index()].clone());
                 if !conflict.permissions.contains(&name) {
                     conflict.permissions.push(name);
                 }
@@ -63,12 +66,12 @@ impl Conflicts {
         }
         let mut all = named.iter().flat_map(|conflict| &conflict.permissions);
         ensure!(
-            all.any(|name| lookup.find(name).is_some()),
+            all.any(|name| find(name).is_some()),
             "the input has none of its permissions, such as {}; spell them as the input does, one in each cell",
             quoted(&named[0].permissions[0])
         );
         let set = |conflict: &ConflictSet| {
-            let found = conflict.permissions.iter().map(|name| lookup.find(name).map(Permission));
+            let found = conflict.permissions.iter().map(|name| find(name));
             found.collect::<Option<_>>().unwrap_or_default()
         };
         Ok(Self { sets: named.iter().map(set).collect(), named })

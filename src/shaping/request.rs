@@ -108,7 +108,11 @@ impl<'a> Request<'a> {
             roles,
             unknown_juniors: Vec::new(),
             direct_grants,
-            certificate: Some(Certificate { capacity: certificate.capacity, weights: certificate.weights }),
+            certificate: Some(Certificate {
+                capacity: certificate.capacity,
+                weights: certificate.weights,
+                counted: certificate.counted,
+            }),
         })
     }
 }

@@ -13,6 +13,7 @@ use rolemin_solver::Matrix;
 
 use super::clique::{Graph, Outcome, Search};
 use super::compatibility::{Entry, for_each_neighbourhood};
+use super::counting;
 use super::settings::{Settings, list};
 use crate::policy::{Certificate, Policy};
 use crate::wording::{number, quoted};
@@ -39,7 +40,19 @@ pub(super) fn bound(
         Err(Abort::GivenUp) => return Ok(None),
         Err(Abort::Fault(reason)) => return Err(reason),
     };
-    let bound = checker.roles_needed(&neighbours);
+    let mut bound = checker.roles_needed(&neighbours);
+    if let Some(&(user, permission)) =
+        certificate.counted.iter().find(|&&(user, held)| !matrix.holds(user, held))
+    {
+        return Err(format!(
+            "it counts {}, which the input lacks",
+            checker.name(&Entry { user, permission, weight: 1 })
+        ));
+    }
+    match counting::bound(matrix, &certificate.counted, settings.give_up) {
+        Some(counted) => bound = bound.max(counted),
+        None => return Ok(None),
+    }
     let graph = Graph::new(checker.entries.iter().map(|entry| entry.weight).collect(), neighbours);
     match checker.search(&graph) {
         Outcome::Light => {

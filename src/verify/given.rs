@@ -6,13 +6,17 @@
 use foldhash::HashMap;
 use rolemin_solver::{Matrix, Permission, User};
 
-use crate::policy::{Policy, Role};
+use crate::policy::{Certificate, Policy, Role};
 
-/// The number of given roles that could grant no weighted assignment. The weights must be the matrix's.
+/// The number of given roles that could grant none of the certificate's assignments, which must be the matrix's.
 pub(super) fn apart(matrix: &Matrix, policy: &Policy<'_>) -> usize {
     let mut weighted = HashMap::<Permission, Vec<User>>::default();
-    for &(user, permission, _) in policy.certificate.iter().flat_map(|certificate| &certificate.weights) {
-        weighted.entry(permission).or_default().push(user);
+    for Certificate { weights, counted, .. } in policy.certificate.iter() {
+        for (user, permission) in
+            weights.iter().map(|&(user, held, _)| (user, held)).chain(counted.iter().copied())
+        {
+            weighted.entry(permission).or_default().push(user);
+        }
     }
     let could_grant = |role: &Role| {
         let mut users = role.gives().iter().filter_map(|permission| weighted.get(permission)).flatten();

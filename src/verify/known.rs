@@ -31,5 +31,6 @@ impl KnownCertificates {
 fn sorted(certificate: &Certificate) -> Certificate {
     let mut certificate = certificate.clone();
     certificate.weights.sort_unstable();
+    certificate.counted.sort_unstable();
     certificate
 }

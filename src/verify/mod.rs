@@ -7,6 +7,7 @@ mod certificate;
 mod check;
 mod clique;
 mod compatibility;
+mod counting;
 mod given;
 mod grants;
 mod known;

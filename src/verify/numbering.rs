@@ -33,6 +33,7 @@ pub(crate) fn like_input(access: &Access, policy: &Policy<'_>) -> Option<Policy<
         certificate: policy.certificate.as_ref().map(|certificate| Certificate {
             capacity: certificate.capacity,
             weights: certificate.weights.iter().map(|(u, p, w)| (user(u), permission(p), *w)).collect(),
+            counted: certificate.counted.iter().map(|(u, p)| (user(u), permission(p))).collect(),
         }),
         key_columns: policy.key_columns.clone(),
         changes: policy.changes.clone(),

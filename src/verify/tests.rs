@@ -48,7 +48,11 @@ fn policy(access: &Access, certificate: Option<Certificate>) -> Policy<'_> {
 }
 
 fn certify(access: &Access, capacity: u64, weights: &Weights, settings: &Settings<'_>) -> Verdict {
-    check(access, &policy(access, Some(Certificate { capacity, weights: weights.clone() })), settings)
+    check(
+        access,
+        &policy(access, Some(Certificate { capacity, weights: weights.clone(), counted: Vec::new() })),
+        settings,
+    )
 }
 
 fn certified(access: &Access, capacity: u64, weights: &Weights) -> Option<usize> {

@@ -27,7 +27,8 @@ pub(super) fn cover(task: Task, call: &Call, keep: &(dyn Fn(Solution) + Sync)) -
     let best = Mutex::new(None);
     let keep = |answer: Solution| {
         let rank = Reverse(question.limits.goal.rank(answer.roles.len(), answer.direct_grants.len()));
-        let (mut best, merit) = (lock(&best), Some((rank, answer.lower_bound, answer.certificate.bound)));
+        let (mut best, merit) =
+            (lock(&best), Some((rank, answer.lower_bound, answer.certificate.best_bound())));
         if merit > *best {
             *best = merit;
             keep(answer);
@@ -43,8 +44,9 @@ pub(super) fn cover(task: Task, call: &Call, keep: &(dyn Fn(Solution) + Sync)) -
     let exact = call.exact_cover(problem, given, useful, &|cover| {
         // It covers what roles can grant, but bounds that only where they can grant all.
         let lower_bound = if common.is_some() { 0 } else { cover.lower_bound };
-        let certificate =
-            Certificate { bound: cover.certificate.bound.min(lower_bound), ..cover.certificate.clone() };
+        let Certificate { bound, counted_bound, .. } = cover.certificate;
+        let (bound, counted_bound) = (bound.min(lower_bound), counted_bound.min(lower_bound));
+        let certificate = Certificate { bound, counted_bound, ..cover.certificate.clone() };
         checkpoint(cover.clone(), Solution { lower_bound, certificate, ..cover });
     });
     let start = match &common {
@@ -145,7 +147,7 @@ impl<'a> Question<'a> {
 
         // What bounds a part of the assignments bounds them all.
         exact.lower_bound = exact.lower_bound.max(start.lower_bound);
-        if start.certificate.bound > exact.certificate.bound {
+        if start.certificate.best_bound() > exact.certificate.best_bound() {
             exact.certificate = start.certificate;
         }
         let judged = |roles: Vec<Role>| {

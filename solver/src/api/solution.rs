@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::bicliques::Walker;
-use crate::model::{Assignment, CAPACITY, Permission, Problem, Role, User, Weights, link_count};
+use crate::model::{Assignment, CAPACITY, Counted, Permission, Problem, Role, User, Weights, link_count};
 use crate::run::{Milestone, Stop};
 use crate::schedule::Outcome;
 
@@ -20,16 +20,36 @@ pub struct Certificate {
     pub weights: Vec<(User, Permission, u64)>,
     /// The number of roles that the groups need together.
     pub bound: usize,
+    /// A second proof, which is empty unless it proves more: assignments, sorted, that fall into groups in the same way.
+    ///
+    /// Say that a user exceeds another if the other lacks the permission of one of the user's assignments in the group. A
+    /// group of n users needs k roles, with C(k, ⌊k/2⌋) ≥ n if each exceeds each other, and with 2ᵏ > n if one of every
+    /// two does. The same goes for its permissions.
+    pub counted: Vec<(User, Permission)>,
+    /// The number of roles that those groups need together.
+    pub counted_bound: usize,
 }
 
 impl Certificate {
-    fn of(problem: &Problem, Weights { mut entries, bound }: Weights) -> Self {
+    /// What the better of its two proofs shows.
+    pub(super) fn best_bound(&self) -> usize {
+        self.bound.max(self.counted_bound)
+    }
+
+    fn of(problem: &Problem, Weights { mut entries, bound }: Weights, mut counted: Counted) -> Self {
         entries.sort_unstable();
+        counted.assignments.sort_unstable();
         // Small numbers are easier to check by hand: an isolated set has capacity 1.
         let shift = entries.iter().fold(CAPACITY, |any, &(_, weight)| any | weight).trailing_zeros();
         let spell =
             |(at, weight): (Assignment, u64)| (problem.user(at), problem.permission(at), weight >> shift);
-        Self { capacity: CAPACITY >> shift, weights: entries.into_iter().map(spell).collect(), bound }
+        Self {
+            capacity: CAPACITY >> shift,
+            weights: entries.into_iter().map(spell).collect(),
+            bound,
+            counted: counted.assignments.iter().map(|&at| problem.pair(at)).collect(),
+            counted_bound: counted.bound,
+        }
     }
 }
 
@@ -50,7 +70,7 @@ pub struct Solution {
     /// The place in `roles` of the [birthright](crate::Constraints::birthright) role, if there is one.
     pub birthright: Option<usize>,
     /// No cover that includes the kept and birthright roles, and leaves no direct grant, has fewer roles.
-    /// It exceeds the number of those roles plus the certificate's bound where branching proved more.
+    /// It exceeds the number of those roles plus the certificate's bound where counting or branching proved more.
     pub lower_bound: usize,
     /// As `lower_bound`, for roles that obey the rules, and grant all that such roles can.
     pub bound_under_rules: usize,
@@ -72,7 +92,7 @@ pub struct Solution {
 impl Solution {
     /// Spells out a search's outcome, for a question without constraints.
     pub(crate) fn of(problem: &Problem, outcome: Outcome) -> Self {
-        let Outcome { cover, lower_bound, weights, stop, milestones } = outcome;
+        let Outcome { cover, lower_bound, weights, counted, stop, milestones } = outcome;
         let assignments = cover.roles();
         let role = |walker: &mut Walker, role: usize| walker.role(&assignments[role]);
         Self {
@@ -84,7 +104,7 @@ impl Solution {
             lower_bound,
             bound_under_rules: lower_bound,
             objective_bound: lower_bound,
-            certificate: Certificate::of(problem, weights),
+            certificate: Certificate::of(problem, weights, counted),
             stop,
             milestones,
         }

@@ -1,6 +1,6 @@
 //! What an earlier search found, as a caller hands it over and as the solver may rely on it.
 
-use super::solution::Solution;
+use super::solution::{Certificate, Solution};
 use crate::exact::{Effort, Reach, overweight};
 use crate::model::{CAPACITY, Permission, Problem, Role, User};
 use crate::run::Control;
@@ -19,6 +19,8 @@ pub struct Start {
     pub capacity: u64,
     /// The certificate's weights, in any order.
     pub weights: Vec<(User, Permission, u64)>,
+    /// The certificate's [counted](crate::Certificate::counted) assignments, in any order. They are counted again.
+    pub counted: Vec<(User, Permission)>,
     /// Skips the search for a biclique that outweighs the capacity, which can take very long. Set it only if you
     /// have checked that against this matrix: otherwise the result's bound may be false.
     pub trust_certificate: bool,
@@ -28,7 +30,8 @@ impl From<Solution> for Start {
     /// Each role with users gets what it inherits as its own.
     fn from(Solution { roles, juniors, certificate, .. }: Solution) -> Self {
         let roles = if juniors.is_empty() { roles } else { flattened(&roles, &juniors) };
-        Self { roles, capacity: certificate.capacity, weights: certificate.weights, trust_certificate: false }
+        let Certificate { capacity, weights, counted, .. } = certificate;
+        Self { roles, capacity, weights, counted, trust_certificate: false }
     }
 }
 
@@ -58,6 +61,12 @@ impl Start {
         let positive = weights.filter(|&(_, weight)| weight > 0);
         SoundStart {
             roles,
+            counted: self
+                .counted
+                .iter()
+                .copied()
+                .filter(|&(user, held)| whole.allowed().holds(user, held))
+                .collect(),
             weights: positive.map(|((user, held), weight)| (user, held, weight.into())).collect(),
         }
     }

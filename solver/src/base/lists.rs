@@ -52,6 +52,12 @@ impl<T: Copy + Default> Lists<T> {
         self.items.extend(other.items);
     }
 
+    /// Keeps so many first lists, of which there must be as many.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.starts.truncate(count + 1);
+        self.items.truncate(self.starts[count] as usize);
+    }
+
     /// The number of lists.
     pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1

@@ -1,13 +1,17 @@
 //! Containers and bit kernels that know nothing of roles.
 
 pub(crate) mod bits;
+mod least_key;
 mod lists;
+mod numbering;
 mod random;
 mod ranges;
 mod tally;
 mod union_find;
 
+pub(crate) use least_key::LeastKey;
 pub(crate) use lists::Lists;
+pub(crate) use numbering::Numbering;
 pub(crate) use random::{Random, scramble};
 pub(crate) use ranges::ones_within;
 pub(crate) use tally::Tally;

@@ -88,6 +88,27 @@ impl<'a> Walker<'a> {
         &found[..count]
     }
 
+    /// The required assignments in the box of a span: of users who hold one of its permissions, and of permissions that
+    /// one of its users holds. All that is compatible with an assignment of the span is among them.
+    pub(crate) fn near(&mut self, span: &Span, budget: &mut Budget) -> Vec<Assignment> {
+        let Self { problem, user_marks, permission_marks, .. } = self;
+        let held = span.users.iter().flat_map(|&user| problem.allowed().permissions_of(user));
+        let holders = span.permissions.iter().flat_map(|&held| problem.allowed().users_of(held));
+        let mut near = Vec::new();
+        held.clone().for_each(|held| permission_marks[held.index()] = Mark::Inside);
+        for &user in holders.clone() {
+            if std::mem::replace(&mut user_marks[user.index()], Mark::Inside) == Mark::Outside {
+                let is_inside =
+                    |at: &Assignment| permission_marks[problem.permission(*at).index()] == Mark::Inside;
+                near.extend(problem.row(user).filter(is_inside));
+                budget.spend(10 + 2 * problem.row(user).len());
+            }
+        }
+        held.for_each(|held| permission_marks[held.index()] = Mark::Outside);
+        holders.for_each(|user| user_marks[user.index()] = Mark::Outside);
+        near
+    }
+
     /// Calls `tell` with each candidate and the lesser of its user's and its permission's mark.
     #[inline]
     pub(super) fn classify(
@@ -100,12 +121,47 @@ impl<'a> Walker<'a> {
         let Self { problem, user_marks, permission_marks, .. } = self;
         users.iter().for_each(|&(user, mark)| user_marks[user.index()] = mark);
         permissions.iter().for_each(|&(held, mark)| permission_marks[held.index()] = mark);
-        candidates.for_each(|candidate| {
+        for candidate in candidates {
             let (user, held) = problem.pair(candidate);
             tell(candidate, user_marks[user.index()].min(permission_marks[held.index()]));
-        });
+        }
         users.iter().for_each(|(user, _)| user_marks[user.index()] = Mark::Outside);
         permissions.iter().for_each(|(held, _)| permission_marks[held.index()] = Mark::Outside);
+    }
+
+    /// The required assignments in these lines, each with the lesser of its user's and its permission's mark. It reads
+    /// the rows or the columns, whichever are shorter.
+    pub(super) fn marked_within(
+        &mut self,
+        users: &[(User, Mark)],
+        permissions: &[(Permission, Mark)],
+        budget: &mut Budget,
+    ) -> Vec<(Assignment, Mark)> {
+        let problem = self.problem;
+        let by_rows: usize = users.iter().map(|&(user, _)| 4 + problem.row(user).len()).sum();
+        let by_columns: usize = permissions.iter().map(|&(held, _)| 4 + 3 * problem.column(held).len()).sum();
+        budget.spend(by_rows.min(by_columns));
+        let mut inside = Vec::new();
+        if by_rows <= by_columns {
+            let marks = &mut self.permission_marks[..];
+            permissions.iter().for_each(|&(held, mark)| marks[held.index()] = mark);
+            for &(user, mark) in users {
+                for (at, held) in problem.row(user).zip(problem.required_of(user)) {
+                    if marks[held.index()] != Mark::Outside {
+                        inside.push((at, mark.min(marks[held.index()])));
+                    }
+                }
+            }
+            permissions.iter().for_each(|(held, _)| marks[held.index()] = Mark::Outside);
+        } else {
+            let candidates = permissions.iter().flat_map(|&(held, _)| problem.column(held)).copied();
+            self.classify(users, permissions, candidates, |at, mark| {
+                if mark != Mark::Outside {
+                    inside.push((at, mark));
+                }
+            });
+        }
+        inside
     }
 
     /// The role that grants some compatible assignments, and has no user or permission beyond theirs.

@@ -18,45 +18,79 @@ pub(crate) struct Frame<'a> {
 impl<'a> Frame<'a> {
     /// The frame of a role that has one assignment: its box.
     pub(crate) fn new(problem: &'a Problem, assignment: Assignment) -> Self {
-        fn marked<T: Copy + PartialEq>(line: &[T], taken: T) -> Vec<(T, Mark)> {
-            line.iter().map(|&item| (item, if item == taken { Mark::InRole } else { Mark::Inside })).collect()
-        }
         let (user, permission) = problem.pair(assignment);
         Self {
             problem,
             lookup: problem.lookup(),
-            users: marked(problem.allowed().users_of(permission), user),
-            permissions: marked(problem.allowed().permissions_of(user), permission),
+            users: marked(problem.allowed().users_of(permission), &[user], |_| true),
+            permissions: marked(problem.allowed().permissions_of(user), &[permission], |_| true),
         }
     }
 
-    /// The frame of a role that has these compatible assignments; `None` if there are none.
-    pub(crate) fn around(problem: &'a Problem, assignments: &[Assignment]) -> Option<Self> {
-        let mut frame = Self::new(problem, *assignments.iter().min_by_key(|&&at| problem.box_area(at))?);
-        frame.take_each(assignments.iter().copied());
-        Some(frame)
+    /// The frame of a role that has these compatible assignments, of which there must be some.
+    pub(crate) fn around(problem: &'a Problem, assignments: &[Assignment], walker: &mut Walker) -> Self {
+        let (allowed, lookup, role) = (problem.allowed(), problem.lookup(), walker.role(assignments));
+        let users = role.permissions.iter().map(|&held| allowed.users_of(held));
+        let permissions = role.users.iter().map(|&user| allowed.permissions_of(user));
+        let has_all = |user| role.permissions.iter().all(|&held| lookup.allows(user, held));
+        let all_have = |held| role.users.iter().all(|&user| lookup.allows(user, held));
+        Self {
+            problem,
+            lookup,
+            users: marked(users.min_by_key(|users| users.len()).unwrap_or_default(), &role.users, has_all),
+            permissions: marked(
+                permissions.min_by_key(|held| held.len()).unwrap_or_default(),
+                &role.permissions,
+                all_have,
+            ),
+        }
     }
 
     /// The required assignments inside the frame.
     pub(crate) fn contents(&self, walker: &mut Walker, budget: &mut Budget) -> Vec<Assignment> {
-        let rows = self.users.iter().map(|&(user, _)| self.problem.row(user));
-        budget.spend(rows.clone().map(|row| 4 + row.len()).sum());
-        self.among(rows.flatten(), walker)
+        walker.marked_within(&self.users, &self.permissions, budget).into_iter().map(|(at, _)| at).collect()
     }
 
-    /// The candidates that are inside the frame.
-    pub(crate) fn among(
-        &self,
-        candidates: impl Iterator<Item = Assignment>,
+    /// The assignments of a maximal biclique in the frame. Of those that would cost the role room, it takes each in
+    /// turn that still fits, in the order that the caller puts them in.
+    pub(crate) fn maximal(
+        self,
         walker: &mut Walker,
+        budget: &mut Budget,
+        order: impl FnOnce(&mut [Assignment]),
     ) -> Vec<Assignment> {
-        let mut inside = Vec::new();
-        self.classify(candidates, walker, |candidate, mark| {
+        let inside = walker.marked_within(&self.users, &self.permissions, budget);
+        self.maximal_of(inside, budget, order)
+    }
+
+    /// As [`Self::maximal`], for a caller that has candidates among which is all of the frame.
+    pub(crate) fn maximal_among(
+        self,
+        candidates: &[Assignment],
+        walker: &mut Walker,
+        budget: &mut Budget,
+        order: impl FnOnce(&mut [Assignment]),
+    ) -> Vec<Assignment> {
+        let mut inside = Vec::with_capacity(candidates.len());
+        self.classify(candidates.iter().copied(), walker, |candidate, mark| {
             if mark != Mark::Outside {
-                inside.push(candidate);
+                inside.push((candidate, mark));
             }
         });
-        inside
+        self.maximal_of(inside, budget, order)
+    }
+
+    fn maximal_of(
+        self,
+        inside: Vec<(Assignment, Mark)>,
+        budget: &mut Budget,
+        order: impl FnOnce(&mut [Assignment]),
+    ) -> Vec<Assignment> {
+        let with_mark = |wanted| inside.iter().filter(move |entry| entry.1 == wanted).map(|entry| entry.0);
+        let mut choices: Vec<_> = with_mark(Mark::Inside).collect();
+        budget.spend(15 * inside.len() + 35 * choices.len());
+        order(&mut choices);
+        with_mark(Mark::InRole).chain(self.fill(choices)).collect()
     }
 
     /// Calls `tell` with each candidate and where it stands.
@@ -118,4 +152,18 @@ impl<'a> Frame<'a> {
         candidates.retain(|&candidate| self.take(candidate));
         candidates
     }
+}
+
+/// The items of a line that a role has, and those that fit it. All are in rising order.
+fn marked<T: Copy + PartialEq>(line: &[T], mut taken: &[T], fits: impl Fn(T) -> bool) -> Vec<(T, Mark)> {
+    let mut marked = Vec::with_capacity(line.len());
+    for &item in line {
+        if taken.first() == Some(&item) {
+            taken = &taken[1..];
+            marked.push((item, Mark::InRole));
+        } else if fits(item) {
+            marked.push((item, Mark::Inside));
+        }
+    }
+    marked
 }

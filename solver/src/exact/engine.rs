@@ -3,31 +3,43 @@
 use super::columns;
 use super::columns::{OVERHEAD, TooMany};
 use super::cutting::Cutting;
+use super::favourites::Favourites;
 use super::generation::Generation;
-use super::limits::ListLimits;
+use super::limits::{GAP_STEPS, ListLimits};
 use super::master::Master;
-use super::node::Node;
+use super::node::{ListedNode, Node};
 use super::priced::PricedNode;
-use super::thinning::Thinning;
 use super::tree::Tree;
-use crate::base::Lists;
 use crate::model::Problem;
+use crate::reduce::best_grouping;
 use crate::run::{Budget, Claim, Incumbent, Phase};
 
-/// A long solve of the fractional cover makes a thin certificate after so many rounds, and after each doubling of
-/// them, in case the search stops first.
-const FIRST_INTERIM_ROUND: usize = 64;
+/// A long solve of the fractional cover names its favourites every so many rounds.
+const FAVOURITES_INTERVAL: usize = 16;
+/// The tree on the working rows gets so many steps, and those that the fractional cover took, before all rows are tried.
+const PATIENCE: u64 = 100_000_000;
+/// No tree closes a wider gap, so it is not worth a long try at a list.
+const WIDEST_LISTED_GAP: usize = 6;
 
 pub(crate) struct Engine<'a> {
     problem: &'a Problem,
     limits: ListLimits,
     stage: EngineStage,
-    /// The certificate being made, which goes before all else.
-    thinning: Option<Thinning>,
-    /// The bicliques that the fractional cover favours, from when that is solved until they are taken.
-    favourites: Option<Lists<u32>>,
+    behind: Option<Behind>,
+    /// The bicliques that the fractional cover favours, until they are taken.
+    favourites: Option<Favourites>,
+    /// Whether a search waits for those.
+    pauses_for_favourites: bool,
     /// The memory of the root's columns, until a tree takes them over.
     claim: Option<Claim>,
+}
+
+/// The root with all rows, while the cuts and the tree work on some.
+struct Behind {
+    root: PricedNode,
+    /// The steps that the tree gets before all rows are tried, and what is left of those.
+    patience: u64,
+    steps_left: u64,
 }
 
 enum EngineStage {
@@ -40,7 +52,20 @@ enum EngineStage {
 
 impl<'a> Engine<'a> {
     pub(crate) fn new(problem: &'a Problem, limits: ListLimits) -> Self {
-        Self { problem, limits, stage: EngineStage::Fresh, thinning: None, favourites: None, claim: None }
+        Self {
+            problem,
+            limits,
+            stage: EngineStage::Fresh,
+            behind: None,
+            favourites: None,
+            pauses_for_favourites: false,
+            claim: None,
+        }
+    }
+
+    /// The same engine, which ends a run whenever it has new favourites.
+    pub(crate) fn pausing_for_favourites(self) -> Self {
+        Self { pauses_for_favourites: true, ..self }
     }
 
     /// Whether the fractional bound is in, which no isolated set can beat.
@@ -53,41 +78,30 @@ impl<'a> Engine<'a> {
         matches!(self.stage, EngineStage::OutOfMemory)
     }
 
-    /// Gives up, once, the bicliques that the fractional cover favours.
-    pub(crate) fn take_favourites(&mut self) -> Option<Lists<u32>> {
+    /// Gives up the bicliques that the fractional cover favours, if it has named any since the last time.
+    pub(crate) fn take_favourites(&mut self) -> Option<Favourites> {
         self.favourites.take()
     }
 
-    /// Whether there is a gap that it can work on, or a certificate that it owes.
+    /// Whether there is a gap that it can work on.
     pub(crate) fn has_work(&self, incumbent: &Incumbent) -> bool {
-        let owes_certificate = self.thinning.is_some() || self.uncertified(incumbent).is_some();
-        owes_certificate || incumbent.is_open() && !self.has_given_up()
+        incumbent.is_open() && !self.has_given_up()
     }
 
-    /// The root's fractional cover, if its weights prove more than the incumbent's.
-    fn uncertified(&self, incumbent: &Incumbent) -> Option<&Generation> {
-        let EngineStage::Fractional(root) = &self.stage else { return None };
-        (root.generation.bound() > incumbent.certified_bound()).then_some(&root.generation)
+    /// Whether it is at work on the fractional cover.
+    pub(crate) fn is_relaxing(&self) -> bool {
+        matches!(self.stage, EngineStage::Fractional(_))
     }
 
-    /// Hands in the weights that there was no time to thin. They are slower to check, but prove as much.
-    pub(crate) fn conclude(self, incumbent: &Incumbent) {
-        if let Some(generation) = self.uncertified(incumbent) {
-            incumbent.offer_weights(generation.weights(), Phase::ColumnGeneration);
-        }
+    /// Whether it has no more to try than the tree.
+    pub(crate) fn is_branching(&self) -> bool {
+        matches!(self.stage, EngineStage::Branching(_))
     }
 
     /// Goes on from where it was, while it has work and budget.
     pub(crate) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
         let memory = budget.control().memory();
         while self.has_work(incumbent) && budget.remains() {
-            if let Some(thinning) = &mut self.thinning {
-                if let Some(weights) = thinning.round(self.problem, budget) {
-                    incumbent.offer_weights(weights, Phase::ColumnGeneration);
-                    self.thinning = None;
-                }
-                continue;
-            }
             self.stage = match std::mem::replace(&mut self.stage, EngineStage::OutOfMemory) {
                 EngineStage::Fresh => self.start(incumbent, budget),
                 EngineStage::Fractional(root) => self.relax(root, incumbent, budget),
@@ -100,10 +114,13 @@ impl<'a> Engine<'a> {
                 EngineStage::Cutting(cutting) => cutting.bytes(),
                 EngineStage::Fresh | EngineStage::Branching(_) | EngineStage::OutOfMemory => 0,
             };
+            let bytes = bytes + self.behind.as_ref().map_or(0, |behind| behind.root.generation.bytes());
             self.claim = None;
             self.claim = Some(memory.lists.claim(OVERHEAD * bytes));
             if self.has_given_up() {
                 memory.run_out();
+            } else if self.favourites.is_some() && self.pauses_for_favourites {
+                return;
             }
         }
     }
@@ -127,43 +144,84 @@ impl<'a> Engine<'a> {
 
     fn relax(&mut self, mut root: PricedNode, incumbent: &Incumbent, budget: &mut Budget) -> EngineStage {
         budget.control().announce(Phase::ColumnGeneration);
-        if root.generation.bound() <= incumbent.certified_bound() {
-            if root.generation.lacks_memory() {
-                return EngineStage::OutOfMemory;
-            } else if root.generation.is_solved() {
-                return match Cutting::new(&root, incumbent.roles() - 1, self.limits, budget) {
-                    Some(cutting) => EngineStage::Cutting(cutting),
-                    None => EngineStage::Branching(Tree::new(Node::Priced(root), incumbent, budget)),
-                };
-            }
+        if root.generation.lacks_memory() {
+            return EngineStage::OutOfMemory;
+        } else if root.generation.is_solved() {
+            return self.begin_cutting(root, incumbent, budget);
         }
-        let is_over = |generation: &Generation| {
-            generation.is_solved() || generation.lacks_memory() || !incumbent.is_open()
-        };
-        if !is_over(&root.generation) {
-            root.advance(incumbent.lower_bound(), incumbent, budget);
-            self.favourites = root.generation.is_solved().then(|| root.generation.favourites(budget));
-        }
+        root.advance(incumbent.certified_bound(), incumbent, budget);
         let generation = &root.generation;
-        incumbent.offer_bound(generation.bound(), Phase::ColumnGeneration);
-        let is_interim = generation.rounds >= FIRST_INTERIM_ROUND && generation.rounds.is_power_of_two();
-        if (is_over(generation) || is_interim) && generation.bound() > incumbent.certified_bound() {
-            self.thinning = Some(Thinning::new(generation));
+        if generation.bound() > incumbent.certified_bound() {
+            incumbent.offer_weights(generation.weights(), Phase::ColumnGeneration);
+        }
+        if generation.is_solved() && incumbent.is_open() {
+            incumbent.offer_weights(
+                best_grouping(self.problem, generation.all_weights(), budget),
+                Phase::ColumnGeneration,
+            );
+        }
+        if generation.is_solved()
+            || generation.has_settled() && generation.rounds.is_multiple_of(FAVOURITES_INTERVAL)
+        {
+            self.favourites = Some(Favourites::of(&generation.master, budget));
         }
         EngineStage::Fractional(root)
     }
 
-    fn branch(&self, tree: Tree, incumbent: &Incumbent, budget: &mut Budget) -> EngineStage {
+    /// Takes a solved root. Its working rows go first, unless all bicliques are listed anyway.
+    fn begin_cutting(&mut self, root: PricedNode, incumbent: &Incumbent, budget: &mut Budget) -> EngineStage {
+        if !root.generation.is_listed
+            && let Some(partial) = ListedNode::of_working_rows(&root, self.limits.gap_entries, budget)
+        {
+            let patience = PATIENCE + root.generation.spent;
+            self.behind = Some(Behind { root, patience, steps_left: patience });
+            return EngineStage::Cutting(Cutting::new(partial));
+        }
+        self.with_all_rows(&root, incumbent, budget)
+            .unwrap_or_else(|| EngineStage::Branching(Tree::new(Node::Priced(root), incumbent, budget)))
+    }
+
+    fn with_all_rows(
+        &self,
+        root: &PricedNode,
+        incumbent: &Incumbent,
+        budget: &mut Budget,
+    ) -> Option<EngineStage> {
+        if !root.generation.is_listed && incumbent.gap() > WIDEST_LISTED_GAP {
+            return None;
+        }
+        let listed =
+            ListedNode::within_gap(root, incumbent.roles() - 1, self.limits.gap_entries, GAP_STEPS, budget)?;
+        Some(EngineStage::Cutting(Cutting::new(listed)))
+    }
+
+    fn branch(&mut self, tree: Tree, incumbent: &Incumbent, budget: &mut Budget) -> EngineStage {
         budget.control().announce(Phase::Branching);
-        tree.search(self.limits, incumbent, budget).map_or(EngineStage::OutOfMemory, EngineStage::Branching)
+        let before = budget.spent();
+        if let Some(Behind { root, patience, .. }) =
+            self.behind.take_if(|behind| behind.steps_left == 0 || tree.is_spent(incumbent))
+        {
+            if let Some(stage) = self.with_all_rows(&root, incumbent, budget) {
+                return stage;
+            } else if tree.is_spent(incumbent) {
+                return EngineStage::Branching(Tree::new(Node::Priced(root), incumbent, budget));
+            }
+            let patience = 4 * patience.max(budget.spent() - before);
+            self.behind = Some(Behind { root, patience, steps_left: patience });
+        }
+        let steps = self.behind.as_ref().map_or(u64::MAX, |behind| behind.steps_left).min(budget.left());
+        let tree = budget.lend(steps, |budget| tree.search(self.limits, incumbent, budget));
+        if let Some(behind) = &mut self.behind {
+            behind.steps_left = behind.steps_left.saturating_sub(budget.spent() - before);
+        }
+        tree.map_or(EngineStage::OutOfMemory, EngineStage::Branching)
     }
 }
 
 fn cut(mut cutting: Cutting, incumbent: &Incumbent, budget: &mut Budget) -> EngineStage {
     budget.control().announce(Phase::Branching);
     if cutting.round(incumbent, budget) {
-        EngineStage::Cutting(cutting)
-    } else {
-        EngineStage::Branching(Tree::new(cutting.into_root(), incumbent, budget))
+        return EngineStage::Cutting(cutting);
     }
+    EngineStage::Branching(Tree::new(Node::Listed(cutting.into_root()), incumbent, budget))
 }

@@ -2,12 +2,16 @@
 //!
 //! The master is solved inexactly, on the columns known so far. Its duals become a bound only after
 //! they are rounded to integers and lowered until exact pricing finds no biclique over the capacity.
+//!
+//! Pricing and checkers pay for each weight, and left alone the master spreads them over all rows that serve equally
+//! well. So the root begins with a discount on light rows, which fades once the weights have gathered.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 use super::master::{Duals, Master, Variable, scale_to_capacity, value_of};
 use super::pricing::{Effort, Pricing, Reach, overweight};
-use crate::base::Lists;
+use crate::base::scramble;
 use crate::bicliques::{Frame, Walker};
 use crate::model::{Assignment, CAPACITY, Cover, Problem, Weights, roles_to_carry};
 use crate::run::{Budget, Memory};
@@ -25,22 +29,22 @@ const FINE: f64 = 0.002;
 /// How many priced bicliques are added through one assignment at a time.
 const CROWD: u8 = 3;
 
-/// The favourite bicliques for each role of the bound. More allow better covers, but make each step dearer.
-const FAVOURITES_PER_ROLE: usize = 20;
-
-/// How often in a row exact pricing may lack memory, while thinning tries to relieve it, before that is final.
+/// How often in a row exact pricing may lack memory, while the discount tries to relieve it, before that is final.
 const MOST_REFUSALS: usize = 30;
 
-/// The first allowance of exact pricing.
+/// The first allowance of exact pricing, and what the root adds to that for each role.
 const PRICING_STEPS: u64 = 50_000_000;
+const PRICING_STEPS_PER_ROLE: u64 = 50_000;
 
-/// Thinning starts with this discount, and ends with that. A higher start thins more, and takes longer.
-const FIRST_DISCOUNT: f32 = 0.2;
+/// The root starts with this discount, and ends with that. A higher start leaves fewer weights, and takes longer.
+const FIRST_DISCOUNT: f32 = 0.25;
 const LAST_DISCOUNT: f32 = 1e-5;
-
-/// What is left of the discount after each round, and the iterations of such a round.
-const DECAY: f32 = 0.85;
-const THINNING_ITERATIONS: usize = 200;
+/// What is left of the discount after a round that had all the rows that it wanted, or after so many rounds.
+const DECAY: f32 = 0.5;
+const MOST_WAITING: usize = 40;
+/// Exact pricing that fails raises the discount so many times, and to at least so much.
+const RELIEF: f32 = 4.0;
+const LEAST_RELIEF: f32 = 0.02;
 
 #[derive(Clone)]
 pub(super) struct Generation {
@@ -96,6 +100,8 @@ impl Generation {
     ) {
         isolated.iter().for_each(|member| self.master.dual[member.index()] = Variable::new(1.0));
         self.add_columns(problem, cover.roles().iter(), 1.0, budget);
+        self.discount = FIRST_DISCOUNT;
+        self.pricing_steps += PRICING_STEPS_PER_ROLE * cover.len() as u64;
     }
 
     pub(super) fn is_solved(&self) -> bool {
@@ -107,10 +113,14 @@ impl Generation {
         roles_to_carry(self.certified.iter().map(|&weight| weight.into()))
     }
 
+    pub(super) fn all_weights(&self) -> Vec<(Assignment, u64)> {
+        let entries = self.certified.iter().zip(0..).map(|(&weight, at)| (Assignment(at), u64::from(weight)));
+        entries.filter(|&(_, weight)| weight > 0).collect()
+    }
+
     /// The heaviest of the certified weights, as few as prove the bound.
     pub(super) fn weights(&self) -> Weights {
-        let entries = self.certified.iter().zip(0..).map(|(&weight, at)| (Assignment(at), u64::from(weight)));
-        let mut entries: Vec<_> = entries.collect();
+        let mut entries = self.all_weights();
         entries.sort_by_key(|&(_, weight)| Reverse(weight));
         let (bound, mut total) = (self.bound() as u64, 0u64);
         entries.retain(|&(_, weight)| {
@@ -132,28 +142,9 @@ impl Generation {
         self.master.bytes() + loads + 2 * size_of_val(&self.certified[..])
     }
 
-    /// A copy that has proved nothing yet, and that moves its weight onto fewer assignments.
-    pub(super) fn thinned(&self) -> Self {
-        Self {
-            discount: FIRST_DISCOUNT,
-            pricing_steps: self.pricing_steps,
-            ..Self::new(self.master.clone(), self.is_listed)
-        }
-    }
-
-    /// The known columns of the least reduced cost.
-    pub(super) fn favourites(&self, budget: &mut Budget) -> Lists<u32> {
-        let loads = Duals::with_weights(&self.master, self.certified.clone(), budget).loads;
-        let mut sorted = loads.clone();
-        let size = (FAVOURITES_PER_ROLE * self.bound()).min(loads.len() - 1);
-        let least = *sorted.select_nth_unstable_by(size, |left, right| right.cmp(left)).1;
-        self.master
-            .with_columns(|column| loads[column] >= least || self.master.primal[column].value > 0.0)
-            .columns
-    }
-
-    pub(super) fn is_thinning(&self) -> bool {
-        self.discount > 0.0
+    /// Whether the weights are near enough to the optimum to say which bicliques are good.
+    pub(super) fn has_settled(&self) -> bool {
+        self.discount < FIRST_DISCOUNT / 2.0
     }
 
     /// One round towards the fractional optimum. Only a bound above `known` is worth certifying on the way.
@@ -162,7 +153,7 @@ impl Generation {
         let before = budget.spent();
         let (weights, is_priced) = self.iterate(problem, budget);
         let (promise, ceiling) = (value_of(&weights), self.master.ceiling());
-        if promise > self.best_promise + FINE || self.is_thinning() {
+        if promise > self.best_promise + FINE || self.discount > 0.0 {
             (self.best_promise, self.promised_in) = (promise.min(ceiling), self.rounds);
         }
         let is_stalled = self.rounds > 30 + 2 * self.promised_in;
@@ -186,20 +177,18 @@ impl Generation {
     /// columns allow, and whether pricing was exhaustive.
     fn iterate(&mut self, problem: &Problem, budget: &mut Budget) -> (Vec<u32>, bool) {
         let duals = self.duals.take().unwrap_or_else(|| Duals::of(&self.master, budget));
-        let iterations = if self.is_thinning() {
-            THINNING_ITERATIONS
-        } else {
-            (48 + 4 * self.rounds).min(MOST_ITERATIONS)
-        };
+        let iterations = (48 + 4 * self.rounds).min(MOST_ITERATIONS);
         self.master.discount_light_rows(self.discount);
-        self.discount = if self.discount > LAST_DISCOUNT { self.discount * DECAY } else { 0.0 };
-        self.master.round(&duals, iterations, budget);
+        if self.master.round(&duals, iterations, budget) || self.rounds > MOST_WAITING {
+            self.discount = if self.discount > LAST_DISCOUNT { self.discount * DECAY } else { 0.0 };
+        }
         let weights = Duals::rounded(&self.master);
         let mut is_priced = self.is_listed;
         if !self.is_listed {
             self.forget_columns(budget.control().memory());
-            let found = self.price(problem, &weights, Effort::Greedy, budget).bicliques.len();
-            let is_running_dry = found < 20 + self.master.support().count() / 20;
+            let known = self.master.columns.len();
+            self.price(problem, &weights, Effort::Greedy, budget);
+            let is_running_dry = self.master.columns.len() - known < 20 + self.master.support().count() / 20;
             let exact = Effort::Exact(self.pricing_steps);
             is_priced =
                 is_running_dry && self.price(problem, &weights, exact, budget).reach == Reach::Exhaustive;
@@ -209,18 +198,34 @@ impl Generation {
     }
 
     /// Adds overweight bicliques to the master. Exact pricing that runs out of steps or memory has too many
-    /// weights to deal with, so they are thinned, and it gets more steps the next time.
+    /// weights to deal with, so the discount rises, and it gets more steps the next time.
     fn price(&mut self, problem: &Problem, weights: &[u32], effort: Effort, budget: &mut Budget) -> Pricing {
         let priced = overweight(problem, weights, effort, budget);
-        self.add_columns(problem, priced.bicliques.iter().map(Vec::as_slice), 0.0, budget);
+        if !priced.bicliques.is_empty() {
+            // An inexact solve overloads known columns too. Those again would only crowd the master.
+            let known = self.overloaded(weights, budget);
+            let found = priced.bicliques.iter().map(Vec::as_slice);
+            let new = found.filter(|found| !known.contains(&fingerprint(found.iter().map(|at| at.0))));
+            self.add_columns(problem, new, 0.0, budget);
+        }
         if effort != Effort::Greedy {
             self.refusals = if priced.reach == Reach::OutOfMemory { self.refusals + 1 } else { 0 };
             if priced.reach != Reach::Exhaustive {
-                self.discount = FIRST_DISCOUNT;
+                self.discount = (self.discount * RELIEF).clamp(LEAST_RELIEF, FIRST_DISCOUNT);
                 self.pricing_steps = self.pricing_steps.saturating_add(self.pricing_steps / 2);
             }
         }
         priced
+    }
+
+    /// The fingerprints of the weighted rows of each known column that outweighs the capacity.
+    fn overloaded(&self, weights: &[u32], budget: &mut Budget) -> HashSet<u64> {
+        budget.spend(self.master.columns.items().len());
+        let load = |rows: &[u32]| rows.iter().map(|&row| u64::from(weights[row as usize])).sum::<u64>();
+        let overloaded = self.master.columns.iter().filter(|rows| load(rows) > CAPACITY);
+        overloaded
+            .map(|rows| fingerprint(rows.iter().copied().filter(|&row| weights[row as usize] > 0)))
+            .collect()
     }
 
     /// Lowers weights that the known columns allow until every biclique does. Keeps them if they are
@@ -260,12 +265,13 @@ impl Generation {
                 continue;
             }
             biclique.iter().for_each(|at| crowding[at.index()] = crowding[at.index()].saturating_add(1));
-            let Some(frame) = Frame::around(problem, biclique) else { continue };
-            let mut inside = frame.contents(&mut walker, budget);
-            inside.sort_by(|left, right| activities[left.index()].total_cmp(&activities[right.index()]));
-            let mut column = frame.fill(inside);
+            let order = |choices: &mut [Assignment]| {
+                choices.sort_by(|left, right| activities[left.index()].total_cmp(&activities[right.index()]));
+            };
+            let mut column =
+                Frame::around(problem, biclique, &mut walker).maximal(&mut walker, budget, order);
             column.sort_unstable();
-            budget.spend(60 * column.len());
+            budget.spend(10 * column.len());
             self.master.add_column(column.iter().map(|assignment| assignment.0), value);
         }
     }
@@ -276,4 +282,9 @@ impl Generation {
             self.forget_at = self.forget_at.max(2 * self.master.columns.items().len());
         }
     }
+}
+
+/// Two sets of rows that are taken for one by mistake cost a column, and never a wrong bound.
+fn fingerprint(rows: impl Iterator<Item = u32>) -> u64 {
+    rows.fold(0, |sum, row| sum.wrapping_add(scramble(u64::from(row) + 1)))
 }

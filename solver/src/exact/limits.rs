@@ -3,14 +3,16 @@
 use crate::run::{Method, Settings};
 
 /// A list makes the fractional cover quicker to solve, unless it has more entries than this.
-const USEFUL_ENTRIES: usize = 20_000_000;
+const USEFUL_ENTRIES: usize = 2_000_000;
+/// The most entries of a list within a gap.
+const GAP_ENTRIES: usize = 20_000_000;
 /// The most entries of any list, well within what [`Lists`](crate::base::Lists) can hold.
 const MOST_ENTRIES: usize = 1 << 30;
 /// The bytes of the memory limit for each entry of a list within a gap. Every node of the tree copies that list.
 const BYTES_PER_GAP_ENTRY: usize = 128;
 
 /// The steps that the default method risks on a list of all bicliques, and any method on those within a gap.
-const ROOT_STEPS: u64 = 500_000_000;
+const ROOT_STEPS: u64 = 30_000_000;
 pub(super) const GAP_STEPS: u64 = 2_000_000_000;
 
 #[derive(Clone, Copy)]
@@ -30,7 +32,7 @@ impl ListLimits {
             Method::BranchAndPrice => (0, None),
             _ => (MOST_ENTRIES, None),
         };
-        let gap_entries = (settings.memory_limit / BYTES_PER_GAP_ENTRY).min(USEFUL_ENTRIES);
+        let gap_entries = (settings.memory_limit / BYTES_PER_GAP_ENTRY).min(GAP_ENTRIES);
         Self { root_entries, root_steps, gap_entries }
     }
 }

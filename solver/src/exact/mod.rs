@@ -6,6 +6,7 @@
 mod columns;
 mod cutting;
 mod engine;
+mod favourites;
 mod generation;
 mod limits;
 mod master;
@@ -14,9 +15,9 @@ mod pairs;
 mod priced;
 mod pricing;
 mod set_cover;
-mod thinning;
 mod tree;
 
 pub(crate) use engine::Engine;
+pub(crate) use favourites::Favourites;
 pub(crate) use limits::ListLimits;
 pub(crate) use pricing::{Effort, Reach, overweight};

@@ -3,15 +3,17 @@
 //! A priced node turns into a set cover as soon as the bicliques that fit its gap are few enough to list.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::columns;
 use super::columns::Filter;
 use super::generation::Generation;
 use super::limits::{GAP_STEPS, ListLimits};
-use super::master::Duals;
+use super::master::{Duals, Master};
 use super::priced::{PricedNode, Variant};
-use super::set_cover::SetCover;
+use super::set_cover::{SetCover, with_rows};
 use crate::base::Lists;
+use crate::model::Subproblem;
 use crate::run::{Budget, Claim, Incumbent, Phase};
 
 #[derive(Clone)]
@@ -30,6 +32,10 @@ pub(super) struct ListedNode {
 struct ListSource {
     variant: Arc<Variant>,
     columns: Lists<u32>,
+    /// Whether the columns have only some of the rows. Their covers are then none of the problem's.
+    is_partial: bool,
+    /// The size of the smallest cover found.
+    smallest: AtomicUsize,
     _claim: Claim,
 }
 
@@ -51,19 +57,48 @@ impl ListedNode {
             let listed = columns::list(&node.variant.problem, filter, most_entries, most_steps, budget);
             master.add_idle_columns(listed.ok()?);
         }
+        Some(Self::new(node, master, false, budget))
+    }
+
+    /// The set cover of the rows that the fractional cover works with, if its bicliques are few enough. They are far fewer
+    /// than the problem's. Covering those rows alone is easier, so a bound for them holds for the problem.
+    pub(super) fn of_working_rows(
+        node: &PricedNode,
+        most_entries: usize,
+        budget: &mut Budget,
+    ) -> Option<Self> {
+        let (problem, master) = (&node.variant.problem, &node.generation.master);
+        let is_working = |row: usize| master.dual[row].is_working();
+        let rows = Subproblem::filtered(problem, |at| is_working(at.index()));
+        let listed = columns::list(&rows.problem, None, most_entries, GAP_STEPS, budget).ok()?;
+        let mut master =
+            with_rows(&master.with_columns(|column| master.primal[column].is_working()), is_working, budget);
+        master.add_idle_columns(listed);
+        Some(Self::new(node, master, true, budget))
+    }
+
+    fn new(node: &PricedNode, master: Master, is_partial: bool, budget: &Budget) -> Self {
         let source = Arc::new(ListSource {
             variant: node.variant.clone(),
             columns: master.columns.clone(),
+            is_partial,
+            smallest: usize::MAX.into(),
             _claim: budget.control().memory().trees.claim(master.columns.bytes()),
         });
-        Some(Self { cover: SetCover::new(master), source })
+        Self { cover: SetCover::new(master), source }
+    }
+
+    /// The size of the smallest cover that was found of its list.
+    pub(super) fn smallest(&self) -> usize {
+        self.source.smallest.load(Relaxed)
     }
 
     /// What passes the set cover's solutions on to the incumbent.
     pub(super) fn sink<'a>(&self, incumbent: &'a Incumbent<'a>) -> impl FnMut(&[u32]) + use<'a> {
         let source = self.source.clone();
         move |names| {
-            if names.len() < incumbent.roles() {
+            source.smallest.fetch_min(names.len(), Relaxed);
+            if !source.is_partial && names.len() < incumbent.roles() {
                 incumbent.offer_cover(
                     source.variant.lift(names.iter().map(|&name| &source.columns[name as usize])),
                     Phase::Branching,
@@ -84,6 +119,14 @@ impl Node {
         match self {
             Self::Priced(node) => node.generation.bytes(),
             Self::Listed(node) => node.cover.master.bytes(),
+        }
+    }
+
+    /// The size of the smallest cover that was found of its list, if it has one.
+    pub(super) fn smallest(&self) -> usize {
+        match self {
+            Self::Priced(_) => usize::MAX,
+            Self::Listed(node) => node.smallest(),
         }
     }
 

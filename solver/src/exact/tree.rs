@@ -34,6 +34,11 @@ impl Tree {
         Self { root: ClaimedNode::new(root, budget.control()), target: incumbent.lower_bound(), open }
     }
 
+    /// Whether its list has a cover as small as the lower bound, so that it can prove no more.
+    pub(super) fn is_spent(&self, incumbent: &Incumbent) -> bool {
+        self.root.node.smallest() <= incumbent.lower_bound()
+    }
+
     /// Expands nodes on all threads until the budget ends, or the question is settled. Returns `None` if the tree
     /// has outgrown the memory.
     pub(super) fn search(
@@ -48,11 +53,12 @@ impl Tree {
         }
         let (control, allowance) = (budget.control(), budget.left());
         let (spent, is_full) = (AtomicU64::new(0), AtomicBool::new(false));
+        let is_found = || incumbent.roles().min(root.node.smallest()) <= target;
         let parked = stealing::run(open, Vec::new, |parked, open: ClaimedNode, tasks| {
             if open.node.lacks_memory() || control.memory().trees.is_overdrawn() {
                 is_full.store(true, Relaxed);
             }
-            let is_settled = incumbent.roles() <= target || incumbent.lower_bound() > target;
+            let is_settled = is_found() || incumbent.lower_bound() > target;
             if is_settled || is_full.load(Relaxed) || spent.load(Relaxed) >= allowance || control.is_stopped()
             {
                 return parked.push(open);
@@ -65,7 +71,7 @@ impl Tree {
         });
         budget.spend(spent.into_inner() as usize);
         let open: Vec<_> = parked.into_iter().flatten().collect();
-        if open.is_empty() && incumbent.roles() > target && control.stop().is_none() {
+        if open.is_empty() && !is_found() && control.stop().is_none() {
             incumbent.offer_bound(target + 1, Phase::Branching);
         }
         (!is_full.into_inner()).then_some(Self { root, target, open })

@@ -7,14 +7,9 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::index::{Assignment, Permission, User};
+use super::lookup::AllowedBits;
 use super::matrix::Matrix;
 use crate::base::Lists;
-use crate::base::bits::BitTable;
-
-/// The most bits in the table for look-ups: 32 MiB.
-const TABLE_BITS: usize = 1 << 28;
-/// The mask of a table that has a column for each permission.
-const UNFOLDED: usize = usize::MAX;
 
 #[derive(Clone)]
 pub(crate) struct Problem {
@@ -24,8 +19,7 @@ pub(crate) struct Problem {
     users: Vec<User>,
     /// The required assignments of each permission. Like the tables below, it is made when it is first needed.
     columns: OnceLock<Lists<Assignment>>,
-    /// The allowed matrix as bits, with its [fold](Self::fold).
-    table: OnceLock<(BitTable, usize)>,
+    bits: OnceLock<AllowedBits>,
     walks: OnceLock<Walks>,
 }
 
@@ -89,7 +83,7 @@ impl Problem {
             required,
             users,
             columns: OnceLock::new(),
-            table: OnceLock::new(),
+            bits: OnceLock::new(),
             walks: OnceLock::new(),
         }
     }
@@ -114,7 +108,7 @@ impl Problem {
     pub(crate) fn bytes(&self) -> usize {
         let (users, permissions) = (self.allowed.user_count(), self.allowed.permission_count());
         let lists = self.required.bytes() + size_of_val(&self.users[..]) + self.columns().bytes();
-        let table = BitTable::bytes_for(users, permissions.min(self.fold()));
+        let table = AllowedBits::bytes_for(&self.allowed);
         self.allowed.bytes() + lists + table + size_of::<usize>() * (users + permissions)
     }
 
@@ -174,20 +168,7 @@ impl Problem {
     /// The quickest way to ask what is allowed.
     #[inline]
     pub(crate) fn lookup(&self) -> Lookup<'_> {
-        let (table, fold) = self.table.get_or_init(|| {
-            let fold = self.fold();
-            let mut table =
-                BitTable::new(self.allowed.user_count(), self.allowed.permission_count().min(fold));
-            self.allowed.pairs().for_each(|(user, held)| table.insert(user.index(), held.index() & fold));
-            (table, fold)
-        });
-        Lookup { problem: self, table, fold: *fold }
-    }
-
-    /// The mask that folds permissions onto the columns of a table of at most [`TABLE_BITS`].
-    fn fold(&self) -> usize {
-        let widest = (TABLE_BITS / self.allowed.user_count().max(1)).max(64);
-        if self.allowed.permission_count() <= widest { UNFOLDED } else { (1 << widest.ilog2()) - 1 }
+        Lookup { problem: self, bits: self.bits.get_or_init(|| AllowedBits::new(&self.allowed)) }
     }
 
     /// The steps that it takes to walk the assignment's box by rows, and by columns.
@@ -219,16 +200,13 @@ impl Problem {
 #[derive(Clone, Copy)]
 pub(crate) struct Lookup<'a> {
     problem: &'a Problem,
-    table: &'a BitTable,
-    fold: usize,
+    bits: &'a AllowedBits,
 }
 
 impl Lookup<'_> {
     #[inline(always)]
     pub(crate) fn allows(self, user: User, permission: Permission) -> bool {
-        // A folded table answers most questions with a no, and leaves the rest to a search.
-        self.table.contains(user.index(), permission.index() & self.fold)
-            && (self.fold == UNFOLDED || self.problem.allowed.holds(user, permission))
+        self.bits.allows(&self.problem.allowed, user, permission)
     }
 
     /// Whether one role can grant both.
@@ -236,24 +214,5 @@ impl Lookup<'_> {
     pub(crate) fn compatible(self, left: Assignment, right: Assignment) -> bool {
         let ((u, p), (v, q)) = (self.problem.pair(left), self.problem.pair(right));
         self.allows(u, q) && self.allows(v, p)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_folded_table_tells_apart_permissions_that_share_a_bit() {
-        let held = |user: u32| Permission(user * 7 % 100_000);
-        let pairs: Vec<_> = (0..20_000).map(|user| (User(user), held(user))).collect();
-        let problem = Problem::whole(&Matrix::from_pairs(&pairs).unwrap());
-        let lookup = problem.lookup();
-        assert_ne!(lookup.fold, UNFOLDED);
-        for user in (0..20_000).step_by(997) {
-            let allowed: Vec<_> =
-                problem.allowed().permissions().filter(|&other| lookup.allows(User(user), other)).collect();
-            assert_eq!(allowed, [held(user)]);
-        }
     }
 }

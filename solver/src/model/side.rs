@@ -98,3 +98,16 @@ impl<T> IndexMut<Side> for BySide<T> {
         &mut self.0[side as usize]
     }
 }
+
+/// A role for each line of a side that has any assignment.
+pub(crate) fn line_roles(matrix: &Matrix, side: Side) -> Vec<Role> {
+    let role = |line: u32| match side {
+        Side::Users => {
+            Role { users: vec![User(line)], permissions: matrix.permissions_of(User(line)).to_vec() }
+        }
+        Side::Permissions => {
+            Role { users: matrix.users_of(Permission(line)).to_vec(), permissions: vec![Permission(line)] }
+        }
+    };
+    (0..side.line_count(matrix) as u32).map(role).filter(|role| role.cells().next().is_some()).collect()
+}

@@ -3,9 +3,10 @@
 //! Two assignments are compatible in the subproblem exactly when they are in the problem, since that
 //! depends only on their own users and permissions. All other rows and columns are dropped.
 
-use super::index::{Assignment, Permission};
+use super::index::{Assignment, Permission, User};
 use super::matrix::Matrix;
 use super::problem::Problem;
+use crate::base::Numbering;
 
 pub(crate) struct Subproblem {
     pub(crate) problem: Problem,
@@ -16,21 +17,24 @@ pub(crate) struct Subproblem {
 impl Subproblem {
     /// Requires only `kept`, which must be in rising order.
     pub(crate) fn new(parent: &Problem, kept: Vec<Assignment>) -> Self {
-        let held = kept.iter().map(|&assignment| parent.permission(assignment));
-        let numbering = Numbering::new(held, parent.allowed().permission_count());
-        let rows: Vec<_> = kept.chunk_by(|&left, &right| parent.user(left) == parent.user(right)).collect();
-        let allowed_of = |row: &&[Assignment]| {
-            parent
-                .allowed()
-                .permissions_of(parent.user(row[0]))
-                .iter()
-                .filter_map(|&held| numbering.get(held))
-        };
+        let matrix = parent.allowed();
+        let users = Numbering::new(kept.iter().map(|&at| parent.user(at).0), matrix.user_count());
+        let permissions =
+            Numbering::new(kept.iter().map(|&at| parent.permission(at).0), matrix.permission_count());
         let required = || {
-            rows.iter().map(|row| row.iter().filter_map(|&at| numbering.get(parent.permission(at)))).collect()
+            let rows = kept.chunk_by(|&left, &right| parent.user(left) == parent.user(right));
+            let number = |&at: &Assignment| Permission(permissions.number(parent.permission(at).0));
+            rows.map(|row| row.iter().map(number)).collect()
         };
-        let permissions = numbering.kept.len();
-        let allowed = || Matrix::from_rows(rows.iter().map(allowed_of).collect(), permissions);
+        let allowed = || {
+            let rows = users.kept().iter().map(|&user| matrix.permissions_of(User(user)));
+            let columns = permissions.kept().iter().map(|&held| matrix.users_of(Permission(held)));
+            if rows.clone().map(<[_]>::len).sum::<usize>() <= columns.clone().map(<[_]>::len).sum() {
+                Matrix::from_rows(permissions.cut(rows, |held| held.0, Permission), permissions.kept().len())
+            } else {
+                Matrix::from_columns(users.cut(columns, |user| user.0, User), users.kept().len())
+            }
+        };
         Self { problem: Problem::build(allowed, required), origins: kept }
     }
 
@@ -62,41 +66,5 @@ impl Subproblem {
     pub(crate) fn within(mut self, parent: &Self) -> Self {
         self.origins.iter_mut().for_each(|origin| *origin = parent.origins[origin.index()]);
         self
-    }
-}
-
-/// New numbers for some permissions, in the old order.
-struct Numbering {
-    kept: Vec<Permission>,
-    /// The new number of each old one. Left empty for a few among many, which are found by search.
-    table: Vec<Option<Permission>>,
-}
-
-impl Numbering {
-    /// The table pays once there is an assignment for every so many of its entries.
-    const SPARSE: usize = 64;
-
-    fn new(permissions: impl ExactSizeIterator<Item = Permission>, count: usize) -> Self {
-        let (mut kept, mut table) = (Vec::new(), Vec::new());
-        if permissions.len() < count / Self::SPARSE {
-            kept.extend(permissions);
-            kept.sort_unstable();
-            kept.dedup();
-        } else {
-            table.resize(count, None);
-            permissions.for_each(|permission| table[permission.index()] = Some(permission));
-            for number in table.iter_mut().flatten() {
-                kept.push(std::mem::replace(number, Permission(kept.len() as u32)));
-            }
-        }
-        Self { kept, table }
-    }
-
-    #[inline]
-    fn get(&self, permission: Permission) -> Option<Permission> {
-        match self.table.get(permission.index()) {
-            Some(&number) => number,
-            None => self.kept.binary_search(&permission).ok().map(|number| Permission(number as u32)),
-        }
     }
 }

@@ -37,9 +37,8 @@ pub(super) fn in_turn(problem: &Problem, least: usize, seed: u64, control: &Cont
         while let Some((size, mut biclique)) = queue.pop().filter(|_| budget.remains()) {
             biclique.retain(|at| left[at.index()]);
             budget.spend(size);
-            if biclique.len() == size
-                && let Some(frame) = Frame::around(problem, &biclique)
-            {
+            if biclique.len() == size {
+                let frame = Frame::around(problem, &biclique, &mut walker);
                 let mut inside = frame.contents(&mut walker, &mut budget);
                 inside.retain(|at| left[at.index()]);
                 let maximal = frame.fill(inside);

@@ -5,6 +5,7 @@
 //! itself forces a role; it stays required, and becomes a component of its own.
 
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
@@ -19,9 +20,13 @@ use crate::run::{Budget, Control, lock};
 /// The most words in one user's dense view (32 MiB). Past that, each box is walked on its own.
 const VIEW_WORDS: usize = 1 << 22;
 
-/// Examines every assignment, and then those whose neighbours went, while they are few.
-/// Returns whether no dominator is left.
-pub(super) fn sweep(problem: &Problem, removals: &Removals, control: &Control) -> bool {
+/// The steps that each removal earns for a sweep that must pay its way. It is about what the searches then save.
+const STEPS_PER_REMOVAL: i64 = 3_000;
+
+/// Examines every assignment, and then those whose neighbours went, while they are few. It takes its steps from
+/// `credit`, and ends once that is overdrawn. Returns whether no dominator is left.
+pub(super) fn sweep(problem: &Problem, removals: &Removals, credit: &AtomicI64, control: &Control) -> bool {
+    let is_overdrawn = || credit.load(Relaxed) < 0;
     let mut pending: Vec<_> = problem.assignments().collect();
     let (mut removed, mut queued) = (0, FixedBitSet::with_capacity(problem.len()));
     let mut walker = Walker::new(problem);
@@ -31,14 +36,18 @@ pub(super) fn sweep(problem: &Problem, removals: &Removals, control: &Control) -
             pending.chunk_by(|&left, &right| problem.user(left) == problem.user(right)).collect();
         // Users who hold little have small boxes, and remove the most.
         rows.sort_by_key(|row| problem.allowed().permissions_of(problem.user(row[0])).len());
-        rows.into_iter().par_bridge().for_each(|row| {
+        rows.into_iter().take_while(|_| !is_overdrawn()).par_bridge().for_each(|row| {
             let mut examiner = lock(&examiners[rayon::current_thread_index().unwrap_or(0)]);
-            examiner.get_or_insert_with(|| Examiner::new(problem, removals, control)).examine(row);
+            let examiner = examiner.get_or_insert_with(|| Examiner::new(problem, removals, control));
+            let before = examiner.budget.spent();
+            examiner.examine(row);
+            let earned = STEPS_PER_REMOVAL * std::mem::take(&mut examiner.removed) as i64;
+            credit.fetch_add(earned - (examiner.budget.spent() - before) as i64, Relaxed);
         });
         let fresh = removals.since(removed);
         removed += fresh.len();
         // Walking the boxes of the removed costs more than a new sweep unless they are this few.
-        if fresh.len() > 8 + problem.len() / 64 || control.is_stopped() {
+        if fresh.len() > 8 + problem.len() / 64 || is_overdrawn() || control.is_stopped() {
             return false;
         }
         pending.clear();
@@ -69,6 +78,8 @@ struct Examiner<'a> {
     slots: Vec<u32>,
     viewed: Vec<User>,
     pairs: Vec<(Assignment, Assignment)>,
+    /// Its removals that have earned no steps yet.
+    removed: usize,
 }
 
 impl<'a> Examiner<'a> {
@@ -82,6 +93,7 @@ impl<'a> Examiner<'a> {
             slots: vec![0; problem.allowed().user_count()],
             viewed: Vec::new(),
             pairs: Vec::new(),
+            removed: 0,
         }
     }
 
@@ -141,7 +153,7 @@ impl<'a> Examiner<'a> {
                     self.pairs.extend(dominators.map(|dominator| (dominator, leader)));
                 }
             }
-            removals.remove(&mut self.pairs);
+            self.removed += removals.remove(&mut self.pairs);
         }
         self.viewed.drain(..).for_each(|user| self.slots[user.index()] = 0);
     }
@@ -187,6 +199,6 @@ impl<'a> Examiner<'a> {
             full_users.binary_search(&user).is_ok() && full_permissions.binary_search(&held).is_ok()
         });
         self.pairs.extend(dominators.map(|dominator| (dominator, leader)));
-        self.removals.remove(&mut self.pairs);
+        self.removed += self.removals.remove(&mut self.pairs);
     }
 }

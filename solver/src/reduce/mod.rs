@@ -6,10 +6,12 @@
 
 mod components;
 mod dominance;
+mod groups;
 mod inclusion;
 mod reduction;
 mod removals;
 mod twins;
 
 pub(crate) use components::components;
+pub(crate) use groups::{best_grouping, grouped};
 pub(crate) use reduction::Reduction;

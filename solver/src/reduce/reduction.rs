@@ -1,9 +1,14 @@
 //! A problem as the reductions leave it, and the way back from there.
 
+use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+
 use super::removals::Removals;
 use super::{dominance, inclusion, twins};
 use crate::model::{Assignment, Problem, Subproblem};
 use crate::run::Control;
+
+/// More steps than any reduction takes, with room for what it earns.
+const UNLIMITED: u64 = 1 << 62;
 
 /// A problem, reduced so far.
 pub(crate) struct Reduction {
@@ -34,11 +39,17 @@ impl Reduction {
 
     /// Removes dominators until none is left (the paper's Algorithm 1), or the search stops.
     pub(crate) fn remove_dominators(&mut self, control: &Control) {
+        self.remove_dominators_within(UNLIMITED, control);
+    }
+
+    /// As [`Self::remove_dominators`], with so many steps and those that its removals earn.
+    pub(crate) fn remove_dominators_within(&mut self, steps: u64, control: &Control) {
+        let credit = AtomicI64::new(steps.min(UNLIMITED) as i64);
         loop {
             let removals = Removals::new(&self.remainder.problem);
-            let is_finished = dominance::sweep(&self.remainder.problem, &removals, control);
+            let is_finished = dominance::sweep(&self.remainder.problem, &removals, &credit, control);
             self.remainder = self.apply(removals);
-            if is_finished || control.is_stopped() {
+            if is_finished || credit.load(Relaxed) < 0 || control.is_stopped() {
                 return;
             }
         }

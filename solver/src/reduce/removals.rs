@@ -29,18 +29,20 @@ impl Removals {
         self.required[assignment.index()].load(Relaxed)
     }
 
-    /// Drains `(dominator, leader)` pairs, and removes each dominator while both are still required.
-    pub(super) fn remove(&self, pairs: &mut Vec<(Assignment, Assignment)>) {
+    /// Drains `(dominator, leader)` pairs, and removes each dominator while both are still required. Returns how many.
+    pub(super) fn remove(&self, pairs: &mut Vec<(Assignment, Assignment)>) -> usize {
         if pairs.is_empty() {
-            return;
+            return 0;
         }
         let mut log = lock(&self.log);
+        let before = log.len();
         for (dominator, leader) in pairs.drain(..) {
             if dominator != leader && self.is_required(dominator) && self.is_required(leader) {
                 self.required[dominator.index()].store(false, Relaxed);
                 log.push((dominator, leader));
             }
         }
+        log.len() - before
     }
 
     /// The dominators removed after the first `count`.

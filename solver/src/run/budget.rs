@@ -51,6 +51,14 @@ impl<'a> Budget<'a> {
         self.control.is_stopped()
     }
 
+    /// Gives some work an allowance of its own, and pays what it spends.
+    pub(crate) fn lend<R>(&mut self, steps: u64, work: impl FnOnce(&mut Budget<'a>) -> R) -> R {
+        let mut allowance = self.control.budget(steps);
+        let result = work(&mut allowance);
+        self.spent += allowance.spent;
+        result
+    }
+
     pub(crate) fn left(&self) -> u64 {
         self.limit.saturating_sub(self.spent)
     }

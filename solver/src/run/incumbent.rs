@@ -7,7 +7,7 @@ use super::control::Control;
 use super::patchwork::Patchwork;
 use super::progress::Phase;
 use super::threads::lock;
-use crate::model::{Assignment, Cover, Weights};
+use crate::model::{Assignment, Counted, Cover, Weights};
 
 pub(crate) struct Incumbent<'a> {
     /// Where to report gains, if the problem is a part of the one that the caller posed.
@@ -24,12 +24,22 @@ pub(crate) struct Best {
     pub(crate) isolated: Arc<[Assignment]>,
     /// The best weights that are no isolated set.
     fractional: Arc<Weights>,
+    counted: Arc<Counted>,
 }
 
 impl Best {
-    /// The part of the lower bound that a certificate carries.
+    /// The part of the lower bound that weights prove.
     fn certified_bound(&self) -> usize {
         self.fractional.bound.max(self.isolated.len())
+    }
+
+    /// The assignments for which counting proves the most. An isolated set is such too.
+    pub(crate) fn counted(&self) -> Counted {
+        if self.counted.bound > self.isolated.len() {
+            Counted::clone(&self.counted)
+        } else {
+            Counted { assignments: self.isolated.to_vec(), bound: self.isolated.len() }
+        }
     }
 
     /// The weights that prove the most.
@@ -53,6 +63,7 @@ impl<'a> Incumbent<'a> {
                 cover: cover.into(),
                 isolated: isolated.into(),
                 fractional: Arc::default(),
+                counted: Arc::default(),
             }),
         }
     }
@@ -78,7 +89,7 @@ impl<'a> Incumbent<'a> {
         self.gap() > 0
     }
 
-    /// The part of the lower bound that a certificate carries.
+    /// The part of the lower bound that weights prove.
     pub(crate) fn certified_bound(&self) -> usize {
         lock(&self.best).certified_bound()
     }
@@ -131,6 +142,15 @@ impl<'a> Incumbent<'a> {
         if weights.bound > best.certified_bound() {
             self.offer_bound(weights.bound, phase);
             best.fractional = weights.into();
+        }
+    }
+
+    /// Keeps assignments if counting proves more of them than of the best such.
+    pub(crate) fn offer_counted(&self, counted: Counted, phase: Phase) {
+        let mut best = lock(&self.best);
+        if counted.bound > best.counted.bound {
+            self.offer_bound(counted.bound, phase);
+            best.counted = counted.into();
         }
     }
 

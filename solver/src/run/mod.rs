@@ -24,5 +24,5 @@ pub(crate) use incumbent::{Best, Incumbent};
 pub(crate) use memory::{Claim, Memory, Pool};
 pub(crate) use stall::Stall;
 pub(crate) use stealing::Tasks;
-pub(crate) use threads::{lock, with_threads};
+pub(crate) use threads::{lock, on_lone_thread, with_threads};
 pub(crate) use turns::{TakesTurns, take_turns};

@@ -60,6 +60,10 @@ pub enum Phase {
     Rules,
     /// Letting roles inherit from each other.
     Hierarchy,
+    /// Covering anew what some neighbouring roles alone grant.
+    Windows,
+    /// Counting the sets of roles that some users, or some permissions, must have.
+    CountingBound,
 }
 
 impl fmt::Display for Phase {
@@ -86,6 +90,8 @@ impl fmt::Display for Phase {
             Self::Size => "smallest description",
             Self::Rules => "obeying the rules",
             Self::Hierarchy => "hierarchy",
+            Self::Windows => "windows",
+            Self::CountingBound => "counting bound",
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use std::num::NonZeroUsize;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
 
 /// The enumerator recurses once for each user of a biclique. Only the part of a stack that is used costs memory.
 const STACK_BYTES: usize = 64 << 20;
@@ -22,4 +23,15 @@ pub(crate) fn with_threads<R: Send>(threads: Option<NonZeroUsize>, work: impl Fn
         // Where the system refuses so many threads, rayon's own pool is the next best.
         _ => rayon::scope(|_| work()),
     }
+}
+
+/// Runs `work` in a pool of one thread, for which the caller waits idly. Small searches are quickest unshared.
+pub(crate) fn on_lone_thread(work: impl Fn() + Sync) {
+    let alone = || with_threads(Some(NonZeroUsize::MIN), &work);
+    thread::scope(|scope| {
+        // A thread of rayon's would take up other tasks while it waits for another pool.
+        if rayon::current_num_threads() == 1 || thread::Builder::new().spawn_scoped(scope, alone).is_err() {
+            work();
+        }
+    });
 }

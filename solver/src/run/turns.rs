@@ -10,24 +10,16 @@ pub(crate) trait TakesTurns: Send {
 
     /// Works for a while. Later turns should be longer, and the last search that is left need not pause.
     fn take_turn(&mut self, is_last: bool);
-
-    /// Hands in what it has not yet, since it gets no further turn.
-    fn conclude(self)
-    where
-        Self: Sized,
-    {
-    }
 }
 
 /// Gives every search a turn, side by side, until none has work or the control stops.
 pub(crate) fn take_turns<S: TakesTurns>(mut searches: Vec<S>, control: &Control) {
     while !control.is_stopped() {
-        searches.extract_if(.., |search| !search.has_work()).for_each(S::conclude);
+        searches.retain(S::has_work);
         if searches.is_empty() {
             return;
         }
         let is_last = searches.len() == 1;
         searches.par_iter_mut().for_each(|search| search.take_turn(is_last));
     }
-    searches.into_iter().for_each(S::conclude);
 }

@@ -1,7 +1,7 @@
 //! What every method is given, and what it returns.
 
 use super::start::SoundStart;
-use crate::model::{Cover, Problem, Weights};
+use crate::model::{Counted, Cover, Problem, Weights};
 use crate::run::{Checkpoints, Control, Milestone, Settings, Stop};
 
 /// A method: it covers the problem's required assignments.
@@ -22,6 +22,8 @@ pub(crate) struct Outcome {
     pub(crate) lower_bound: usize,
     /// The part of the lower bound that can be checked. Its bound counts each group apart.
     pub(crate) weights: Weights,
+    /// It is empty unless it proves more than the weights.
+    pub(crate) counted: Counted,
     pub(crate) stop: Stop,
     pub(crate) milestones: Vec<Milestone>,
 }

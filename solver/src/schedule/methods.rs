@@ -13,6 +13,8 @@ use crate::run::{Control, Incumbent, TakesTurns, take_turns};
 
 /// The steps of an engine's first turn beside others. Each later turn has twice as many.
 const FIRST_TURN: u64 = 1_000_000;
+/// Noisy data on which one sweep of the reduction takes more steps than this is searched as it is.
+const HOPELESS_SWEEP: u64 = 100_000_000;
 
 pub(crate) fn auto(whole: &Problem, job: &Job) -> Outcome {
     let mut random = Random::new(job.settings.seed);
@@ -20,7 +22,7 @@ pub(crate) fn auto(whole: &Problem, job: &Job) -> Outcome {
     in_stages(
         whole,
         job,
-        |problem, incumbent| try_cheap_steps(problem, incumbent, opening, job.control),
+        |problem, incumbent| try_cheap_steps(problem, incumbent, opening, job),
         |parts| close_gaps(parts, random, job),
     )
 }
@@ -31,12 +33,15 @@ pub(crate) fn engine_alone(whole: &Problem, job: &Job) -> Outcome {
 }
 
 /// Clean data needs no more than this. Local search gets about as long as the reduction would take.
-fn try_cheap_steps(problem: &Problem, incumbent: &Incumbent, random: Random, control: &Control) {
-    let allowed = problem.allowed();
+fn try_cheap_steps(problem: &Problem, incumbent: &Incumbent, random: Random, job: &Job) {
+    let (allowed, control) = (problem.allowed(), job.control);
     let sweep: u64 =
         allowed.permissions().map(|permission| (allowed.users_of(permission).len() as u64).pow(2)).sum();
     let mut portfolio = Portfolio::open(problem, incumbent, random, control);
-    while portfolio.has_work() && portfolio.has_rounds_within(2 * sweep) && !control.is_stopped() {
+    if portfolio.is_noisy() && sweep > HOPELESS_SWEEP {
+        return take_turns(vec![portfolio.for_kernel(job.settings)], control);
+    }
+    while portfolio.has_work() && portfolio.may_close_within(2 * sweep) && !control.is_stopped() {
         portfolio.take_turn(true);
     }
 }
@@ -45,7 +50,7 @@ fn close_gaps<'a>(parts: &'a [Part<'a>], mut random: Random, job: &'a Job<'a>) {
     let open: Vec<_> =
         parts.iter().filter(|part| part.incumbent.is_open()).map(|part| (part, random.fork())).collect();
     let start = |(Part { subproblem, incumbent }, random): (&'a Part<'a>, _)| {
-        Portfolio::open(&subproblem.problem, incumbent, random, job.control).with_engine(job.settings)
+        Portfolio::open(&subproblem.problem, incumbent, random, job.control).for_kernel(job.settings)
     };
     take_turns(open.into_par_iter().map(start).collect(), job.control);
 }
@@ -76,9 +81,5 @@ impl TakesTurns for LoneEngine<'_> {
         let steps = if is_last { u64::MAX } else { self.steps };
         self.engine.run(self.incumbent, &mut self.control.budget(steps));
         self.steps = steps.saturating_mul(2);
-    }
-
-    fn conclude(self) {
-        self.engine.conclude(self.incumbent);
     }
 }

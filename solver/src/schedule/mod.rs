@@ -2,19 +2,20 @@
 //!
 //! The default method is here, and the paper's methods take the same way with other work at each stage.
 
-mod certificate;
+mod covers;
+mod favourites;
 mod job;
 mod methods;
 mod parts;
 mod portfolio;
+mod shares;
 mod stage;
 mod start;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use certificate::CERTIFICATE_GRACE;
 pub(crate) use job::{Job, Outcome, Solver};
 pub(crate) use methods::{auto, engine_alone};
 pub(crate) use parts::Part;
-pub(crate) use stage::{in_stages, on_distinct};
+pub(crate) use stage::{CERTIFICATE_GRACE, in_stages, on_distinct};
 pub(crate) use start::SoundStart;

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::model::{Assignment, Cover, Problem, Subproblem, Weights};
+use crate::model::{Assignment, Counted, Cover, Problem, Subproblem, Weights};
 use crate::reduce::{Reduction, components};
 use crate::run::{Best, Control, Incumbent, Phase};
 
@@ -12,6 +12,7 @@ pub(crate) struct Findings {
     pub(super) labels: Vec<u32>,
     pub(super) isolated: Vec<Assignment>,
     pub(super) weights: Weights,
+    pub(super) counted: Counted,
     roles: usize,
     pub(super) lower_bound: usize,
 }
@@ -34,6 +35,7 @@ impl Findings {
             labels: vec![0; whole.len()],
             isolated: forced.to_vec(),
             weights: Weights::isolated(forced),
+            counted: Counted { assignments: forced.to_vec(), bound: forced.len() },
             roles: forced.len(),
             lower_bound: forced.len(),
         };
@@ -47,6 +49,9 @@ impl Findings {
             findings.lower_bound += incumbent.lower_bound();
             findings.isolated.extend(best.isolated.iter().map(|&member| subproblem.origin(member)));
             findings.weights.append(best.weights().lifted(subproblem));
+            let Counted { assignments, bound } = best.counted();
+            findings.counted.assignments.extend(assignments.into_iter().map(|at| subproblem.origin(at)));
+            findings.counted.bound += bound;
         }
         findings
     }

@@ -1,24 +1,25 @@
-//! The techniques that work on one problem, and their shares of the effort.
+//! The techniques that work on one problem, in rounds of doubling length.
 
-use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use super::covers::Covers;
+use super::shares::{Outlook, Proof, Shares};
 use crate::base::Random;
 use crate::exact::{Engine, ListLimits};
 use crate::model::Problem;
 use crate::run::{Control, Incumbent, Phase, Settings, Stall, TakesTurns};
-use crate::search::{BoundSearch, CoverSearch, IsolatedSet, Shortlist, grow_cover};
+use crate::search::{BoundSearch, IsolatedSet, count_lines, grow_cover};
 
 /// Rounds double in length up to this many steps for each technique. Longer ones leave threads idle longer.
 const LONGEST_ROUND: u64 = 400_000_000;
-
-/// The engine joins once rounds have this many steps for each assignment. By then the cover is near its best.
-const ENGINE_FROM: u64 = 500;
-
+/// The engine joins once it has saved up this many steps for each assignment. By then the cover is near its best.
+const ENGINE_FROM: i64 = 400;
 /// Roles are grown again from a larger isolated set until rounds have this many steps for each assignment.
 const GROW_UNTIL: u64 = 200;
-
-/// Growing may take as long as so many rounds. Past that, the data is too noisy for it to do well.
-const GROW_EFFORT: u64 = 16;
+/// Growing may take as long as so many rounds.
+const GROW_EFFORT: u64 = 64;
+/// The data is noisy if growing needs more roles than it has seeds by so many, and by one in so many.
+const NOISY_SURPLUS: usize = 20;
 
 pub(super) struct Portfolio<'a> {
     problem: &'a Problem,
@@ -26,13 +27,17 @@ pub(super) struct Portfolio<'a> {
     control: &'a Control<'a>,
     random: Random,
     bounds: BoundSearch<'a>,
-    /// One search for each thread that the other techniques leave free. Made when first needed.
-    covers: Vec<CoverSearch<'a>>,
+    covers: Covers<'a>,
     engine: Option<Engine<'a>>,
+    /// The steps that the engine has been given and has not spent. One of its own steps can outlast several rounds.
+    engine_credit: i64,
     /// Where no time limit will, this ends the local searches that outlive the engine.
     stall: Option<Stall>,
     /// The size of the isolated set that roles were last grown from.
     grown_from: usize,
+    is_noisy: bool,
+    /// The gap when the last round began.
+    last_gap: usize,
     /// The length of the next round.
     steps: u64,
 }
@@ -51,25 +56,36 @@ impl<'a> Portfolio<'a> {
         incumbent.offer_isolated(set.members(), Phase::IsolatedSet);
         let mut bounds = BoundSearch::new(set, random.fork());
         bounds.split_all(incumbent, &mut budget);
+
         let mut portfolio = Self {
             problem,
             incumbent,
             control,
+            covers: Covers::new(problem, incumbent, random.fork(), control),
             random,
             bounds,
-            covers: Vec::new(),
             engine: None,
+            engine_credit: -ENGINE_FROM * problem.len() as i64,
             stall: None,
             grown_from: 0,
-            steps: budget.spent() + 1000,
+            is_noisy: false,
+            last_gap: usize::MAX,
+            steps: (budget.spent() + 1000).min(LONGEST_ROUND),
         };
         portfolio.grow();
         portfolio
     }
 
-    pub(super) fn with_engine(self, settings: &Settings) -> Self {
-        let engine = Some(Engine::new(self.problem, ListLimits::of(settings)));
-        Self { engine, stall: settings.time_limit.is_none().then(|| Stall::new(self.problem)), ..self }
+    /// Adds the techniques whose bounds would not outlast a further reduction: counting, and the engine.
+    pub(super) fn for_kernel(self, settings: &Settings) -> Self {
+        let Self { problem, incumbent, control, .. } = self;
+        if incumbent.is_open()
+            && let Some(counted) = count_lines(problem, incumbent.lower_bound(), &mut control.unlimited())
+        {
+            incumbent.offer_counted(counted, Phase::CountingBound);
+        }
+        let engine = Some(Engine::new(problem, ListLimits::of(settings)).pausing_for_favourites());
+        Self { engine, stall: settings.time_limit.is_none().then(|| Stall::new(problem)), ..self }
     }
 
     /// Whether the engine has given up for lack of memory, and the local searches have no more to gain either.
@@ -78,87 +94,123 @@ impl<'a> Portfolio<'a> {
             && self.stall.as_ref().is_some_and(Stall::has_stalled)
     }
 
-    /// Whether rounds are still growing, and the next has fewer steps than this.
-    pub(super) fn has_rounds_within(&self, steps: u64) -> bool {
-        self.steps < steps.min(LONGEST_ROUND)
+    /// Whether growing needed many more roles than it had seeds.
+    pub(super) fn is_noisy(&self) -> bool {
+        self.is_noisy
+    }
+
+    /// Whether a round of fewer steps than this may well close the gap.
+    pub(super) fn may_close_within(&self, steps: u64) -> bool {
+        !self.is_noisy && self.steps < steps.min(LONGEST_ROUND)
+    }
+
+    /// Growing rarely beats a cover that local search has had time for.
+    fn is_growing(&self) -> bool {
+        !self.is_noisy && self.steps < LONGEST_ROUND.min(GROW_UNTIL * self.problem.len() as u64)
     }
 
     fn grow(&mut self) {
-        if self.incumbent.is_open() && self.bounds.set().len() > self.grown_from {
-            self.control.announce(Phase::Growing);
-            self.grown_from = self.bounds.set().len();
-            if let Some(cover) = grow_cover(
-                self.problem,
-                self.bounds.set(),
-                self.incumbent.roles(),
-                &mut self.random,
-                &mut self.control.budget(GROW_EFFORT * self.steps),
-            ) {
-                self.incumbent.offer_cover(cover, Phase::Growing);
+        let Self { problem, incumbent, control, .. } = *self;
+        let seeds = self.bounds.set();
+        if !incumbent.is_open() || seeds.len() <= self.grown_from {
+            return;
+        }
+        control.announce(Phase::Growing);
+        self.grown_from = seeds.len();
+        let limit = if self.covers.is_large() { usize::MAX } else { incumbent.roles() };
+        let budget = &mut control.budget(GROW_EFFORT * self.steps);
+        let Some(cover) = grow_cover(problem, seeds, limit, &mut self.random, budget) else { return };
+        self.is_noisy = cover.len() > seeds.len() + NOISY_SURPLUS + seeds.len() / NOISY_SURPLUS;
+        if cover.len() < incumbent.roles() {
+            incumbent.offer_cover(cover, Phase::Growing);
+        } else {
+            self.covers.note_grown(cover);
+        }
+    }
+
+    fn proof(&self) -> Proof {
+        match &self.engine {
+            Some(engine) if engine.is_branching() => Proof::Branching,
+            Some(engine) if engine.has_fractional_bound() => Proof::Cutting,
+            Some(engine) if engine.is_relaxing() => Proof::Fractional,
+            _ => Proof::Waiting,
+        }
+    }
+
+    /// Runs the engine, the bound search and the cover searches side by side.
+    fn round(&mut self) {
+        let Self { incumbent, control, .. } = *self;
+        let proof = self.proof();
+        let gap = incumbent.gap();
+        let mut shares = Shares::new(
+            self.steps,
+            Outlook {
+                gap,
+                last_gap: std::mem::replace(&mut self.last_gap, gap),
+                crown_gain: self.bounds.crown_gain(),
+                proof,
+                has_shortlist: self.covers.has_shortlist(),
+                idle_rounds: self.covers.idle_rounds,
+            },
+        );
+        self.engine_credit += shares.engine as i64;
+        let (credit, bounds) = (&mut self.engine_credit, &mut self.bounds);
+        let engine = self.engine.as_mut().filter(|engine| *credit > 0 && !engine.has_given_up());
+        if proof == Proof::Waiting {
+            control.announce(Phase::CoverSearch);
+        }
+
+        // A thread that would be idle goes on with a cover search, unless the tree has work for it.
+        let running = &AtomicUsize::new(1 + usize::from(engine.is_some()));
+        let is_spare = rayon::current_num_threads() > 1 && proof < Proof::Branching;
+        let is_waiting = || is_spare && running.load(Relaxed) > 0;
+        if is_spare && engine.is_some() && shares.engine == self.steps {
+            shares = shares.beside_engine();
+        }
+        rayon::scope_fifo(|scope| {
+            if let Some(engine) = engine {
+                scope.spawn_fifo(move |_| {
+                    let mut budget = control.budget((*credit as u64).min(LONGEST_ROUND));
+                    engine.run(incumbent, &mut budget);
+                    *credit = (*credit - budget.spent() as i64).min(0);
+                    running.fetch_sub(1, Relaxed);
+                });
             }
+            scope.spawn_fifo(move |_| {
+                bounds.run(incumbent, &mut control.budget(shares.bounds));
+                running.fetch_sub(1, Relaxed);
+            });
+            self.covers.spawn(scope, &shares, &is_waiting);
+        });
+        self.covers.finish();
+        if let Some(favourites) = self.engine.as_mut().and_then(Engine::take_favourites) {
+            self.covers.draw_on(favourites);
         }
     }
 }
 
 impl TakesTurns for Portfolio<'_> {
     fn has_work(&self) -> bool {
-        let engine_has_work = self.engine.as_ref().is_some_and(|engine| engine.has_work(self.incumbent));
-        engine_has_work || self.incumbent.is_open() && !self.has_given_up()
+        self.incumbent.is_open() && !self.has_given_up()
     }
 
-    /// Gives each technique a round, side by side.
     fn take_turn(&mut self, _is_last: bool) {
-        let Self { problem, incumbent, control, steps, .. } = *self;
-        // A gap that is left after growing is most often the bound's, and an aimed search closes it at once.
-        self.bounds.run(incumbent, &mut control.budget(steps.min(GROW_UNTIL * problem.len() as u64) / 4));
-
-        // Growing rarely beats a cover that local search has had time for.
-        if steps < GROW_UNTIL * problem.len() as u64 {
+        let Self { incumbent, control, steps, .. } = *self;
+        if self.is_growing() {
+            // A gap that is left after growing is most often the bound's, and an aimed search closes it at once.
+            self.bounds.run(incumbent, &mut control.budget(steps / 4));
             self.grow();
+        } else if self.engine.is_some() {
+            self.bounds.admit_crowns();
         }
         if !self.has_work() {
             return;
         }
-        let is_time_for_engine = steps >= LONGEST_ROUND.min(ENGINE_FROM * problem.len() as u64);
-        let engine = self.engine.as_mut().filter(|engine| is_time_for_engine && !engine.has_given_up());
-        let (bound_steps, cover_steps) = match (&engine, incumbent.gap()) {
-            (None, _) => (steps, steps),
-            (Some(engine), _) if !engine.has_fractional_bound() => (steps / 4, steps / 2),
-            // Across a small gap the tree will find a better cover, if there is one.
-            (Some(_), 1) => (0, steps / 4),
-            (Some(_), _) => (0, steps),
-        };
-        if self.covers.is_empty() || engine.is_some() {
-            let searches = (rayon::current_num_threads() / 2).max(1);
-            self.covers.resize_with(searches, || CoverSearch::new(problem, self.random.fork()));
-        }
-        if engine.is_none() {
-            control.announce(Phase::CoverSearch);
-        }
-        rayon::scope_fifo(|scope| {
-            if let Some(engine) = engine {
-                scope.spawn_fifo(move |_| engine.run(incumbent, &mut control.budget(steps)));
-            }
-            for search in &mut self.covers {
-                scope.spawn_fifo(move |_| search.run(incumbent, &mut control.budget(cover_steps)));
-            }
-            scope.spawn_fifo(|_| self.bounds.run(incumbent, &mut control.budget(bound_steps)));
-        });
-
-        if let Some(columns) = self.engine.as_mut().and_then(Engine::take_favourites) {
-            let shortlist = Arc::new(Shortlist::new(&columns, problem.len()));
-            self.covers.iter_mut().for_each(|search| search.draw_on(shortlist.clone()));
-        }
+        self.round();
         if let Some(stall) = &self.stall {
             stall.note_steps(steps);
             stall.note_gap(incumbent.gap());
         }
-        self.steps = steps.max((2 * steps).min(LONGEST_ROUND));
-    }
-
-    fn conclude(self) {
-        if let Some(engine) = self.engine {
-            engine.conclude(self.incumbent);
-        }
+        self.steps = (2 * steps).min(LONGEST_ROUND);
     }
 }

@@ -1,12 +1,19 @@
 //! Work on one state of the reduction: it begins from the caller's starts, and can be lifted at any moment.
 
-use super::certificate::{CERTIFICATE_GRACE, grouped};
+use std::time::Duration;
+
 use super::job::{Job, Outcome};
 use super::parts::{Findings, Part, split};
 use super::start::StartOffer;
 use crate::model::{Assignment, Cover, Problem, Subproblem, Weights};
-use crate::reduce::Reduction;
-use crate::run::{Incumbent, Milestone, Phase, Stop};
+use crate::reduce::{Reduction, grouped};
+use crate::run::{Incumbent, Method, Milestone, Phase, Stop};
+
+/// How long a stopped search may still check and group weights: a certificate, against a prompt end.
+pub(crate) const CERTIFICATE_GRACE: Duration = Duration::from_secs(1);
+/// The default method's reduction goes on past so many steps only while it removes enough. The paper's methods always
+/// get the whole kernel.
+const REDUCTION_STEPS: u64 = 200_000_000;
 
 /// Gives `open` the problem after the cheap reductions. If a gap remains, gives `close` the components of the kernel.
 pub(crate) fn in_stages(
@@ -21,7 +28,9 @@ pub(crate) fn in_stages(
     let mut findings = stage.run_undivided(reduction.remainder(), open);
     if findings.is_open() && !control.is_stopped() {
         control.announce(Phase::Reduction);
-        job.checkpoints.during(|| stage.lift(&findings), || reduction.remove_dominators(control));
+        let steps = if job.settings.method == Method::Auto { REDUCTION_STEPS } else { u64::MAX };
+        job.checkpoints
+            .during(|| stage.lift(&findings), || reduction.remove_dominators_within(steps, control));
         findings.follow(&mut reduction);
         stage = Stage::new(whole, &mut reduction, job);
         if let Some((forced, parts)) = split(reduction.remainder(), &findings, control) {
@@ -107,9 +116,12 @@ impl<'a> Stage<'a> {
                 weights.clone_from(&offer.own);
             }
         }
-        lower_bound = lower_bound.max(weights.bound);
+        let counted = self.offers.iter().map(|offer| &offer.counted).chain([&findings.counted]);
+        let counted = counted.max_by_key(|counted| counted.bound).filter(|best| best.bound > weights.bound);
+        let counted = counted.cloned().unwrap_or_default();
+        lower_bound = lower_bound.max(weights.bound).max(counted.bound);
         assert!(lower_bound <= cover.len(), "the lower bound exceeds a cover");
         let stop = if lower_bound == cover.len() { Stop::Proven } else { control.why_unproven() };
-        Outcome { cover, lower_bound, weights, stop, milestones: Vec::new() }
+        Outcome { cover, lower_bound, weights, counted, stop, milestones: Vec::new() }
     }
 }

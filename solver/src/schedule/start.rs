@@ -1,8 +1,11 @@
 //! The part of a caller's start that holds, and its offer to the incumbents.
 
-use super::certificate::grouped;
-use crate::model::{Assignment, CAPACITY, Cover, Permission, Problem, Role, Subproblem, User, Weights};
+use crate::model::{
+    Assignment, CAPACITY, Counted, Cover, Permission, Problem, Role, Subproblem, User, Weights,
+};
+use crate::reduce::grouped;
 use crate::run::{Control, Incumbent, Phase};
+use crate::search::count_groups;
 
 /// What may be relied on of a start.
 pub(crate) struct SoundStart {
@@ -10,6 +13,8 @@ pub(crate) struct SoundStart {
     pub(crate) roles: Vec<Role>,
     /// Positive weights on distinct assignments, under which no biclique outweighs [`CAPACITY`].
     pub(crate) weights: Vec<(User, Permission, u64)>,
+    /// Assignments of the matrix.
+    pub(crate) counted: Vec<(User, Permission)>,
 }
 
 /// A start, in the assignments of a problem that has been reduced.
@@ -20,6 +25,7 @@ pub(super) struct StartOffer {
     weights: Vec<u32>,
     /// The start's own weights, as far as they are on the problem's assignments.
     pub(super) own: Weights,
+    pub(super) counted: Counted,
 }
 
 impl StartOffer {
@@ -43,7 +49,9 @@ impl StartOffer {
         for &(assignment, weight) in &own.entries {
             weights[representatives[assignment.index()].index()] += weight as u32;
         }
-        Self { labels, weights, own }
+        let counted = start.counted.iter().filter_map(|&(user, held)| whole.find(user, held)).collect();
+        let counted = count_groups(whole, counted, &mut control.unlimited()).unwrap_or_default();
+        Self { labels, weights, own, counted }
     }
 
     /// Offers a subproblem of the reduced problem its share of the cover and of the weights.

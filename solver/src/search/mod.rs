@@ -2,6 +2,7 @@
 //!
 //! Each can stop at any step with a valid result. Those that move roles stand on one [`coverage`] counter.
 
+mod counting;
 mod cover;
 mod coverage;
 mod isolated;
@@ -9,7 +10,8 @@ mod listed_roles;
 mod partial;
 mod size;
 
-pub(crate) use cover::{CoverSearch, Shortlist, grow_cover};
+pub(crate) use counting::{count_groups, count_lines};
+pub(crate) use cover::{CodeSearch, CoverSearch, ListedSearch, Windows, grow_cover};
 pub(crate) use isolated::{BoundSearch, IsolatedSet};
 pub(crate) use partial::{Goal, PartialSearch, RoleLimits};
 pub(crate) use size::{Purpose, SizeSearch, Tariff};

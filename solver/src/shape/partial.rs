@@ -1,7 +1,8 @@
 //! Partial covers: roles that leave some required assignments as direct grants.
 //!
-//! Short local searches run side by side. Half start from an exact cover, which suits data with a few stray
-//! grants; half from nothing, which suits data so noisy that its exact cover says little. The best goes on.
+//! Short local searches run side by side. They start from an exact cover, which suits data with a few stray grants; from
+//! nothing, which suits data so noisy that its exact cover says little; and from a role for each permission or each user.
+//! The best goes on.
 
 use std::cmp::min_by_key;
 
@@ -10,7 +11,7 @@ use rayon::prelude::*;
 use super::lean::lean;
 use super::members::settle;
 use crate::base::{Random, scramble};
-use crate::model::{Problem, Role, granted_by, left_by};
+use crate::model::{Problem, Role, Side, granted_by, left_by, line_roles};
 use crate::run::Control;
 use crate::search::{Goal, PartialSearch, RoleLimits};
 
@@ -18,7 +19,7 @@ use crate::search::{Goal, PartialSearch, RoleLimits};
 const HASTY: usize = 1;
 const PATIENT: usize = 20;
 /// Small inputs get further short searches, until those have had so many assignments in all, or are so many.
-const SHORT_SEARCH_SIZE: usize = 1 << 16;
+const SHORT_SEARCH_SIZE: usize = 1 << 17;
 const MOST_SHORT_SEARCHES: usize = 32;
 
 /// Lean roles, with the number of required assignments that they leave.
@@ -61,7 +62,12 @@ pub(crate) fn partial_cover(
     let starts = (SHORT_SEARCH_SIZE / problem.len().max(1)).clamp(2, MOST_SHORT_SEARCHES) as u64;
     // The first always runs, since it brings the exact cover within the limits.
     let short = |run: u64| {
-        let roles = if run.is_multiple_of(2) { &start.roles[..] } else { &[] };
+        let roles = match run % 4 {
+            0 => &start.roles,
+            1 => &Vec::new(),
+            2 => &line_roles(&left_by(problem, &[]), Side::Permissions),
+            _ => &line_roles(&left_by(problem, &[]), Side::Users),
+        };
         (run == 0 || !control.is_stopped()).then(|| search(roles, goal, HASTY, run))
     };
     let found: Vec<_> = (0..starts).into_par_iter().filter_map(short).collect();

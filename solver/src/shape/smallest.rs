@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use crate::base::Random;
-use crate::model::{Matrix, Permission, Problem, Role, Rules, Side, User, left_by, link_count};
+use crate::model::{Matrix, Problem, Role, Rules, Side, left_by, line_roles, link_count};
 use crate::run::Control;
 use crate::search::{Purpose, SizeSearch, Tariff};
 
@@ -88,20 +88,12 @@ impl Smallest<'_> {
 
 /// Roles for the fullest lines of one side, until at most so many of the assignments are left.
 fn own_roles(left: &Matrix, side: Side, most_left: usize) -> Vec<Role> {
-    let role = |line: u32| match side {
-        Side::Users => {
-            Role { users: vec![User(line)], permissions: left.permissions_of(User(line)).to_vec() }
-        }
-        Side::Permissions => {
-            Role { users: left.users_of(Permission(line)).to_vec(), permissions: vec![Permission(line)] }
-        }
-    };
     let area = |role: &Role| role.users.len() * role.permissions.len();
     let mut count = left.assignment_count();
     if count <= most_left {
         return Vec::new();
     }
-    let mut roles: Vec<_> = (0..side.line_count(left) as u32).map(role).collect();
+    let mut roles = line_roles(left, side);
     roles.sort_by_key(|role| Reverse(area(role)));
     roles.retain(|role| {
         let is_needed = count > most_left;

@@ -15,13 +15,16 @@ const SLACK_LEVELS: f32 = 4096.0;
 
 /// How many columns a round admits through one row. Near-equal columns would only shorten the steps.
 const CROWD: u8 = 2;
+/// A round admits one row for so many that carry weight. More rows take fewer rounds, and spread the weight.
+const ROWS_PER_NEW_ROW: usize = 3;
 
 impl Master {
-    /// Renews the working set by the duals of the present point, and iterates on it.
-    pub(crate) fn round(&mut self, duals: &Duals, iterations: usize, budget: &mut Budget) {
+    /// Renews the working set by the duals of the present point, and iterates on it. Returns whether there was room
+    /// for every row that lacked cover.
+    pub(crate) fn round(&mut self, duals: &Duals, iterations: usize, budget: &mut Budget) -> bool {
         self.rounds += 1;
         self.renew_columns(duals);
-        self.renew_rows();
+        let has_all_rows = self.renew_rows();
         let working = |variables: &[Variable]| -> Vec<usize> {
             (0..variables.len()).filter(|&line| variables[line].life > 0).collect()
         };
@@ -43,6 +46,7 @@ impl Master {
         pdhg::iterate(&matrix, &demands, point, iterations, budget);
         columns.iter().zip(primal).for_each(|(&column, value)| self.primal[column].value = value);
         rows.iter().zip(dual).for_each(|(&row, value)| self.dual[row].value = value);
+        has_all_rows
     }
 
     /// Admits the columns that outweigh their cost, but only a few through any one row.
@@ -59,14 +63,14 @@ impl Master {
         }
     }
 
-    /// Admits the rows that lack the most, up to half as many as are in use.
-    fn renew_rows(&mut self) {
+    /// Admits the rows that lack the most, a few for those that are in use. Returns whether that was all.
+    fn renew_rows(&mut self) -> bool {
         let mut slacks = self.activities();
         slacks.iter_mut().enumerate().for_each(|(row, slack)| *slack -= self.discounted(row));
-        let room = 100 + self.dual.iter().filter(|dual| dual.value > 0.0).count() / 2;
-        for row in age(&mut self.dual, slacks.into_iter(), self.rounds).into_iter().take(room) {
-            self.dual[row].life = LIFE;
-        }
+        let room = 100 + self.dual.iter().filter(|dual| dual.value > 0.0).count() / ROWS_PER_NEW_ROW;
+        let lacking = age(&mut self.dual, slacks.into_iter(), self.rounds);
+        lacking.iter().take(room).for_each(|&row| self.dual[row].life = LIFE);
+        lacking.len() <= room
     }
 }
 

@@ -154,7 +154,7 @@ mod tests {
     use crate::run::Control;
 
     fn solve(master: &mut Master, budget: &mut Budget) -> usize {
-        (0..20).for_each(|_| master.round(&Duals::of(master, budget), 100, budget));
+        (0..20).for_each(|_| _ = master.round(&Duals::of(master, budget), 100, budget));
         Duals::of(master, budget).bound()
     }
 

@@ -35,6 +35,11 @@ impl SetCover {
         self.chosen.len() as f64 + self.master.estimate()
     }
 
+    /// The names of the chosen columns and of some more.
+    pub(crate) fn with_chosen(&self, columns: &[usize]) -> Vec<u32> {
+        self.chosen.iter().copied().chain(columns.iter().map(|&column| self.names[column])).collect()
+    }
+
     pub(super) fn column_count(&self) -> usize {
         self.names.len()
     }

@@ -14,4 +14,4 @@ mod tests;
 
 pub(crate) use instance::{SetCover, with_rows};
 pub(crate) use rounding::rounded_cover;
-pub(crate) use search::{Sink, Verdict};
+pub(crate) use search::Verdict;

@@ -9,6 +9,7 @@ use super::instance::{Fate, SetCover};
 use crate::base::Lists;
 use crate::base::bits::{self, Word};
 use crate::exact::master::Variable;
+use crate::model::{Assignment, Shortlist};
 use crate::run::Budget;
 
 /// Another pass is made only if the last removed at least one line in so many.
@@ -25,8 +26,21 @@ impl SetCover {
             .collect()
     }
 
+    /// For a set cover whose columns in use were a cover before it was reduced. They still are, since a column that goes
+    /// leaves its value to one that has all its rows. The names must be places among the bicliques.
+    pub(crate) fn into_shortlist(self, bicliques: Lists<Assignment>) -> Shortlist {
+        Shortlist {
+            start: self.master.support().map(|(column, _)| column as u32).collect(),
+            rows: self.master.columns.transposed(self.master.demands.len()),
+            columns: self.master.columns,
+            bicliques,
+            names: self.names,
+            forced: self.chosen,
+        }
+    }
+
     /// Returns false if there is no cover at all. Otherwise each row of demand 1 is left with a column.
-    pub(super) fn reduce(&mut self, budget: &mut Budget) -> bool {
+    pub(crate) fn reduce(&mut self, budget: &mut Budget) -> bool {
         loop {
             let columns = self.covering_columns();
             let rows = columns.transposed(self.master.demands.len());

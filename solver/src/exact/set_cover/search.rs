@@ -1,5 +1,7 @@
 //! What is done at a node: reducing, bounding, fixing, cutting, and solving small components apart.
 
+use std::cell::RefCell;
+
 use super::instance::{Fate, SetCover};
 use super::rounding::rounded_cover;
 use super::{branch, cuts};
@@ -74,9 +76,7 @@ impl SetCover {
                 return Verdict::Settled;
             }
             if let Some(cover) = rounded_cover(&self.master, budget) {
-                let mut names = self.chosen.clone();
-                names.extend(cover.iter().map(|&column| self.names[column]));
-                sink(&names);
+                sink(&self.with_chosen(&cover));
                 if self.chosen.len() + cover.len() <= bound {
                     return Verdict::Settled;
                 }
@@ -161,23 +161,34 @@ impl SetCover {
         }
     }
 
-    /// A minimum cover, found on this thread; `None` if the budget ends first.
-    pub(super) fn minimum(self, budget: &mut Budget) -> Option<Vec<u32>> {
-        let mut best: Vec<_> =
-            rounded_cover(&self.master, budget)?.into_iter().map(|column| self.names[column]).collect();
+    /// Searches depth first on this thread, for covers of at most the target, while there is one. Returns whether it came
+    /// to the end before the budget did.
+    pub(crate) fn search(
+        self,
+        target: impl Fn() -> Option<usize>,
+        sink: &mut Sink,
+        budget: &mut Budget,
+    ) -> bool {
         let mut stack = vec![self];
-        while let Some(node) = stack.pop() {
-            let target = best.len() - 1;
-            let mut keep = |cover: &[u32]| {
-                if cover.len() < best.len() {
-                    best = cover.to_vec();
-                }
-            };
-            stack.extend(node.expand(target, &mut keep, budget).into_iter().rev());
+        while let (Some(node), Some(target)) = (stack.pop(), target()) {
+            stack.extend(node.expand(target, sink, budget).into_iter().rev());
             if !budget.remains() {
-                return None;
+                return false;
             }
         }
-        Some(best)
+        true
+    }
+
+    /// A minimum cover; `None` if the budget ends first.
+    pub(super) fn minimum(self, budget: &mut Budget) -> Option<Vec<u32>> {
+        let first = rounded_cover(&self.master, budget)?;
+        let best = RefCell::new(self.with_chosen(&first));
+        let mut keep = |cover: &[u32]| {
+            if cover.len() < best.borrow().len() {
+                best.replace(cover.to_vec());
+            }
+        };
+        let is_complete = self.search(|| best.borrow().len().checked_sub(1), &mut keep, budget);
+        is_complete.then(|| best.into_inner())
     }
 }

@@ -9,17 +9,20 @@ use smallvec::SmallVec;
 
 use crate::base::Random;
 use crate::bicliques::{Frame, Mark, Walker};
-use crate::model::{Assignment, Cover, Problem};
+use crate::model::{Assignment, Cover, Problem, Side};
 use crate::run::Budget;
 use crate::search::isolated::{IsolatedSet, Member};
 
 /// Assignments with more options than this wait in one queue.
 const MOST_OPTIONS: usize = 15;
+/// A role's loss is judged by up to so many of its candidates: better choices, against time on large roles.
+const MOST_WEIGHED: usize = 128;
 
 /// The loss of a candidate that has one option left, in whole numbers. It falls with the square of the options.
 const LAST_OPTION_LOSS: u64 = 1 << 16;
 
-/// Returns `None` once it needs `limit` roles or too much memory, or if the budget ends first.
+/// Once it needs `limit` roles or too much memory, or the budget ends, each assignment that has no role yet takes one of
+/// its permission or of its user. Returns `None` if the seeds alone are too many, or the search stops at the start.
 pub(crate) fn grow_cover(
     problem: &Problem,
     seeds: &IsolatedSet,
@@ -39,12 +42,13 @@ pub(crate) fn grow_cover(
         spare: limit.checked_sub(seeds.len() + 1)?,
     };
     growth.start(seeds, budget)?;
-    growth.run(random, budget)?;
-    growth.queued_up_to = u32::MAX;
-    problem.assignments().for_each(|assignment| growth.enqueue(assignment));
-    growth.queues.iter_mut().for_each(|queue| random.shuffle(queue));
-    growth.run(random, budget)?;
-    Some(Cover::from_labels(growth.placements.iter().map(|placement| placement.roles).collect()))
+    if growth.run(random, budget).is_some() {
+        growth.queued_up_to = u32::MAX;
+        problem.assignments().for_each(|assignment| growth.enqueue(assignment));
+        growth.queues.iter_mut().for_each(|queue| random.shuffle(queue));
+        growth.run(random, budget);
+    }
+    Some(growth.into_cover())
 }
 
 struct GrowingRole<'a> {
@@ -111,6 +115,21 @@ impl<'a> Growth<'a> {
         Some(())
     }
 
+    fn into_cover(self) -> Cover {
+        let (problem, roles) = (self.problem, self.roles.len() as u32);
+        let with_lines_of = |side: Side| {
+            let label = |(at, placement): (Assignment, &Placement)| {
+                if placement.options == PLACED { placement.roles } else { roles + side.line_of(problem, at) }
+            };
+            Cover::from_labels(problem.assignments().zip(&self.placements).map(label).collect())
+        };
+        let by_permissions = with_lines_of(Side::Permissions);
+        if by_permissions.len() == self.roles.len() {
+            return by_permissions;
+        }
+        std::cmp::min_by_key(by_permissions, with_lines_of(Side::Users), Cover::len)
+    }
+
     /// Adds a role, which becomes an option for those of its candidates that are not placed.
     fn open(&mut self, seed: Assignment, mut growing: GrowingRole<'a>) {
         let role = self.roles.len() as u32;
@@ -174,14 +193,16 @@ impl<'a> Growth<'a> {
         for &role in holders.iter().flat_map(|holder| &self.seeded_at[holder.index()]) {
             let GrowingRole { frame, candidates } = &self.roles[role as usize];
             if best.0 > 0 && frame.mark(assignment) != Mark::Outside {
-                budget.spend(4 * candidates.len());
-                let lost =
-                    candidates.iter().map(|&candidate| match self.placements[candidate.index()].options {
+                let stride = 1 + candidates.len() / MOST_WEIGHED;
+                budget.spend(8 * candidates.len() / stride);
+                let lost = candidates.iter().step_by(stride).map(|&candidate| {
+                    match self.placements[candidate.index()].options {
                         PLACED => 0,
                         _ if lookup.compatible(assignment, candidate) => 0,
                         options => 1 + LAST_OPTION_LOSS / u64::from(options).pow(2),
-                    });
-                best = best.min((lost.sum(), random.next(), role));
+                    }
+                });
+                best = best.min((stride as u64 * lost.sum::<u64>(), random.next(), role));
             }
         }
         best.2

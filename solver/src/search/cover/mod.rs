@@ -1,9 +1,14 @@
 //! Small covers, without a proof.
 
+mod codes;
 mod growing;
+mod listed;
 mod search;
-mod shortlist;
+mod window;
+mod windows;
 
+pub(crate) use codes::CodeSearch;
 pub(crate) use growing::grow_cover;
+pub(crate) use listed::ListedSearch;
 pub(crate) use search::CoverSearch;
-pub(crate) use shortlist::Shortlist;
+pub(crate) use windows::Windows;

@@ -6,9 +6,7 @@
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
-use std::sync::Arc;
 
-use super::shortlist::Shortlist;
 use crate::base::Random;
 use crate::bicliques::{Frame, Walker};
 use crate::model::{Assignment, Cover, Problem};
@@ -20,9 +18,6 @@ use crate::search::listed_roles::ListedRoles;
 const TABU: usize = 2;
 /// More than any real loss, and less than that of a vacant slot.
 const TABU_PENALTY: u64 = VACANT / 2;
-
-/// Once there is a shortlist, one step in so many still grows a role, which keeps every biclique within reach.
-const GROWTH_INTERVAL: usize = 10;
 
 /// The most neighbours that are remembered. The same few assignments come uncovered again and again.
 const MOST_REMEMBERED: usize = 1 << 23;
@@ -39,7 +34,6 @@ pub(crate) struct CoverSearch<'a> {
     costs: Vec<u64>,
     /// The size of the search's last cover.
     reached: usize,
-    shortlist: Option<Arc<Shortlist>>,
 }
 
 impl<'a> CoverSearch<'a> {
@@ -54,7 +48,6 @@ impl<'a> CoverSearch<'a> {
             remembered: 0,
             costs: Vec::new(),
             reached: usize::MAX,
-            shortlist: None,
         }
     }
 
@@ -64,17 +57,13 @@ impl<'a> CoverSearch<'a> {
         self.recent.clear();
         self.reached = cover.len();
         for assignments in cover.roles().iter() {
-            if let Some(frame) = Frame::around(self.problem, assignments).filter(|_| !budget.is_stopped()) {
-                let inside = frame.contents(&mut self.walker, budget);
-                let biclique = self.fill(frame, inside, budget);
+            if !budget.is_stopped() {
+                let frame = Frame::around(self.problem, assignments, &mut self.walker);
+                let order = |choices: &mut _| by_relief(choices, &self.coverage, &mut self.random);
+                let biclique = frame.maximal(&mut self.walker, budget, order);
                 self.coverage.add(biclique);
             }
         }
-    }
-
-    /// From now on, most steps take their biclique from the shortlist.
-    pub(crate) fn draw_on(&mut self, shortlist: Arc<Shortlist>) {
-        self.shortlist = Some(shortlist);
     }
 
     pub(crate) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
@@ -113,33 +102,15 @@ impl<'a> CoverSearch<'a> {
         self.costs.extend(self.coverage.losses());
         self.recent.iter().for_each(|&role| self.costs[role] += TABU_PENALTY);
         budget.spend(100 + self.costs.len() / 2);
-        let biclique =
-            self.swap_from_shortlist(target, budget).unwrap_or_else(|| self.swap_by_growth(target, budget));
+        let biclique = self.swap(target, budget);
         let role = self.coverage.add(biclique);
         self.coverage.raise_uncovered();
         self.recent.push_front(role);
         self.recent.truncate(1 + self.random.below(TABU));
     }
 
-    /// Drops a role, and returns the listed biclique that is to take its place.
-    fn swap_from_shortlist(&mut self, target: Assignment, budget: &mut Budget) -> Option<Vec<Assignment>> {
-        if self.shortlist.is_none() || self.random.below(GROWTH_INTERVAL) == 0 {
-            return None;
-        }
-        let cheapest = self.cheapest();
-        let (role, biclique) = self.shortlist.as_ref()?.best_swap(
-            target,
-            &self.coverage,
-            (&mut self.costs, cheapest),
-            &mut self.random,
-            budget,
-        )?;
-        self.coverage.remove(role);
-        Some(biclique.to_vec())
-    }
-
     /// Drops a role, and returns a biclique grown to take its place.
-    fn swap_by_growth(&mut self, target: Assignment, budget: &mut Budget) -> Vec<Assignment> {
+    fn swap(&mut self, target: Assignment, budget: &mut Budget) -> Vec<Assignment> {
         let (problem, lookup) = (self.problem, self.problem.lookup());
         let neighbours = self.take_neighbours(target, budget);
 
@@ -166,8 +137,8 @@ impl<'a> CoverSearch<'a> {
         let mut frame = Frame::new(problem, target);
         frame.take_each(wanted.into_iter());
         budget.spend(frame.len());
-        let inside = frame.among(neighbours.iter().copied(), &mut self.walker);
-        let biclique = self.fill(frame, inside, budget);
+        let order = |choices: &mut _| by_relief(choices, &self.coverage, &mut self.random);
+        let biclique = frame.maximal_among(&neighbours, &mut self.walker, budget, order);
         self.neighbours[target.index()] = neighbours;
         biclique
     }
@@ -190,14 +161,10 @@ impl<'a> CoverSearch<'a> {
         }
         std::mem::take(&mut self.neighbours[assignment.index()])
     }
+}
 
-    /// Makes a role maximal. It prefers what one other role alone covers, which makes that role cheaper to drop.
-    fn fill(&mut self, frame: Frame, mut inside: Vec<Assignment>, budget: &mut Budget) -> Vec<Assignment> {
-        budget.spend(50 * inside.len());
-        self.random.shuffle(&mut inside);
-        inside.sort_by_cached_key(|&at| {
-            Reverse(self.coverage.owner(at).map_or(0, |_| self.coverage.weight(at)))
-        });
-        frame.fill(inside)
-    }
+/// Puts first what one other role alone covers. A role that takes that too makes the other cheaper to drop.
+fn by_relief(choices: &mut [Assignment], coverage: &ListedRoles, random: &mut Random) {
+    random.shuffle(choices);
+    choices.sort_by_cached_key(|&at| Reverse(coverage.owner(at).map_or(0, |_| coverage.weight(at))));
 }

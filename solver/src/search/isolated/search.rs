@@ -8,29 +8,41 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::chain::{ChainFinder, DRAWS};
+use super::crown::{Crown, CrownFinder};
 use super::set::IsolatedSet;
 use crate::base::{Lists, Random};
 use crate::bicliques::Span;
 use crate::model::{Assignment, Cover};
 use crate::run::{Budget, Incumbent, Phase};
 
-/// One move in so many is aimed at a role without a member. Those cost more than a plain swap.
-const AIM_INTERVAL: usize = 2;
+/// A gain is handed in once the search has taken so many steps for each member since the last.
+const STEPS_PER_PUBLISHED: u64 = 100;
 
 /// One aimed move in so many may lose a member, if the set is at its best. More leave plateaus sooner.
 const FORCE_INTERVAL: usize = 20;
 
-/// A stand-in is the smallest of so many random ones. More favour few neighbours over variety.
-const DRAWS: usize = 3;
-
 /// How many of a role's assignments are looked at to choose one to aim for.
 const SAMPLE: usize = 12;
+/// The most members that are looked at to move one aside.
+const LONGEST_CHAIN_SEARCH: usize = 20;
+/// Crowns get half of the steps once they have gained one part in so many of the gap. Until then, the other moves get so
+/// many times theirs.
+const CROWN_GAIN: usize = 32;
+const RARE_CROWNS: i64 = 7;
+/// The most members in the way of any one assignment of a new crown, and the most crowns in the way of all.
+const MOST_CROWN_CONFLICTS: usize = 5;
+const MOST_DEPOSED: usize = 3;
 
 pub(crate) struct BoundSearch<'a> {
     set: IsolatedSet<'a>,
     random: Random,
     best: usize,
     stand_ins: Vec<Assignment>,
+    chains: ChainFinder,
+    /// It is there once crowns may be members. One is tried whenever the other moves have earned it the steps.
+    crowns: Option<CrownFinder<'a>>,
+    crown_credit: i64,
     span: Span,
     /// The cover that guides the search, with the assignments of each role.
     guide: (Arc<Cover>, Lists<Assignment>),
@@ -39,10 +51,13 @@ pub(crate) struct BoundSearch<'a> {
 impl<'a> BoundSearch<'a> {
     pub(crate) fn new(set: IsolatedSet<'a>, random: Random) -> Self {
         Self {
-            best: set.len(),
+            best: 0,
             set,
             random,
             stand_ins: Vec::new(),
+            crowns: None,
+            crown_credit: 0,
+            chains: ChainFinder::default(),
             span: Span::default(),
             guide: Default::default(),
         }
@@ -56,37 +71,109 @@ impl<'a> BoundSearch<'a> {
     pub(crate) fn split_all(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
         let mut slot = 0;
         while slot < self.set.slots().len() && self.set.len() < incumbent.roles() && budget.remains() {
-            self.find_stand_ins(slot as u32, budget);
-            match self.splitter(budget) {
-                Some(splitter) => self.swap(slot as u32, splitter, budget),
-                None => slot += 1,
+            if !self.split(slot as u32, budget) {
+                slot += 1;
             }
         }
         self.publish(incumbent);
     }
 
+    /// From now on, a crown may be a member. No cover can be grown from the set then.
+    pub(crate) fn admit_crowns(&mut self) {
+        self.crowns.get_or_insert_with(|| CrownFinder::new(self.set.problem));
+    }
+
     pub(crate) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
-        let mut empty_roles = Vec::new();
+        let (mut empty_roles, mut published_at) = (Vec::new(), budget.spent());
         while incumbent.is_open() && budget.remains() {
             if empty_roles.is_empty() {
                 empty_roles = self.empty_roles(incumbent, budget);
             }
-            if let Some(role) = empty_roles.pop() {
-                self.aim_at(role, budget);
-            }
-            for _ in 1..AIM_INTERVAL {
+            let (before, empty_role) = (budget.spent(), empty_roles.pop());
+            if self.crowns.is_some() && self.crown_credit >= 0 {
+                let any_role = self.random.below(self.guide.1.len());
+                let role = empty_role.filter(|_| self.random.flip()).unwrap_or(any_role);
+                self.try_crown(role, budget);
+                let have_gained = CROWN_GAIN * self.crown_gain() >= incumbent.gap();
+                self.crown_credit -=
+                    (1 + budget.spent() - before) as i64 * if have_gained { 1 } else { RARE_CROWNS };
+            } else {
+                empty_role.into_iter().for_each(|role| self.aim_at(role, budget));
                 let slot = self.random.below(self.set.slots().len()) as u32;
-                self.replace(slot, None, budget);
+                self.replace(slot, budget);
+                self.crown_credit = (self.crown_credit + (budget.spent() - before) as i64).min(0);
             }
-            self.publish(incumbent);
+            let is_due = budget.spent() - published_at > STEPS_PER_PUBLISHED * self.set.len() as u64;
+            if self.set.value() > self.best && (is_due || self.set.value() >= incumbent.roles()) {
+                self.publish(incumbent);
+                published_at = budget.spent();
+            }
         }
+        self.publish(incumbent);
+    }
+
+    /// The roles that its crowns need beyond those of their isolated assignments.
+    pub(crate) fn crown_gain(&self) -> usize {
+        self.set.crown_gain()
     }
 
     fn publish(&mut self, incumbent: &Incumbent) {
-        if self.set.len() > self.best {
-            self.best = self.set.len();
+        if self.set.value() > self.best {
+            self.best = self.set.value();
             incumbent.offer_isolated(self.set.members(), Phase::BoundSearch);
+            if self.crown_gain() > 0 {
+                incumbent.offer_counted(self.set.counted(), Phase::CountingBound);
+            }
         }
+    }
+
+    /// Puts a crown from near a role in the place of all that is in its way, and takes that back if the set loses by it.
+    fn try_crown(&mut self, role: usize, budget: &mut Budget) {
+        let seeds = (0..DRAWS).map(|_| self.random.pick(&self.guide.1[role]));
+        let seed = seeds.min_by_key(|&at| self.set.conflicts(at).count);
+        let most_conflicts = 1 + self.random.below(MOST_CROWN_CONFLICTS) as u32;
+        let Some(crown) = seed.and_then(|seed| self.find_crown(seed, most_conflicts, budget)) else { return };
+        let problem = self.set.problem;
+        let mut blockers: Vec<_> =
+            crown.assignments(problem).flat_map(|at| self.set.blockers(at, budget)).collect();
+        blockers.sort_unstable();
+        blockers.dedup();
+        let crowns = blockers.iter().filter_map(|&slot| self.set.member(slot)?.crown.as_ref());
+        let deposed: Vec<_> = crowns.map(|crown| crown.isolated(problem)).collect();
+        if deposed.len() > MOST_DEPOSED {
+            return;
+        }
+
+        let before = self.set.value();
+        self.set.begin();
+        blockers.into_iter().for_each(|slot| self.set.remove(slot));
+        self.set.insert_crown(crown, budget);
+        for seeds in deposed {
+            let seed = seeds.into_iter().find(|&seed| self.set.conflicts(seed).count == 0);
+            if let Some(heir) = seed.and_then(|seed| self.find_crown(seed, 0, budget)) {
+                self.set.insert_crown(heir, budget);
+            }
+        }
+        for slot in self.set.complete(budget) {
+            self.split(slot, budget);
+        }
+        if self.set.value() < before {
+            self.set.undo(budget);
+        }
+        self.set.commit();
+    }
+
+    fn find_crown(&mut self, seed: Assignment, most_conflicts: u32, budget: &mut Budget) -> Option<Crown> {
+        let cost = |at| Some(self.set.conflicts(at).count).filter(|&count| count <= most_conflicts);
+        self.crowns.as_mut()?.near(seed, cost, &mut self.random, budget)
+    }
+
+    /// Returns whether the member stood in the way of two incompatible assignments, and of nothing else.
+    fn split(&mut self, slot: u32, budget: &mut Budget) -> bool {
+        self.find_stand_ins(slot, budget);
+        let splitter = self.splitter(budget);
+        splitter.into_iter().for_each(|splitter| self.swap(slot, splitter, budget));
+        splitter.is_some()
     }
 
     /// The roles of the best cover that have no member, in random order.
@@ -106,30 +193,32 @@ impl<'a> BoundSearch<'a> {
 
     /// Picks an assignment of the role that has few conflicts, and moves those members out of its way.
     fn aim_at(&mut self, role: usize, budget: &mut Budget) {
-        let (problem, lookup) = (self.set.problem, self.set.problem.lookup());
+        let problem = self.set.problem;
         let sample = (0..SAMPLE).map(|_| self.random.pick(&self.guide.1[role]));
         let Some(target) = sample.min_by_key(|&at| (self.set.conflicts(at).count, problem.box_area(at)))
         else {
             return;
         };
-        budget.spend(100 + 3 * self.set.slots().len());
-        let slots = self.set.slots().iter().zip(0..);
-        let blocking = slots.filter_map(|(member, slot)| Some((member.as_ref()?.assignment, slot)));
-        let mut blocking: SmallVec<[_; 8]> =
-            blocking.filter(|&(member, _)| lookup.compatible(target, member)).collect();
-        if blocking.iter().any(|&(member, _)| member == target) {
+        budget.spend(100);
+        let mut blocking = self.set.blockers(target, budget);
+        let is_movable = |set: &IsolatedSet, slot| {
+            set.member(slot).is_some_and(|member| member.assignment != target && member.crown.is_none())
+        };
+        if !blocking.iter().all(|&slot| is_movable(&self.set, slot)) {
             return;
         }
-        let may_lose_one = self.set.len() >= self.best && self.random.below(FORCE_INTERVAL) == 0;
+
+        let may_lose_one = self.set.value() == self.best && self.random.below(FORCE_INTERVAL) == 0;
         let most_evicted = if may_lose_one { 2 } else { 1 };
         let mut stuck = SmallVec::<[u32; 3]>::new();
-        while let Some((_, slot)) = blocking.pop().filter(|_| stuck.len() <= most_evicted) {
-            if !self.replace(slot, Some(target), budget) {
+        while let Some(slot) = blocking.pop().filter(|_| stuck.len() <= most_evicted) {
+            if self.set.blocks(slot, target) && !self.move_aside(slot, target, budget) {
                 stuck.push(slot);
             }
         }
         // A swap may have freed a newcomer that conflicts with the target as well.
         if (1..=most_evicted).contains(&stuck.len())
+            && stuck.iter().all(|&slot| self.set.blocks(slot, target) && is_movable(&self.set, slot))
             && self.set.conflicts(target).count as usize == stuck.len()
         {
             stuck[1..].iter().for_each(|&slot| self.set.remove(slot));
@@ -137,29 +226,35 @@ impl<'a> BoundSearch<'a> {
         }
     }
 
-    /// Swaps a member for a stand-in, which must be incompatible with `avoided`. Returns whether there was one.
-    fn replace(&mut self, slot: u32, avoided: Option<Assignment>, budget: &mut Budget) -> bool {
-        let (problem, lookup) = (self.set.problem, self.set.problem.lookup());
-        self.find_stand_ins(slot, budget);
-        self.stand_ins
-            .retain(|&stand_in| avoided.is_none_or(|avoided| !lookup.compatible(avoided, stand_in)));
-        if self.stand_ins.is_empty() {
+    /// Moves a member out of an assignment's way, by a chain of swaps. Returns whether there was one.
+    fn move_aside(&mut self, slot: u32, target: Assignment, budget: &mut Budget) -> bool {
+        let Some(chain) =
+            self.chains.find(&self.set, slot, target, LONGEST_CHAIN_SEARCH, &mut self.random, budget)
+        else {
             return false;
-        }
-        let choice = self.splitter(budget).or_else(|| {
-            (0..DRAWS)
-                .map(|_| self.random.pick(&self.stand_ins))
-                .min_by_key(|&stand_in| problem.box_area(stand_in))
-        });
-        let Some(choice) = choice else { return false };
-        self.swap(slot, choice, budget);
+        };
+        chain.iter().for_each(|&(slot, _)| self.set.remove(slot));
+        chain.iter().for_each(|&(_, newcomer)| self.set.insert(newcomer, budget));
+        self.set.complete(budget);
         true
+    }
+
+    /// Swaps a member for a stand-in, if it has one.
+    fn replace(&mut self, slot: u32, budget: &mut Budget) {
+        self.find_stand_ins(slot, budget);
+        if !self.stand_ins.is_empty() {
+            let splitter = self.splitter(budget);
+            let draws = (0..DRAWS).map(|_| self.random.pick(&self.stand_ins));
+            if let Some(choice) = splitter.or_else(|| draws.min_by_key(|&at| self.set.problem.box_area(at))) {
+                self.swap(slot, choice, budget);
+            }
+        }
     }
 
     fn find_stand_ins(&mut self, slot: u32, budget: &mut Budget) {
         self.stand_ins.clear();
         budget.spend(50);
-        if let Some(member) = &self.set.slots()[slot as usize] {
+        if let Some(member) = self.set.member(slot).filter(|member| member.crown.is_none()) {
             budget.spend(2 * member.neighbours.len());
             let is_stand_in =
                 |&&at: &&Assignment| self.set.conflicts(at).count == 1 && at != member.assignment;
@@ -180,8 +275,8 @@ impl<'a> BoundSearch<'a> {
     }
 
     fn swap(&mut self, slot: u32, stand_in: Assignment, budget: &mut Budget) {
-        self.set.insert(stand_in, budget);
         self.set.remove(slot);
+        self.set.insert(stand_in, budget);
         self.set.complete(budget);
     }
 }

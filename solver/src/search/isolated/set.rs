@@ -1,10 +1,14 @@
 //! An isolated set that knows, for every assignment, which members stand in its way.
+//!
+//! A member may also be a whole crown, which stands in the way of all that is near it, and needs several roles.
 
 use rayon::prelude::*;
+use smallvec::{SmallVec, smallvec};
 
+use super::crown::{Crown, ISOLATED_IN_CROWN};
 use crate::base::Lists;
 use crate::bicliques::Walker;
-use crate::model::{Assignment, Problem};
+use crate::model::{Assignment, BySide, Counted, Problem, Side};
 use crate::run::Budget;
 
 /// The most neighbours of all members together: so many, and so many more for each assignment.
@@ -27,11 +31,33 @@ pub(crate) struct IsolatedSet<'a> {
     freed: Vec<Assignment>,
     /// The length of all members' neighbour lists.
     entries: usize,
+    /// The slot of the member in each line, or [`NO_MEMBER`]. Two in one line would be compatible.
+    member_in: BySide<Vec<u32>>,
+    /// The roles that all members need together.
+    value: usize,
+    crown_gain: usize,
+    /// The changes since [`Self::begin`], if they may be taken back.
+    journal: Option<Vec<Change>>,
 }
 
+const NO_MEMBER: u32 = u32::MAX;
+
 pub(crate) struct Member {
+    /// The member itself, or one assignment of its crown.
     pub(crate) assignment: Assignment,
     pub(crate) neighbours: Vec<Assignment>,
+    pub(super) crown: Option<Box<Crown>>,
+}
+
+impl Member {
+    fn value(&self) -> usize {
+        self.crown.as_ref().map_or(1, |crown| crown.value())
+    }
+}
+
+enum Change {
+    Seated(u32),
+    Removed(Member),
 }
 
 /// The members that are compatible with an assignment, itself included.
@@ -54,10 +80,15 @@ impl<'a> IsolatedSet<'a> {
             conflicts: vec![Conflicts::default(); problem.len()],
             freed: Vec::new(),
             entries: 0,
+            member_in: BySide::from_fn(|side| vec![NO_MEMBER; side.line_count(problem.allowed())]),
+            value: 0,
+            crown_gain: 0,
+            journal: None,
         };
         // The exponent and five more bits of the area sort finely enough, and in linear time.
-        let class = |assignment| ((problem.box_area(assignment) as f32).to_bits() >> 18) as usize;
-        let by_area = || Lists::grouped(1 << 13, problem.assignments().map(|at| (class(at), at)));
+        let class =
+            |assignment| (((problem.box_area(assignment) as f32).to_bits() - 1f32.to_bits()) >> 18) as usize;
+        let by_area = || Lists::grouped(1 << 11, problem.assignments().map(|at| (class(at), at)));
         let (by_area, lookup) = rayon::join(by_area, || problem.lookup());
         budget.spend(4 * problem.len());
         let mut walkers: Vec<_> = (0..rayon::current_num_threads()).map(|_| Walker::new(problem)).collect();
@@ -87,6 +118,7 @@ impl<'a> IsolatedSet<'a> {
             let member = |&assignment| Member {
                 assignment,
                 neighbours: walker.neighbours(assignment, &mut budget).to_vec(),
+                crown: None,
             };
             (members.iter().map(member).collect::<Vec<_>>(), budget.spent())
         };
@@ -106,8 +138,75 @@ impl<'a> IsolatedSet<'a> {
         &self.slots
     }
 
+    /// The roles that all members need together.
+    pub(super) fn value(&self) -> usize {
+        self.value
+    }
+
+    /// The roles that its crowns need beyond those of their isolated assignments.
+    pub(super) fn crown_gain(&self) -> usize {
+        self.crown_gain
+    }
+
+    pub(super) fn member(&self, slot: u32) -> Option<&Member> {
+        self.slots[slot as usize].as_ref()
+    }
+
+    /// The plain members, and all assignments of the crowns.
+    pub(super) fn counted(&self) -> Counted {
+        let mut assignments = Vec::new();
+        for member in self.slots.iter().flatten() {
+            match &member.crown {
+                Some(crown) => assignments.extend(crown.assignments(self.problem)),
+                None => assignments.push(member.assignment),
+            }
+        }
+        Counted { assignments, bound: self.value }
+    }
+
+    /// Pairwise incompatible assignments: the plain members, and three of each crown.
     pub(crate) fn members(&self) -> Vec<Assignment> {
-        self.slots.iter().flatten().map(|member| member.assignment).collect()
+        let mut isolated = Vec::with_capacity(self.value);
+        for member in self.slots.iter().flatten() {
+            match &member.crown {
+                Some(crown) => isolated.extend(crown.isolated(self.problem)),
+                None => isolated.push(member.assignment),
+            }
+        }
+        isolated
+    }
+
+    /// The slots of the members that stand in an assignment's way.
+    pub(super) fn blockers(&self, target: Assignment, budget: &mut Budget) -> SmallVec<[u32; 8]> {
+        match self.conflicts(target) {
+            Conflicts { count: 0, .. } => return SmallVec::new(),
+            Conflicts { count: 1, slots } => return smallvec![slots],
+            _ => {}
+        }
+        let (allowed, (user, permission)) = (self.problem.allowed(), self.problem.pair(target));
+        let (users, permissions) = (allowed.users_of(permission), allowed.permissions_of(user));
+        budget.spend(6 * users.len().min(permissions.len()));
+        let is_blocking = |&slot: &u32| slot != NO_MEMBER && self.blocks(slot, target);
+        let mut slots: SmallVec<_> = if users.len() < permissions.len() {
+            users.iter().map(|user| self.member_in[Side::Users][user.index()]).filter(is_blocking).collect()
+        } else {
+            permissions
+                .iter()
+                .map(|held| self.member_in[Side::Permissions][held.index()])
+                .filter(is_blocking)
+                .collect()
+        };
+        slots.sort_unstable();
+        slots.dedup();
+        slots
+    }
+
+    pub(super) fn blocks(&self, slot: u32, target: Assignment) -> bool {
+        let lookup = self.problem.lookup();
+        self.member(slot).is_some_and(|member| match &member.crown {
+            Some(crown) => crown.is_near(self.problem.pair(target), lookup),
+            None => lookup.compatible(member.assignment, target),
+        })
     }
 
     #[inline(always)]
@@ -129,7 +228,22 @@ impl<'a> IsolatedSet<'a> {
     /// Adds a member. The caller must remove the members that it conflicts with.
     pub(super) fn insert(&mut self, assignment: Assignment, budget: &mut Budget) {
         let neighbours = self.walker.neighbours(assignment, budget).to_vec();
-        self.seat(Member { assignment, neighbours }, budget);
+        self.seat(Member { assignment, neighbours, crown: None }, budget);
+    }
+
+    /// Adds a crown, of which no assignment may have a conflict.
+    pub(super) fn insert_crown(&mut self, crown: Crown, budget: &mut Budget) {
+        let (assignment, neighbours) =
+            (crown.isolated(self.problem)[0], self.walker.near(&crown.holes, budget));
+        self.seat(Member { assignment, neighbours, crown: Some(crown.into()) }, budget);
+    }
+
+    fn mark_lines(&mut self, member: &Member, slot: u32) {
+        let single = self.problem.pair(member.assignment);
+        for (user, held) in member.crown.iter().flat_map(|crown| crown.holes()).chain([single]) {
+            self.member_in[Side::Users][user.index()] = slot;
+            self.member_in[Side::Permissions][held.index()] = slot;
+        }
     }
 
     fn seat(&mut self, member: Member, budget: &mut Budget) {
@@ -144,14 +258,21 @@ impl<'a> IsolatedSet<'a> {
         }
         budget.spend(4 * member.neighbours.len());
         self.entries += member.neighbours.len();
+        self.value += member.value();
+        self.crown_gain += member.value().saturating_sub(ISOLATED_IN_CROWN);
+        self.mark_lines(&member, slot);
         self.slots[slot as usize] = Some(member);
+        self.journal.iter_mut().for_each(|journal| journal.push(Change::Seated(slot)));
     }
 
     pub(super) fn remove(&mut self, slot: u32) {
         let Some(member) = self.slots[slot as usize].take() else { return };
         self.vacant.push(slot);
         self.entries -= member.neighbours.len();
-        for neighbour in member.neighbours {
+        self.value -= member.value();
+        self.crown_gain -= member.value().saturating_sub(ISOLATED_IN_CROWN);
+        self.mark_lines(&member, NO_MEMBER);
+        for &neighbour in &member.neighbours {
             let conflicts = &mut self.conflicts[neighbour.index()];
             conflicts.count -= 1;
             conflicts.slots ^= slot;
@@ -159,15 +280,44 @@ impl<'a> IsolatedSet<'a> {
                 self.freed.push(neighbour);
             }
         }
+        if let Some(journal) = &mut self.journal {
+            journal.push(Change::Removed(member));
+        }
     }
 
-    /// Adds whatever removals have freed, smallest boxes first.
-    pub(super) fn complete(&mut self, budget: &mut Budget) {
+    /// Begins changes that may be taken back.
+    pub(super) fn begin(&mut self) {
+        self.journal = Some(Vec::new());
+    }
+
+    pub(super) fn commit(&mut self) {
+        self.journal = None;
+    }
+
+    /// Takes back all changes since [`Self::begin`], latest first. So each member gets its old slot again.
+    pub(super) fn undo(&mut self, budget: &mut Budget) {
+        for change in self.journal.take().into_iter().flatten().rev() {
+            match change {
+                Change::Seated(slot) => self.remove(slot),
+                Change::Removed(member) => self.seat(member, budget),
+            }
+        }
+        self.freed.clear();
+    }
+
+    /// Adds whatever removals have freed, smallest boxes first. Returns their slots.
+    pub(super) fn complete(&mut self, budget: &mut Budget) -> SmallVec<[u32; 8]> {
+        let mut slots = SmallVec::new();
         let mut freed = std::mem::take(&mut self.freed);
-        freed.sort_by_cached_key(|&assignment| self.problem.box_area(assignment));
-        for assignment in freed {
-            if self.admits(assignment) && !budget.is_stopped() {
-                self.insert(assignment, budget);
+        loop {
+            budget.spend(4 * freed.len());
+            freed.retain(|&assignment| self.admits(assignment));
+            match freed.iter().min_by_key(|&&assignment| self.problem.box_area(assignment)) {
+                Some(&smallest) if !budget.is_stopped() => {
+                    self.insert(smallest, budget);
+                    slots.push(self.conflicts(smallest).slots)
+                }
+                _ => return slots,
             }
         }
     }

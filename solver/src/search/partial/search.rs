@@ -2,7 +2,8 @@
 //!
 //! A move either adds a role through an uncovered assignment and drops the cheapest, or takes out a few
 //! neighbouring roles and builds as many anew. No move leaves more uncovered, and those that leave as much
-//! let the search drift. It ends when many in a row have gained nothing.
+//! let the search drift. It ends when many in a row have gained nothing. A patient search then kicks the roles out of shape
+//! a few times.
 
 use smallvec::SmallVec;
 
@@ -18,6 +19,11 @@ use crate::search::listed_roles::ListedRoles;
 const FEW_ROLES: usize = 25;
 /// The most roles that one move builds anew. More escape deeper traps, and succeed less often.
 const MOST_REBUILT: usize = 3;
+/// The most roles that a kick takes out. The search goes on from a result that is worse by up to one part in the second
+/// number, and a gain counts from one part in the third.
+const MOST_KICKED: usize = 20;
+const DETOUR: usize = 10;
+const WORTHWHILE: usize = 1000;
 /// Roles are made maximal only until they cover the average assignment so many times, or that of a small
 /// input. Deeply nested roles would otherwise take cubic memory.
 const MOST_OVERLAP: usize = 8;
@@ -61,8 +67,39 @@ impl<'a> PartialSearch<'a> {
     fn fewest_direct(&mut self, most_roles: usize, budget: &mut Budget) -> Vec<Role> {
         self.coverage.drop_while(|coverage, _| coverage.len() > most_roles);
         self.improve(most_roles, 0, budget);
+        if self.patience > 1 {
+            self.wander(most_roles, budget);
+        }
         self.coverage.drop_while(|_, loss| loss == 0);
         self.roles()
+    }
+
+    /// Takes out some roles and searches hastily from there, again and again. It goes on from results that are a little
+    /// worse too, and ends with the best that it met.
+    fn wander(&mut self, most_roles: usize, budget: &mut Budget) {
+        let snapshot = |search: &Self| Vec::from_iter(search.coverage.roles().map(<[_]>::to_vec));
+        let (mut best, mut least, mut idle) = (snapshot(self), self.direct(), 0);
+        let patience = std::mem::replace(&mut self.patience, 1);
+        while idle < patience && least > 0 && self.coverage.len() > 0 && budget.remains() {
+            for _ in 0..=self.random.below(MOST_KICKED) {
+                self.coverage.remove(self.random.below(self.coverage.slots().len()));
+            }
+            self.improve(most_roles, 0, budget);
+            idle = if self.direct() + least / WORTHWHILE < least { 0 } else { idle + 1 };
+            if self.direct() <= least {
+                (best, least) = (snapshot(self), self.direct());
+            } else if self.direct() > least + least / DETOUR {
+                self.restore(&best);
+            }
+        }
+        if self.direct() > least {
+            self.restore(&best);
+        }
+    }
+
+    fn restore(&mut self, roles: &[Vec<Assignment>]) {
+        self.coverage.clear();
+        roles.iter().for_each(|role| _ = self.coverage.add(role.clone()));
     }
 
     /// Gets within the limit, and then tries for one role fewer until that fails.

@@ -3,17 +3,15 @@
 //! No role reaches into two groups of weighted assignments that are connected by compatibility, so each group's
 //! weight is rounded up by itself.
 
-use std::time::Duration;
-
+use super::components::components;
 use crate::model::{Assignment, CAPACITY, Problem, Subproblem, Weights, roles_to_carry};
-use crate::reduce::components;
-use crate::run::Control;
+use crate::run::{Budget, Control};
 
-/// How long a stopped search may still check and group weights: a certificate, against a prompt end.
-pub(crate) const CERTIFICATE_GRACE: Duration = Duration::from_secs(1);
+/// Weights below each of these parts of the capacity are left out in turn.
+const LIGHT_SHARES: [u64; 7] = [1 << 24, 256, 64, 32, 16, 8, 4];
 
 /// Sorts the weights, and gives them the bound of their groups. `None` if the control stops first.
-pub(super) fn grouped(
+pub(crate) fn grouped(
     problem: &Problem,
     mut entries: Vec<(Assignment, u64)>,
     control: &Control,
@@ -29,6 +27,25 @@ pub(super) fn grouped(
         bound += groups.iter().map(needed).sum::<usize>();
     }
     Some(Weights { entries, bound })
+}
+
+/// The weights, or those that are not light, whichever prove the most. Light ones often join groups that would each
+/// round up alone.
+pub(crate) fn best_grouping(
+    problem: &Problem,
+    mut entries: Vec<(Assignment, u64)>,
+    budget: &mut Budget,
+) -> Weights {
+    let mut best = Weights::default();
+    for share in LIGHT_SHARES {
+        entries.retain(|&(_, weight)| weight >= CAPACITY / share);
+        budget.spend(100 * entries.len());
+        match grouped(problem, entries.clone(), budget.control()) {
+            Some(weights) if weights.bound >= best.bound => best = weights,
+            _ => {}
+        }
+    }
+    best
 }
 
 #[cfg(test)]

@@ -1,0 +1,73 @@
+//! New numbers for some of many items, in the old order.
+
+use super::lists::Lists;
+
+/// The table pays once there is an item for every so many of its entries.
+const SPARSE: usize = 256;
+/// The entry of an item that is not kept.
+const DROPPED: u32 = 0;
+
+pub(crate) struct Numbering {
+    kept: Vec<u32>,
+    /// For each item its new number plus one. It is left empty for a few among many, which are found by search.
+    table: Vec<u32>,
+}
+
+impl Numbering {
+    /// Keeps these items, which are below `count`, and may repeat.
+    pub(crate) fn new(items: impl ExactSizeIterator<Item = u32>, count: usize) -> Self {
+        let (mut kept, mut table) = (Vec::new(), Vec::new());
+        if items.len() < count / SPARSE {
+            kept.extend(items);
+            kept.sort_unstable();
+            kept.dedup();
+        } else {
+            table = vec![DROPPED; count];
+            kept.extend(items.filter(|&item| std::mem::replace(&mut table[item as usize], 1) == DROPPED));
+            kept.sort_unstable();
+            kept.iter().zip(1..).for_each(|(&item, entry)| table[item as usize] = entry);
+        }
+        Self { kept, table }
+    }
+
+    /// In rising order.
+    pub(crate) fn kept(&self) -> &[u32] {
+        &self.kept
+    }
+
+    /// The new number of an item that is kept.
+    #[inline]
+    pub(crate) fn number(&self, item: u32) -> u32 {
+        self.entry(item) - 1
+    }
+
+    #[inline(always)]
+    fn entry(&self, item: u32) -> u32 {
+        match self.table.get(item as usize) {
+            Some(&entry) => entry,
+            None => self.kept.binary_search(&item).map_or(DROPPED, |number| number as u32 + 1),
+        }
+    }
+
+    /// The kept items of each line, by their new numbers.
+    pub(crate) fn cut<'a, T: Copy + Default + 'a>(
+        &self,
+        lines: impl Iterator<Item = &'a [T]>,
+        number_of: impl Fn(T) -> u32,
+        with_number: impl Fn(u32) -> T,
+    ) -> Lists<T> {
+        let (mut lists, mut buffer) = (Lists::default(), Vec::new());
+        for line in lines {
+            buffer.resize(buffer.len().max(line.len()), T::default());
+            // Each item is written, and kept by counting it: a branch here could not be predicted.
+            let mut count = 0;
+            for &item in line {
+                let entry = self.entry(number_of(item));
+                buffer[count] = with_number(entry.wrapping_sub(1));
+                count += usize::from(entry != DROPPED);
+            }
+            lists.push(buffer[..count].iter().copied());
+        }
+        lists
+    }
+}

@@ -1,0 +1,91 @@
+//! The allowed matrix as bits, within a fixed size.
+//!
+//! Where there is no room for a column for each permission, the most common ones keep theirs, and the others share. A
+//! shared column answers most questions with a no, and leaves the rest to a search.
+
+use std::cmp::Reverse;
+
+use super::index::{Permission, User};
+use super::matrix::Matrix;
+use crate::base::bits::BitTable;
+
+/// The most bits in the table: 32 MiB.
+const TABLE_BITS: usize = 1 << 28;
+const FEWEST_COLUMNS: usize = 64;
+
+#[derive(Clone)]
+pub(super) struct AllowedBits {
+    table: BitTable,
+    /// The column of each permission. It is empty if that is its own number.
+    columns: Vec<u32>,
+    /// The columns from this one on are shared.
+    first_shared: usize,
+}
+
+impl AllowedBits {
+    pub(super) fn new(matrix: &Matrix) -> Self {
+        Self::with_width(matrix, Self::width_for(matrix))
+    }
+
+    fn width_for(matrix: &Matrix) -> usize {
+        (TABLE_BITS / matrix.user_count().max(1)).max(FEWEST_COLUMNS).min(matrix.permission_count())
+    }
+
+    pub(super) fn bytes_for(matrix: &Matrix) -> usize {
+        BitTable::bytes_for(matrix.user_count(), Self::width_for(matrix))
+    }
+
+    fn with_width(matrix: &Matrix, width: usize) -> Self {
+        let (mut columns, mut first_shared) = (Vec::new(), usize::MAX);
+        if width < matrix.permission_count() {
+            first_shared = width / 2;
+            let mut permissions: Vec<_> = matrix.permissions().collect();
+            permissions
+                .select_nth_unstable_by_key(first_shared, |&held| Reverse(matrix.users_of(held).len()));
+            columns = vec![0; permissions.len()];
+            for (held, column) in
+                permissions.into_iter().zip((0..first_shared).chain((first_shared..width).cycle()))
+            {
+                columns[held.index()] = column as u32;
+            }
+        }
+        let mut bits = Self { table: BitTable::new(matrix.user_count(), width), columns, first_shared };
+        for (user, held) in matrix.pairs() {
+            bits.table.insert(user.index(), bits.column(held));
+        }
+        bits
+    }
+
+    #[inline(always)]
+    fn column(&self, permission: Permission) -> usize {
+        self.columns.get(permission.index()).map_or(permission.index(), |&column| column as usize)
+    }
+
+    /// The matrix must be its own.
+    #[inline(always)]
+    pub(super) fn allows(&self, matrix: &Matrix, user: User, permission: Permission) -> bool {
+        let column = self.column(permission);
+        self.table.contains(user.index(), column)
+            && (column < self.first_shared || matrix.holds(user, permission))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::random_matrix;
+
+    #[test]
+    fn a_table_of_any_width_agrees_with_the_matrix() {
+        for matrix in (0..50).map(|seed| random_matrix(seed, 16)) {
+            for width in 1..=matrix.permission_count() {
+                let bits = AllowedBits::with_width(&matrix, width);
+                for (user, held) in
+                    matrix.users().flat_map(|user| matrix.permissions().map(move |held| (user, held)))
+                {
+                    assert_eq!(bits.allows(&matrix, user, held), matrix.holds(user, held));
+                }
+            }
+        }
+    }
+}

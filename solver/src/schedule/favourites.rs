@@ -1,0 +1,55 @@
+//! The search among the engine's favourites. Whenever it has no more to find there, it gets further ones.
+
+use crate::base::Random;
+use crate::exact::Favourites;
+use crate::model::Problem;
+use crate::run::{Budget, Incumbent};
+use crate::search::ListedSearch;
+
+/// A shortlist is searched for so many times the steps that it took to make, since the search last gained. Each
+/// lives half as long again as the one before, since the search needs time to learn its weights.
+const SHORTLIST_LIFE: u64 = 4;
+
+pub(super) struct FavouriteSearch<'a> {
+    problem: &'a Problem,
+    favourites: Favourites,
+    random: Random,
+    search: Option<ListedSearch<'a>>,
+    /// The steps that the shortlist lives for after a gain, and what is left of those. Both are 0 before the first.
+    life: u64,
+    steps_left: u64,
+}
+
+impl<'a> FavouriteSearch<'a> {
+    pub(super) fn new(problem: &'a Problem, favourites: Favourites, random: Random) -> Self {
+        Self { problem, favourites, random, search: None, life: 0, steps_left: 0 }
+    }
+
+    pub(super) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
+        while incumbent.is_open() && budget.remains() {
+            let before = budget.spent();
+            match &mut self.search {
+                Some(search) if self.steps_left > 0 => {
+                    let reached = search.reached();
+                    budget.lend(self.steps_left.min(budget.left()), |budget| search.run(incumbent, budget));
+                    let spent = (budget.spent() - before).max(1);
+                    self.steps_left = if search.reached() < reached {
+                        self.life
+                    } else {
+                        self.steps_left.saturating_sub(spent)
+                    };
+                }
+                _ => {
+                    if self.life > 0 {
+                        self.favourites.vary(self.problem, incumbent.roles(), &mut self.random, budget);
+                    }
+                    let list = self.favourites.shortlist(self.problem, incumbent, budget);
+                    self.search = list.map(|list| ListedSearch::new(self.problem, list, self.random.fork()));
+                    self.life =
+                        (SHORTLIST_LIFE * (1 + budget.spent() - before)).max(self.life + self.life / 2);
+                    self.steps_left = self.life;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Bounds by counting, for a whole problem and for any assignments.
+
+use crate::base::Lists;
+use crate::model::{
+    Assignment, Counted, Lookup, Problem, Side, Subproblem, roles_for_antichain, roles_for_distinct,
+    widest_antichain,
+};
+use crate::reduce::components;
+use crate::run::Budget;
+
+/// The most lines that are counted. Every two are compared.
+const MOST_LINES: usize = 1024;
+
+/// Some assignments of one side's lines.
+struct Lines<'a> {
+    problem: &'a Problem,
+    lookup: Lookup<'a>,
+    side: Side,
+    lines: Lists<Assignment>,
+}
+
+impl<'a> Lines<'a> {
+    fn new(problem: &'a Problem, side: Side, assignments: &[Assignment]) -> Self {
+        let mut sorted = assignments.to_vec();
+        sorted.sort_by_key(|&at| side.line_of(problem, at));
+        let lines =
+            sorted.chunk_by(|&left, &right| side.line_of(problem, left) == side.line_of(problem, right));
+        Self {
+            problem,
+            lookup: problem.lookup(),
+            side,
+            lines: lines.map(|line| line.iter().copied()).collect(),
+        }
+    }
+
+    /// Whether a line lacks what another has in an assignment. The other then has a role that it has not.
+    fn lacks(&self, line: usize, assignment: Assignment) -> bool {
+        let (side, problem) = (self.side, self.problem);
+        let (user, held) =
+            side.pair(side.line_of(problem, self.lines[line][0]), side.other().line_of(problem, assignment));
+        !self.lookup.allows(user, held)
+    }
+
+    /// For how many of two lines it is known that they have a role which the other has not.
+    fn exceeding(&self, first: usize, second: usize) -> usize {
+        let exceeds =
+            |line: usize, other| usize::from(self.lines[line].iter().any(|&at| self.lacks(other, at)));
+        exceeds(first, second) + exceeds(second, first)
+    }
+
+    /// The roles that all lines need.
+    fn bound(&self) -> usize {
+        let count = self.lines.len();
+        let pairs = (0..count).flat_map(|first| (0..first).map(move |second| (first, second)));
+        let least = if count > MOST_LINES {
+            Some(0)
+        } else {
+            pairs.map(|(first, second)| self.exceeding(first, second)).min()
+        };
+        match least {
+            Some(2) => roles_for_antichain(count),
+            Some(1) => roles_for_distinct(count),
+            _ => 1,
+        }
+    }
+
+    /// Lines of which every two are at least so far [exceeding](Self::exceeding), taken greedily in some order.
+    fn choose(&self, order: &[usize], least: usize, budget: &mut Budget) -> Vec<usize> {
+        let mut chosen = Vec::new();
+        for &line in order.iter().take(2 * MOST_LINES) {
+            budget.spend(20 * chosen.len());
+            if chosen.len() < MOST_LINES
+                && !budget.is_stopped()
+                && chosen.iter().all(|&other| self.exceeding(line, other) >= least)
+            {
+                chosen.push(line);
+            }
+        }
+        chosen
+    }
+
+    /// Assignments that tell some lines apart, of which there must be two or more.
+    fn witnesses(&self, chosen: &[usize]) -> Vec<Assignment> {
+        let mut witnesses = Vec::new();
+        for own in chosen.iter().map(|&line| &self.lines[line]) {
+            let before = witnesses.len();
+            witnesses.extend(own.iter().filter(|&&at| chosen.iter().any(|&other| self.lacks(other, at))));
+            // A line that exceeds no other still needs a role.
+            witnesses.extend((witnesses.len() == before).then_some(own[0]));
+        }
+        witnesses
+    }
+}
+
+/// The best that counting the users, or the permissions, of a problem proves, if that is more than `known`.
+pub(crate) fn count_lines(problem: &Problem, mut known: usize, budget: &mut Budget) -> Option<Counted> {
+    let mut best = None;
+    for side in Side::BOTH {
+        if roles_for_antichain(side.line_count(problem.allowed()).min(MOST_LINES)) <= known {
+            continue;
+        }
+        let lines = Lines::new(problem, side, &Vec::from_iter(problem.assignments()));
+        // Lines of one length lie in no other, so those of about the median length go first.
+        let mut order: Vec<_> = (0..lines.lines.len()).collect();
+        order.sort_by_key(|&line| lines.lines[line].len());
+        let median = lines.lines[order[order.len() / 2]].len();
+        order.sort_by_key(|&line| lines.lines[line].len().abs_diff(median));
+
+        let (mut antichain, mut distinct) =
+            (lines.choose(&order, 2, budget), lines.choose(&order, 1, budget));
+        antichain.truncate(widest_antichain(roles_for_antichain(antichain.len()).saturating_sub(1)) + 1);
+        distinct.truncate(1 << roles_for_distinct(distinct.len()).saturating_sub(1));
+        for (chosen, roles) in [
+            (&antichain, roles_for_antichain(antichain.len())),
+            (&distinct, roles_for_distinct(distinct.len())),
+        ] {
+            if roles > known.max(1) {
+                let counted = count_groups(problem, lines.witnesses(chosen), budget)?;
+                (known, best) = (counted.bound, Some(counted));
+            }
+        }
+    }
+    best
+}
+
+/// What counting proves of any assignments. `None` if the search stops first.
+pub(crate) fn count_groups(
+    problem: &Problem,
+    mut assignments: Vec<Assignment>,
+    budget: &mut Budget,
+) -> Option<Counted> {
+    assignments.sort_unstable();
+    assignments.dedup();
+    let Subproblem { problem, origins } = Subproblem::new(problem, assignments);
+    let mut bound = 0;
+    for group in components(&problem, budget)?.iter() {
+        let by_side = |side| Lines::new(&problem, side, group).bound();
+        bound += if group.len() == 1 { 1 } else { by_side(Side::Users).max(by_side(Side::Permissions)) };
+    }
+    Some(Counted { assignments: origins, bound })
+}
