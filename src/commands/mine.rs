@@ -55,6 +55,7 @@ impl Options {
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let started = Instant::now();
     options.method.check()?;
+    options.search.limit_threads();
     let signals = catch_signals(&options.input, "policy")?;
     let outputs = check_outputs(options)?;
 
@@ -84,10 +85,10 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
         request.solve(&starts.starts, &settings, &observer)?;
 
     meter.show(Activity::Step("checking the policy"));
-    let verdict = observer.check(&policy)?;
+    let (verdict, coverage) = rayon::join(|| observer.check(&policy), || Coverage::of(&policy));
+    let verdict = verdict?;
     drop(meter);
 
-    let coverage = Coverage::of(&policy);
     let mut lines = vec![
         reading.summary(),
         summary::contents(&policy, &reading.access.changes),

@@ -29,6 +29,14 @@ pub(super) struct SearchOptions {
 }
 
 impl SearchOptions {
+    /// Has the work before and after the search keep to `--threads` too.
+    pub(super) fn limit_threads(&self) {
+        if let Some(threads) = self.threads {
+            // Where the system refuses so many, the default is the next best.
+            let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.get()).build_global();
+        }
+    }
+
     /// Counted from the program's start.
     pub(super) fn time_limit(&self) -> Option<Duration> {
         self.time_limit.0

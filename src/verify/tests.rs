@@ -183,3 +183,41 @@ fn a_check_can_be_given_up_before_it_has_compared_all_pairs() {
     let verdict = certify(&access, 1000, &weights, &Settings { give_up: &|| true, ..Settings::default() });
     assert_eq!(verdict.certified, None);
 }
+
+fn counting(access: &Access, counted: Vec<(User, Permission)>) -> Verdict {
+    let certificate = Certificate { capacity: 1, weights: Vec::new(), counted };
+    check(access, &policy(access, Some(certificate)), &Settings::default())
+}
+
+/// By de Caen, Gregory and Pullman, the minimum is the least k with C(k, ⌊k/2⌋) ≥ n.
+#[test]
+fn counting_certifies_the_minimum_of_a_crown() {
+    for (size, minimum) in [(2, 2), (3, 3), (4, 4), (6, 4), (7, 5), (10, 5), (11, 6), (35, 7), (36, 8)] {
+        let crown = access(grid(size, size).filter(|(user, held)| user != held));
+        assert_eq!(counting(&crown, crown.matrix.pairs().collect()).certified, Some(minimum), "crown {size}");
+    }
+}
+
+#[test]
+fn counting_never_certifies_more_roles_than_a_cover_has() {
+    let (mut random, mut tight) = (Rand32::new(3), 0);
+    for _ in 0..1500 {
+        let access = random_access(&mut random, 7, 7);
+        let share = random.rand_float();
+        let counted = access.matrix.pairs().filter(|_| random.rand_float() < share).collect();
+        let roles = rolemin_solver::solve(&access.matrix, &Default::default(), &()).roles.len();
+        let certified = counting(&access, counted).certified.unwrap();
+        assert!(certified <= roles);
+        tight += usize::from(certified == roles && roles > 2);
+    }
+    assert!(tight >= 30, "only {tight} bounds were tight");
+}
+
+#[test]
+fn a_counted_assignment_that_the_input_lacks_is_a_fault() {
+    let verdict = counting(&access([(0, 0), (1, 1)]), vec![(User(0), Permission(1))]);
+    assert_eq!(verdict.certified, None);
+    assert!(
+        verdict.faults.iter().any(|fault| fault.contains("it counts") && fault.contains("the input lacks"))
+    );
+}

@@ -1,8 +1,5 @@
 //! What the solver returns.
 
-use rayon::prelude::*;
-
-use crate::bicliques::Walker;
 use crate::model::{Assignment, CAPACITY, Counted, Permission, Problem, Role, User, Weights, link_count};
 use crate::run::{Milestone, Stop};
 use crate::schedule::Outcome;
@@ -93,10 +90,8 @@ impl Solution {
     /// Spells out a search's outcome, for a question without constraints.
     pub(crate) fn of(problem: &Problem, outcome: Outcome) -> Self {
         let Outcome { cover, lower_bound, weights, counted, stop, milestones } = outcome;
-        let assignments = cover.roles();
-        let role = |walker: &mut Walker, role: usize| walker.role(&assignments[role]);
         Self {
-            roles: (0..cover.len()).into_par_iter().map_init(|| Walker::new(problem), role).collect(),
+            roles: cover.spelled_out(problem),
             juniors: Vec::new(),
             direct_grants: Vec::new(),
             kept: Vec::new(),

@@ -2,6 +2,8 @@
 
 use std::ops::{Index, IndexMut, Range};
 
+use super::stretches::{side_by_side, stretches_for};
+
 /// A sequence of lists, stored end to end. It holds fewer than 2³² items in all.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Lists<T> {
@@ -68,6 +70,10 @@ impl<T: Copy + Default> Lists<T> {
         &self.items
     }
 
+    pub(crate) fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         self.starts.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
     }
@@ -80,27 +86,67 @@ impl<T: Copy + Default> Lists<T> {
     pub(crate) fn map<U>(&self, change: impl FnMut(T) -> U) -> Lists<U> {
         Lists { starts: self.starts.clone(), items: self.items.iter().copied().map(change).collect() }
     }
+}
+
+impl<T: Copy + Default + Send + Sync> Lists<T> {
+    /// Has `fill` change all items, a stretch of whole lists at a time, on several threads if they are many. It gets the
+    /// numbers of the lists, where each starts among the items of all, and the items of the stretch.
+    pub(crate) fn change_stretches(&mut self, fill: impl Fn(Range<usize>, &[u32], &mut [T]) + Sync) {
+        let (count, total, lists) = (stretches_for(self.items.len()), self.items.len(), self.len());
+        let (mut jobs, mut rest, mut first) = (Vec::new(), &mut self.items[..], 0);
+        for stretch in 1..=count {
+            let end = self.starts.partition_point(|&start| start as usize <= total / count * stretch) - 1;
+            let end = if stretch == count { lists } else { end };
+            let (items, after) = rest.split_at_mut((self.starts[end] - self.starts[first]) as usize);
+            jobs.push((first..end, items));
+            (rest, first) = (after, end);
+        }
+        side_by_side(jobs, |(lists, items)| fill(lists, &self.starts, items));
+    }
+
+    /// For each number below `count`, an item for each time that one of these lists has it, in order. The lists must be in
+    /// rising order of `number`. `item` gets the list, and the place among the items of all.
+    pub(crate) fn inverted<U: Copy + Default + Send + Sync>(
+        &self,
+        count: usize,
+        number: impl Fn(T) -> usize + Sync,
+        item: impl Fn(usize, usize) -> U + Sync,
+    ) -> Lists<U> {
+        let mut lengths = vec![0u32; count];
+        self.items.iter().for_each(|&own| lengths[number(own)] += 1);
+        let mut inverted = Lists::of_lengths(lengths.into_iter().map(|length| length as usize));
+        inverted.change_stretches(|wanted, starts, items| {
+            let mut next: Vec<_> =
+                starts[wanted.clone()].iter().map(|start| start - starts[wanted.start]).collect();
+            for (list, own) in self.iter().enumerate() {
+                let skipped = if wanted.start == 0 {
+                    0
+                } else {
+                    own.partition_point(|&own| number(own) < wanted.start)
+                };
+                for (place, &own) in (self.starts[list] as usize + skipped..).zip(&own[skipped..]) {
+                    let Some(next) = next.get_mut(number(own) - wanted.start) else { break };
+                    items[*next as usize] = item(list, place);
+                    *next += 1;
+                }
+            }
+        });
+        inverted
+    }
 
     /// Sorts each list and drops its repeats.
     pub(crate) fn into_sets(mut self) -> Self
     where
         T: Ord,
     {
-        let (mut from, mut kept) = (0, 0);
-        for list in 0..self.len() {
-            let to = self.starts[list + 1] as usize;
-            self.items[from..to].sort_unstable();
-            for position in from..to {
-                if position == from || self.items[position] != self.items[kept - 1] {
-                    self.items[kept] = self.items[position];
-                    kept += 1;
-                }
-            }
-            self.starts[list + 1] = kept as u32;
-            from = to;
+        self.change_stretches(|lists, starts, items| {
+            let place = |list: usize| (starts[list] - starts[lists.start]) as usize;
+            lists.clone().for_each(|list| items[place(list)..place(list + 1)].sort_unstable());
+        });
+        if self.iter().all(|list| list.is_sorted_by(|left, right| left < right)) {
+            return self;
         }
-        self.items.truncate(kept);
-        self
+        self.iter().map(|list| list.chunk_by(T::eq).map(|repeats| repeats[0])).collect()
     }
 }
 
@@ -146,5 +192,29 @@ impl<T: Copy + Default, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> 
         let mut all = Self::default();
         lists.into_iter().for_each(|list| all.push(list));
         all
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+
+    #[test]
+    fn long_lists_are_sorted_and_inverted_alike_on_any_number_of_threads() {
+        let mut random = Random::new(0);
+        let mut list = |length| Vec::from_iter((0..length % 90).map(|_| random.below(3000) as u32));
+        let lists: Vec<_> = (0..8000).map(&mut list).collect();
+        let sets: Lists<_> =
+            lists.iter().map(|list| std::collections::BTreeSet::from_iter(list.iter().copied())).collect();
+        for threads in [1, 2, 5] {
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+                assert_eq!(Lists::from_iter(lists.clone()).into_sets(), sets);
+                assert_eq!(
+                    sets.inverted(3001, |item| item as usize, |list, _| list as u32),
+                    sets.transposed(3001)
+                );
+            });
+        }
     }
 }

@@ -6,6 +6,7 @@ mod lists;
 mod numbering;
 mod random;
 mod ranges;
+mod stretches;
 mod tally;
 mod union_find;
 

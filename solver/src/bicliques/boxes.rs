@@ -173,6 +173,23 @@ impl<'a> Walker<'a> {
         Role { users: span.users, permissions: span.permissions }
     }
 
+    /// Those of some assignments that bring a further user or a further permission.
+    pub(crate) fn spanning(&mut self, assignments: impl Iterator<Item = Assignment>) -> Vec<Assignment> {
+        let Self { problem, user_marks, permission_marks, .. } = self;
+        let mut spanning = Vec::new();
+        for assignment in assignments {
+            let (user, held) = problem.pair(assignment);
+            if user_marks[user.index()].min(permission_marks[held.index()]) == Mark::Outside {
+                (user_marks[user.index()], permission_marks[held.index()]) = (Mark::Inside, Mark::Inside);
+                spanning.push(assignment);
+            }
+        }
+        for (user, held) in spanning.iter().map(|&assignment| problem.pair(assignment)) {
+            (user_marks[user.index()], permission_marks[held.index()]) = (Mark::Outside, Mark::Outside);
+        }
+        spanning
+    }
+
     /// Fills `span` with the users and permissions of the assignments, in order of first appearance.
     pub(crate) fn span(&mut self, assignments: &[Assignment], span: &mut Span) {
         span.users.clear();

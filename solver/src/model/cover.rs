@@ -2,8 +2,11 @@
 //!
 //! The assignments of a role are pairwise compatible, so their users and permissions span a biclique.
 
+use rayon::prelude::*;
+
 use super::index::Assignment;
 use super::problem::Problem;
+use super::role::Role;
 use crate::base::Lists;
 
 #[derive(Clone, Debug, Default)]
@@ -60,6 +63,39 @@ impl Cover {
 
     pub(crate) fn role_of(&self, assignment: Assignment) -> u32 {
         self.role_of[assignment.index()]
+    }
+
+    /// Each role with the users and the permissions of its assignments. It reads the rows once, in order.
+    pub(crate) fn spelled_out(&self, problem: &Problem) -> Vec<Role> {
+        let users = || {
+            let (mut users, mut latest) = (vec![Vec::new(); self.len], vec![None; self.len]);
+            for (at, &role) in problem.assignments().zip(&self.role_of) {
+                if latest[role as usize].replace(problem.user(at)) != Some(problem.user(at)) {
+                    users[role as usize].push(problem.user(at));
+                }
+            }
+            users
+        };
+        let permissions = || {
+            // Most permissions are in a role or two, so this spares nearly all repeats.
+            let mut recent = vec![[u32::MAX; 4]; problem.allowed().permission_count()];
+            let mut permissions = vec![Vec::new(); self.len];
+            for (at, &role) in problem.assignments().zip(&self.role_of) {
+                let recent = &mut recent[problem.permission(at).index()];
+                if !recent.iter().fold(false, |is_known, &known| is_known | (known == role)) {
+                    *recent = [role, recent[0], recent[1], recent[2]];
+                    permissions[role as usize].push(problem.permission(at));
+                }
+            }
+            permissions
+        };
+        let (users, permissions) = rayon::join(users, permissions);
+        let role = |(users, mut permissions): (_, Vec<_>)| {
+            permissions.sort_unstable();
+            permissions.dedup();
+            Role { users, permissions }
+        };
+        users.into_par_iter().zip(permissions).map(role).collect()
     }
 
     /// The assignments of each role.

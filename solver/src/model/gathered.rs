@@ -28,7 +28,7 @@ impl Gathered {
             let entries = origins.iter().zip(0..).flat_map(|(&origin, number)| {
                 parent.column(origin).iter().map(move |&at| (parent.user(at).index(), Permission(number)))
             });
-            Lists::grouped(matrix.user_count(), entries)
+            Lists::grouped(matrix.user_count(), entries).into()
         };
         Self { problem: Problem::new(allowed, required), origins }
     }

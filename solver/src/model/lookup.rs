@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use super::index::{Permission, User};
 use super::matrix::Matrix;
-use crate::base::bits::BitTable;
+use crate::base::bits::{BitTable, insert};
 
 /// The most bits in the table: 32 MiB.
 const TABLE_BITS: usize = 1 << 28;
@@ -49,10 +49,12 @@ impl AllowedBits {
                 columns[held.index()] = column as u32;
             }
         }
-        let mut bits = Self { table: BitTable::new(matrix.user_count(), width), columns, first_shared };
-        for (user, held) in matrix.pairs() {
-            bits.table.insert(user.index(), bits.column(held));
-        }
+        let mut bits = Self { table: BitTable::default(), columns, first_shared };
+        let mut table = BitTable::new(matrix.user_count(), width);
+        table.fill_rows(matrix.user_count(), matrix.assignment_count(), |user, row| {
+            matrix.permissions_of(User(user as u32)).iter().for_each(|&held| insert(row, bits.column(held)));
+        });
+        bits.table = table;
         bits
     }
 

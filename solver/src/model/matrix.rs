@@ -1,15 +1,16 @@
 //! The sparse access matrix. Every row and every column is a sorted list without repeats.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::index::{Permission, User};
 use crate::base::Lists;
 
-/// Who holds which permission.
+/// Who holds which permission. Its clones share their memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Matrix {
-    rows: Lists<Permission>,
-    columns: Lists<User>,
+    rows: Arc<Lists<Permission>>,
+    columns: Arc<Lists<User>>,
 }
 
 /// The error for a matrix past [`Matrix::LIMIT`].
@@ -33,8 +34,9 @@ impl Matrix {
     ///
     /// Memory grows with the largest index, so number the users and the permissions from 0.
     pub fn from_pairs(pairs: &[(User, Permission)]) -> Result<Self, TooLarge> {
-        let users = pairs.iter().map(|(user, _)| user.index() + 1).max().unwrap_or(0);
-        let permissions = pairs.iter().map(|(_, permission)| permission.index() + 1).max().unwrap_or(0);
+        let (users, permissions) = pairs.iter().fold((0, 0), |(users, permissions), (user, held)| {
+            ((user.index() + 1).max(users), (held.index() + 1).max(permissions))
+        });
         if users.max(permissions).max(pairs.len()) > Self::LIMIT {
             return Err(TooLarge);
         }
@@ -43,25 +45,25 @@ impl Matrix {
     }
 
     pub(crate) fn from_rows(rows: Lists<Permission>, permissions: usize) -> Self {
-        let entries = rows.entries().map(|(user, permission)| (permission.index(), User(user as u32)));
-        Self { columns: Lists::grouped(permissions, entries), rows }
+        let columns = rows.inverted(permissions, Permission::index, |user, _| User(user as u32));
+        Self { rows: rows.into(), columns: columns.into() }
     }
 
     pub(super) fn from_columns(columns: Lists<User>, users: usize) -> Self {
-        let entries =
-            columns.entries().map(|(permission, user)| (user.index(), Permission(permission as u32)));
-        Self { rows: Lists::grouped(users, entries), columns }
+        let rows = columns.inverted(users, User::index, |permission, _| Permission(permission as u32));
+        Self { rows: rows.into(), columns: columns.into() }
     }
 
-    pub(crate) fn rows(&self) -> &Lists<Permission> {
+    pub(crate) fn rows(&self) -> &Arc<Lists<Permission>> {
         &self.rows
     }
 
     pub(crate) fn transposed(&self) -> Self {
-        Self {
-            rows: self.columns.map(|user| Permission(user.0)),
-            columns: self.rows.map(|held| User(held.0)),
-        }
+        let (rows, columns) = rayon::join(
+            || self.columns.map(|user| Permission(user.0)),
+            || self.rows.map(|held| User(held.0)),
+        );
+        Self { rows: rows.into(), columns: columns.into() }
     }
 
     /// Whether viewing each user's permissions as bit rows costs more than the same for each permission's users.

@@ -13,9 +13,9 @@ use crate::base::Lists;
 
 #[derive(Clone)]
 pub(crate) struct Problem {
-    allowed: Arc<Matrix>,
+    allowed: Matrix,
     /// The required permissions of each user. An [`Assignment`] is a position among these.
-    required: Lists<Permission>,
+    required: Arc<Lists<Permission>>,
     users: Vec<User>,
     /// The required assignments of each permission. Like the tables below, it is made when it is first needed.
     columns: OnceLock<Lists<Assignment>>,
@@ -38,20 +38,20 @@ impl Problem {
         Self::build(|| matrix.clone(), || matrix.rows().clone())
     }
 
-    pub(crate) fn new(allowed: Matrix, required: Lists<Permission>) -> Self {
+    pub(crate) fn new(allowed: Matrix, required: impl Into<Arc<Lists<Permission>>> + Send) -> Self {
         Self::build(|| allowed, || required)
     }
 
     /// The problem that allows the same, and requires these assignments.
     pub(crate) fn requiring(&self, required: &Matrix) -> Self {
-        Self::build(|| Arc::clone(&self.allowed), || required.rows().clone())
+        Self::build(|| self.allowed.clone(), || required.rows().clone())
     }
 
     /// The problem that allows the same, and requires the assignments that pass a test.
     pub(crate) fn filtered(&self, keep: impl Fn(Assignment) -> bool + Sync) -> Self {
         let row = |user| self.row(user).filter(|&at| keep(at)).map(|at| self.permission(at));
-        let required = || self.allowed.users().map(row).collect();
-        Self::build(|| Arc::clone(&self.allowed), required)
+        let required = || self.allowed.users().map(row).collect::<Lists<_>>();
+        Self::build(|| self.allowed.clone(), required)
     }
 
     /// The problem with users and permissions swapped. Its assignments are those of each column in turn.
@@ -68,18 +68,18 @@ impl Problem {
     }
 
     /// Makes what is allowed and what is required side by side. Both have a row for each user.
-    pub(super) fn build<M: Into<Arc<Matrix>> + Send>(
-        allowed: impl FnOnce() -> M + Send,
-        required: impl FnOnce() -> Lists<Permission> + Send,
+    pub(super) fn build<Rows: Into<Arc<Lists<Permission>>>>(
+        allowed: impl FnOnce() -> Matrix + Send,
+        required: impl FnOnce() -> Rows + Send,
     ) -> Self {
         let (allowed, (required, users)) = rayon::join(allowed, || {
-            let required = required();
+            let required: Arc<Lists<_>> = required().into();
             let mut users = Vec::with_capacity(required.items().len());
             (0..required.len()).for_each(|user| users.resize(required.range(user).end, User(user as u32)));
             (required, users)
         });
         Self {
-            allowed: allowed.into(),
+            allowed,
             required,
             users,
             columns: OnceLock::new(),
@@ -144,6 +144,24 @@ impl Problem {
         (start as u32..end as u32).map(Assignment)
     }
 
+    /// Something for each assignment, from each row in turn, on several threads if they are many. Each thread gets its
+    /// own `scratch`.
+    pub(crate) fn map_rows<T: Copy + Default + Send + Sync, Scratch>(
+        &self,
+        scratch: impl Fn() -> Scratch + Sync,
+        fill: impl Fn(&mut Scratch, User, &mut [T]) + Sync,
+    ) -> Vec<T> {
+        let mut rows = Lists::of_lengths(self.required.iter().map(<[_]>::len));
+        rows.change_stretches(|users, starts, items| {
+            let (place, mut scratch) =
+                (|user: usize| (starts[user] - starts[users.start]) as usize, scratch());
+            users.clone().for_each(|user| {
+                fill(&mut scratch, User(user as u32), &mut items[place(user)..place(user + 1)])
+            });
+        });
+        rows.into_items()
+    }
+
     /// The required assignments of a permission, by rising user.
     #[inline(always)]
     pub(crate) fn column(&self, permission: Permission) -> &[Assignment] {
@@ -153,8 +171,8 @@ impl Problem {
     #[inline(always)]
     fn columns(&self) -> &Lists<Assignment> {
         self.columns.get_or_init(|| {
-            let entries = self.assignments().map(|at| (self.permission(at).index(), at));
-            Lists::grouped(self.allowed.permission_count(), entries)
+            self.required
+                .inverted(self.allowed.permission_count(), Permission::index, |_, at| Assignment(at as u32))
         })
     }
 
@@ -175,10 +193,12 @@ impl Problem {
     #[inline]
     pub(crate) fn walks(&self, assignment: Assignment) -> (usize, usize) {
         let walks = self.walks.get_or_init(|| {
-            let allowed = &self.allowed;
-            let by_rows = |held| allowed.users_of(held).iter().map(|&user| 1 + self.row(user).len()).sum();
-            let by_columns =
-                |user| allowed.permissions_of(user).iter().map(|&held| 1 + self.column(held).len()).sum();
+            let (allowed, rows, columns) = (&self.allowed, &*self.required, self.columns());
+            let by_rows =
+                |held| allowed.users_of(held).iter().map(|user| 1 + rows.range(user.index()).len()).sum();
+            let by_columns = |user| {
+                allowed.permissions_of(user).iter().map(|held| 1 + columns.range(held.index()).len()).sum()
+            };
             Walks {
                 by_rows: allowed.permissions().map(by_rows).collect(),
                 by_columns: allowed.users().map(by_columns).collect(),

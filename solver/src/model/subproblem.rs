@@ -6,7 +6,7 @@
 use super::index::{Assignment, Permission, User};
 use super::matrix::Matrix;
 use super::problem::Problem;
-use crate::base::Numbering;
+use crate::base::{Lists, Numbering};
 
 pub(crate) struct Subproblem {
     pub(crate) problem: Problem,
@@ -24,7 +24,7 @@ impl Subproblem {
         let required = || {
             let rows = kept.chunk_by(|&left, &right| parent.user(left) == parent.user(right));
             let number = |&at: &Assignment| Permission(permissions.number(parent.permission(at).0));
-            rows.map(|row| row.iter().map(number)).collect()
+            rows.map(|row| row.iter().map(number)).collect::<Lists<_>>()
         };
         let allowed = || {
             let rows = users.kept().iter().map(|&user| matrix.permissions_of(User(user)));

@@ -4,119 +4,149 @@
 //! how rare assignments remove common ones, such as those that everyone holds, before any step that
 //! would walk their long columns.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
 use super::removals::Removals;
+use crate::base::Lists;
 use crate::model::{Assignment, Permission, Problem, User};
 use crate::run::Control;
 
-/// Steps allowed on each side for each assignment. The dominance sweep finds whatever this leaves.
-const EFFORT: usize = 24;
-
-/// The lines of one direction of the matrix. `across` indexes the other direction.
-trait Direction: Sync {
-    fn lines(&self) -> usize;
-    /// The lines of the other side that a line meets in an allowed assignment.
-    fn crossings(&self, line: u32) -> impl ExactSizeIterator<Item = u32>;
-    /// The lines of this side that meet one of the other.
-    fn lines_through(&self, across: u32) -> impl ExactSizeIterator<Item = u32>;
-    fn allows(&self, line: u32, across: u32) -> bool;
-    /// A line's required assignments, each with its crossing.
-    fn required(&self, line: u32) -> impl Iterator<Item = (Assignment, u32)>;
-    fn find(&self, line: u32, across: u32) -> Option<Assignment>;
-}
-
-struct ByUser<'a>(&'a Problem);
-struct ByPermission<'a>(&'a Problem);
-
-impl Direction for ByUser<'_> {
-    fn lines(&self) -> usize {
-        self.0.allowed().user_count()
-    }
-    fn crossings(&self, line: u32) -> impl ExactSizeIterator<Item = u32> {
-        self.0.allowed().permissions_of(User(line)).iter().map(|permission| permission.0)
-    }
-    fn lines_through(&self, across: u32) -> impl ExactSizeIterator<Item = u32> {
-        self.0.allowed().users_of(Permission(across)).iter().map(|user| user.0)
-    }
-    fn allows(&self, line: u32, across: u32) -> bool {
-        self.0.lookup().allows(User(line), Permission(across))
-    }
-    fn required(&self, line: u32) -> impl Iterator<Item = (Assignment, u32)> {
-        self.0.row(User(line)).map(|assignment| (assignment, self.0.permission(assignment).0))
-    }
-    fn find(&self, line: u32, across: u32) -> Option<Assignment> {
-        self.0.find(User(line), Permission(across))
-    }
-}
-
-impl Direction for ByPermission<'_> {
-    fn lines(&self) -> usize {
-        self.0.allowed().permission_count()
-    }
-    fn crossings(&self, line: u32) -> impl ExactSizeIterator<Item = u32> {
-        self.0.allowed().users_of(Permission(line)).iter().map(|user| user.0)
-    }
-    fn lines_through(&self, across: u32) -> impl ExactSizeIterator<Item = u32> {
-        self.0.allowed().permissions_of(User(across)).iter().map(|permission| permission.0)
-    }
-    fn allows(&self, line: u32, across: u32) -> bool {
-        ByUser(self.0).allows(across, line)
-    }
-    fn required(&self, line: u32) -> impl Iterator<Item = (Assignment, u32)> {
-        self.0.column(Permission(line)).iter().map(|&assignment| (assignment, self.0.user(assignment).0))
-    }
-    fn find(&self, line: u32, across: u32) -> Option<Assignment> {
-        ByUser(self.0).find(across, line)
-    }
-}
+/// The steps for each assignment on the side of the permissions. The dominance sweep finds whatever this leaves.
+const PERMISSION_STEPS: usize = 24;
+/// The same for the users, whose side goes on past that only with the steps that each removal earns.
+const USER_STEPS: usize = 2;
+const STEPS_PER_REMOVAL: usize = 100;
+/// Small problems get so many steps besides.
+const FREE_STEPS: usize = 100_000;
+/// The lines of one task.
+const CHUNK: usize = 64;
+/// Dominators are removed so many at a time, which spares the lock.
+const BATCH: usize = 4096;
 
 pub(super) fn sweep(problem: &Problem, removals: &Removals, control: &Control) {
-    sweep_side(&ByPermission(problem), EFFORT * problem.len(), removals, control);
-    sweep_side(&ByUser(problem), EFFORT * problem.len(), removals, control);
+    let larger = larger_permissions(problem, control);
+    if !larger.items().is_empty() {
+        sweep_rows(problem, &larger, removals, control);
+    }
+    sweep_users(problem, removals, control);
 }
 
-/// Takes the shortest lines first: they lie inside the most others.
-fn sweep_side(side: &impl Direction, limit: usize, removals: &Removals, control: &Control) {
-    let mut lines: Vec<_> = (0..side.lines() as u32).collect();
-    lines.sort_by_cached_key(|&line| side.crossings(line).len());
-    let spent = AtomicUsize::new(0);
+/// For each permission, others that all its holders have. The shortest columns go first: they lie inside the most.
+fn larger_permissions(problem: &Problem, control: &Control) -> Lists<Permission> {
+    let (allowed, lookup) = (problem.allowed(), problem.lookup());
+    let mut permissions: Vec<_> = allowed.permissions().collect();
+    permissions.sort_by_cached_key(|&held| allowed.users_of(held).len());
+    let credit = AtomicI64::new((FREE_STEPS + PERMISSION_STEPS * problem.len()) as i64);
+    let find = |permissions: &[Permission]| {
+        let (mut pairs, mut larger, mut budget) = (Vec::new(), Vec::new(), control.unlimited());
+        for &held in permissions.iter().take_while(|_| credit.load(Relaxed) > 0) {
+            let holders = allowed.users_of(held);
+            let steps = containing(
+                held,
+                holders,
+                |user| allowed.permissions_of(user),
+                |other, user| lookup.allows(user, other),
+                &mut larger,
+            );
+            pairs.extend(larger.iter().map(|&other| (held.index(), other)));
+            credit.fetch_sub(steps as i64, Relaxed);
+            budget.spend(steps);
+            if !budget.remains() {
+                break;
+            }
+        }
+        pairs
+    };
+    let pairs: Vec<_> = permissions.chunks(CHUNK).par_bridge().flat_map_iter(find).collect();
+    Lists::grouped(allowed.permission_count(), pairs.into_iter())
+}
+
+/// Goes row by row, which finds each dominator beside its leader.
+fn sweep_rows(problem: &Problem, larger: &Lists<Permission>, removals: &Removals, control: &Control) {
+    let users: Vec<_> = problem.allowed().users().collect();
+    let share = users.len().div_ceil(4 * rayon::current_num_threads()).max(CHUNK);
+    users.par_chunks(share).for_each(|users| {
+        let mut standing: Vec<Option<Assignment>> = vec![None; larger.len()];
+        let (mut pairs, mut budget) = (Vec::new(), control.unlimited());
+        for &user in users {
+            let row = || problem.row(user).zip(problem.required_of(user));
+            row().for_each(|(at, held)| standing[held.index()] = Some(at));
+            for (leader, held) in row() {
+                if standing[held.index()].is_some() {
+                    let dominators =
+                        larger[held.index()].iter().filter_map(|other| standing[other.index()].take());
+                    pairs.extend(dominators.map(|dominator| (dominator, leader)));
+                    budget.spend(4 + larger[held.index()].len());
+                }
+            }
+            row().for_each(|(_, held)| standing[held.index()] = None);
+            if pairs.len() > BATCH {
+                removals.remove(&mut pairs);
+            }
+            if !budget.remains() {
+                break;
+            }
+        }
+        removals.remove(&mut pairs);
+    });
+}
+
+/// The shortest rows go first.
+fn sweep_users(problem: &Problem, removals: &Removals, control: &Control) {
+    let (allowed, lookup) = (problem.allowed(), problem.lookup());
+    let mut users: Vec<_> = allowed.users().collect();
+    users.sort_by_cached_key(|&user| allowed.permissions_of(user).len());
+    let credit = AtomicI64::new((FREE_STEPS + USER_STEPS * problem.len()) as i64);
     let scratch = || (Vec::new(), Vec::new(), control.unlimited());
-    lines.chunks(64).par_bridge().for_each_init(scratch, |(larger, pairs, budget), lines| {
-        for &line in lines {
-            let required = || side.required(line).filter(|&(assignment, _)| removals.is_required(assignment));
-            if spent.load(Relaxed) > limit || !budget.remains() || required().next().is_none() {
+    users.chunks(CHUNK).par_bridge().for_each_init(scratch, |(larger, pairs, budget), users| {
+        for &user in users {
+            let required = || problem.row(user).filter(|&at| removals.is_required(at));
+            if credit.load(Relaxed) < 0 || !budget.remains() || required().next().is_none() {
                 continue;
             }
-            let mut steps = find_larger(side, line, larger);
-            for (leader, across) in required().take_while(|_| !larger.is_empty()) {
-                let dominators = larger.iter().filter_map(|&other| side.find(other, across));
+            let held = allowed.permissions_of(user);
+            let mut steps = containing(
+                user,
+                held,
+                |held| allowed.users_of(held),
+                |other, held| lookup.allows(other, held),
+                larger,
+            );
+            for leader in required().take_while(|_| !larger.is_empty()) {
+                let dominators =
+                    larger.iter().filter_map(|&other: &User| problem.find(other, problem.permission(leader)));
                 pairs.extend(dominators.filter(|&at| removals.is_required(at)).map(|at| (at, leader)));
                 steps += larger.len();
             }
-            removals.remove(pairs);
+            let earned = STEPS_PER_REMOVAL * removals.remove(pairs);
             budget.spend(steps);
-            spent.fetch_add(steps, Relaxed);
+            credit.fetch_add(earned as i64 - steps as i64, Relaxed);
         }
     });
 }
 
-/// Fills `larger` with the other lines that contain a line. Returns the steps taken.
-fn find_larger(side: &impl Direction, line: u32, larger: &mut Vec<u32>) -> usize {
+/// Fills `larger` with the other lines that meet all of a line's crossings. Returns the steps taken.
+fn containing<'a, Line: Copy + PartialEq + 'a, Crossing: Copy + PartialEq>(
+    line: Line,
+    crossings: &[Crossing],
+    lines_through: impl Fn(Crossing) -> &'a [Line],
+    meets: impl Fn(Line, Crossing) -> bool,
+    larger: &mut Vec<Line>,
+) -> usize {
     larger.clear();
-    let rarest = side.crossings(line).min_by_key(|&across| side.lines_through(across).len());
-    larger.extend(
-        rarest.into_iter().flat_map(|across| side.lines_through(across)).filter(|&other| other != line),
-    );
+    let Some(rarest) = crossings.iter().copied().min_by_key(|&crossing| lines_through(crossing).len()) else {
+        return 0;
+    };
+    larger.extend(lines_through(rarest).iter().filter(|&&other| other != line));
     let mut steps = 0;
-    for across in side.crossings(line).filter(|&across| Some(across) != rarest) {
+    for &crossing in crossings.iter().filter(|&&crossing| crossing != rarest) {
         if larger.is_empty() {
             break;
         }
         steps += larger.len();
-        larger.retain(|&other| side.allows(other, across));
+        larger.retain(|&other| meets(other, crossing));
     }
     steps
 }

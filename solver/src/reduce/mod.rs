@@ -15,3 +15,4 @@ mod twins;
 pub(crate) use components::components;
 pub(crate) use groups::{best_grouping, grouped};
 pub(crate) use reduction::Reduction;
+pub(crate) use twins::{first_permissions, first_users};

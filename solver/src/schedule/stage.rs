@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use rayon::prelude::*;
+
 use super::job::{Job, Outcome};
 use super::parts::{Findings, Part, split};
 use super::start::StartOffer;
@@ -101,7 +103,8 @@ impl<'a> Stage<'a> {
     /// Lifts findings to the whole problem.
     fn lift(&self, findings: &Findings) -> Outcome {
         let control = self.job.control;
-        let labels = self.representatives.iter().map(|at| findings.labels[at.index()]);
+        let labels =
+            self.representatives.par_iter().with_min_len(1 << 16).map(|at| findings.labels[at.index()]);
         let cover = Cover::from_labels(labels.collect());
         let entries = findings.weights.entries.clone();
         let (mut weights, mut lower_bound) =

@@ -9,7 +9,7 @@ use crate::exact::ListLimits;
 use crate::model::{Matrix, Problem, Subproblem};
 use crate::run::{Method, Settings, Stop};
 use crate::testing::{
-    Watch, cells, crown, dented_crown, oracle, random_matrix, settings, solve_problem, solve_with,
+    Watch, cells, crown, dented_crown, oracle, polygon, random_matrix, settings, solve_problem, solve_with,
 };
 
 const EXACT_METHODS: [Method; 3] = [Method::Auto, Method::Enumerate, Method::BranchAndPrice];
@@ -99,15 +99,32 @@ fn crown_graphs_are_proven_up_to_seven() {
 }
 
 #[test]
-fn larger_crown_graphs_get_the_right_cover_and_an_honest_bound() {
-    for (size, minimum) in [(10, 5), (20, 6)] {
+fn larger_crown_graphs_are_proven_by_counting() {
+    for (size, minimum) in [(10, 5), (11, 6), (20, 6), (21, 7), (35, 7), (36, 8), (70, 8), (71, 9), (126, 9)]
+    {
         let solution = solve_problem(
             &Problem::whole(&crown(size)),
             &settings(Method::Auto, 1),
-            &Watch::stopping_at(3000),
+            &Watch::stopping_at(5000),
         );
-        assert_eq!(solution.roles.len(), minimum);
-        assert!((3..=minimum).contains(&solution.lower_bound));
+        assert_eq!(
+            (solution.roles.len(), solution.certificate.counted_bound),
+            (minimum, minimum),
+            "crown {size}"
+        );
+    }
+}
+
+/// The minima are those of Vandaele, Gillis, Glineur and Tuyttens.
+#[test]
+fn polygons_get_their_minimum() {
+    for (size, minimum) in [(13, 7), (16, 7), (19, 7), (24, 8), (28, 8)] {
+        let solution = solve_problem(
+            &Problem::whole(&polygon(size)),
+            &settings(Method::Auto, 1),
+            &Watch::stopping_at(2000),
+        );
+        assert_eq!(solution.roles.len(), minimum, "polygon {size}");
     }
 }
 

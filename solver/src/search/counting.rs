@@ -139,3 +139,36 @@ pub(crate) fn count_groups(
     }
     Some(Counted { assignments: origins, bound })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::run::Control;
+    use crate::testing::{cells, dented_crown, matrix_where, oracle, random_matrix};
+
+    #[test]
+    fn counting_never_proves_more_than_brute_force_and_often_as_much() {
+        let (control, mut tight) = (Control::endless(), 0);
+        for seed in 0..1000 {
+            let matrix = if seed % 4 == 0 { dented_crown(seed) } else { random_matrix(seed, 8) };
+            let (problem, all, mut random) =
+                (Problem::whole(&matrix), cells(matrix.pairs()), Random::new(seed));
+            let some = problem.assignments().filter(|_| random.below(3) == 0).collect();
+            let of_some = count_groups(&problem, some, &mut control.unlimited()).unwrap().bound;
+            let of_lines = count_lines(&problem, 1, &mut control.unlimited()).unwrap_or_default().bound;
+            let minimum = oracle::minimum(&all, &all);
+            assert!(of_some.max(of_lines) <= minimum, "seed {seed}");
+            tight += usize::from(of_lines == minimum);
+        }
+        assert!(tight >= 200, "only {tight} bounds were tight");
+    }
+
+    #[test]
+    fn all_sets_of_four_permissions_need_four_roles() {
+        let problem = Problem::whole(&matrix_where(15, 4, |user, held| (user + 1) >> held & 1 == 1));
+        let counted =
+            count_groups(&problem, problem.assignments().collect(), &mut Control::endless().unlimited());
+        assert_eq!(counted.unwrap().bound, 4);
+    }
+}

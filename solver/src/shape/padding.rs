@@ -41,3 +41,24 @@ pub(super) fn padded(problem: &Problem, rules: &Rules, role: Role, control: &Con
     }
     groups
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{NO_RULES, Permission};
+    use crate::testing::matrix_where;
+
+    #[test]
+    fn users_of_two_divisions_get_two_roles() {
+        let problem = Problem::whole(&matrix_where(40, 7, |user, held| held == 0 || held % 2 == user % 2));
+        let mut rules = NO_RULES.clone();
+        rules.fewest_permissions = 3;
+        let role = Role { users: problem.allowed().users().collect(), permissions: vec![Permission(0)] };
+        let groups = padded(&problem, &rules, role, &Control::endless());
+        assert_eq!(
+            Vec::from_iter(groups.iter().map(|role| (role.users.len(), role.permissions.len()))),
+            [(20, 3); 2]
+        );
+        assert!(groups.iter().flat_map(Role::cells).all(|(user, held)| problem.allowed().holds(user, held)));
+    }
+}

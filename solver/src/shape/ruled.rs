@@ -2,8 +2,9 @@
 
 use super::padding::padded;
 use super::user_twins::UserTwins;
-use crate::base::{Random, scramble};
+use crate::base::Random;
 use crate::model::{Permission, Problem, Role, Rules, left_by};
+use crate::reduce::first_permissions;
 use crate::run::Control;
 use crate::search::{Goal, Purpose, RoleLimits, SizeSearch, Tariff};
 
@@ -85,10 +86,13 @@ impl Ruled<'_> {
 
     /// Each role as few that have no more permissions together than they may, and no fewer.
     fn split(&self, roles: &[Role]) -> Vec<Role> {
+        let firsts = first_permissions(self.problem);
         let parts = |role: &Role| {
             let mut permissions = role.permissions.clone();
             if self.rules.breach(&permissions).is_some() {
-                permissions.sort_by_cached_key(|&held| self.likeness(held));
+                // Those that have the same holders stay together.
+                permissions
+                    .sort_by_key(|&held| (self.problem.allowed().users_of(held).len(), firsts[held.index()]));
             }
             let parts = self.rules.pack(&permissions, usize::MAX).unwrap_or_default();
             Vec::from_iter(
@@ -104,19 +108,13 @@ impl Ruled<'_> {
         let allowed = self.problem.allowed();
         let mut permissions: Vec<_> =
             allowed.permissions().filter(|&held| !self.problem.column(held).is_empty()).collect();
-        permissions.sort_by_cached_key(|&held| self.likeness(held));
-        let twins = permissions.chunk_by(|&left, &right| allowed.users_of(left) == allowed.users_of(right));
+        let firsts = first_permissions(self.problem);
+        permissions.sort_by_key(|&held| (allowed.users_of(held).len(), firsts[held.index()]));
+        let twins = permissions.chunk_by(|left, right| firsts[left.index()] == firsts[right.index()]);
         let role = |twins: &[Permission]| Role {
             users: allowed.users_of(twins[0]).to_vec(),
             permissions: twins.to_vec(),
         };
         self.split(&twins.map(role).collect::<Vec<_>>())
-    }
-
-    /// Puts side by side the permissions that have the same holders.
-    fn likeness(&self, permission: Permission) -> (usize, u64) {
-        let holders = self.problem.allowed().users_of(permission);
-        let sample = holders.iter().step_by(1 + holders.len() / 64);
-        (holders.len(), sample.fold(0, |hash, user| scramble(hash ^ u64::from(user.0))))
     }
 }

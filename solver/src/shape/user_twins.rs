@@ -1,8 +1,8 @@
 //! Users who hold the same, and may have as many roles. A search for the fewest roles needs only one of each kind.
 
-use std::collections::HashMap;
-
+use crate::base::Lists;
 use crate::model::{Matrix, Problem, Role, Rules, User};
+use crate::reduce::first_users;
 
 pub(super) struct UserTwins {
     /// Only the first of each kind holds anything in it.
@@ -14,16 +14,15 @@ pub(super) struct UserTwins {
 impl UserTwins {
     pub(super) fn new(problem: &Problem, rules: &Rules) -> Self {
         let allowed = problem.allowed();
-        let (mut firsts, mut kinds) = (HashMap::new(), vec![Vec::new(); allowed.user_count()]);
-        for user in allowed.users() {
-            let kind = (allowed.permissions_of(user), problem.required_of(user), rules.room(user));
-            kinds[firsts.entry(kind).or_insert(user).index()].push(user);
+        let mut kinds = vec![Vec::new(); allowed.user_count()];
+        for (user, first) in allowed.users().zip(first_users(problem, |user| rules.room(user))) {
+            kinds[first.index()].push(user);
         }
         let of_firsts = |row: &dyn Fn(User) -> Vec<_>| {
             allowed
                 .users()
                 .map(|user| if kinds[user.index()].is_empty() { Vec::new() } else { row(user) })
-                .collect()
+                .collect::<Lists<_>>()
         };
         let rows = of_firsts(&|user| allowed.permissions_of(user).to_vec());
         let required = of_firsts(&|user| problem.required_of(user).to_vec());

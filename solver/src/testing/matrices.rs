@@ -32,3 +32,18 @@ pub(crate) fn dented_crown(seed: u64) -> Matrix {
     let size = if seed.is_multiple_of(10) { 8 } else { 7 };
     matrix_where(size, size, |user, permission| (user != permission) != (random.unit() < 0.05))
 }
+
+/// The slack matrix of a polygon: everyone holds all permissions but two neighbouring ones.
+pub(crate) fn polygon(size: u32) -> Matrix {
+    matrix_where(size, size, |user, permission| user != permission && user != (permission + 1) % size)
+}
+
+/// Matrices along a diagonal, whose minimum is the sum of theirs.
+pub(crate) fn side_by_side(blocks: &[Matrix]) -> Matrix {
+    let shifted = |(block, place): (&Matrix, u32)| {
+        Vec::from_iter(
+            block.pairs().map(|(user, held)| (User(16 * place + user.0), Permission(16 * place + held.0))),
+        )
+    };
+    Matrix::from_pairs(&blocks.iter().zip(0..).flat_map(shifted).collect::<Vec<_>>()).unwrap()
+}

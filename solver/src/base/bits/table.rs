@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use super::kernels::{Word, words_for};
+use crate::base::stretches::{side_by_side, stretches_for};
 
 const WORDS_PER_LINE: usize = 8;
 
@@ -37,6 +38,15 @@ impl BitTable {
             self.words[..length].fill(0);
         }
         self.offset = self.words.as_ptr().align_offset(WORDS_PER_LINE * size_of::<Word>()) % WORDS_PER_LINE;
+    }
+
+    /// Has `fill` change each of so many rows, on several threads if that takes many steps.
+    pub(crate) fn fill_rows(&mut self, rows: usize, steps: usize, fill: impl Fn(usize, &mut [Word]) + Sync) {
+        let (width, share) = (self.width.max(1), rows.div_ceil(stretches_for(steps)).max(1));
+        let stretches = self.words[self.offset..][..rows * self.width].chunks_mut(share * width);
+        side_by_side(stretches.enumerate().collect(), |(stretch, words)| {
+            words.chunks_mut(width).zip(stretch * share..).for_each(|(words, row)| fill(row, words));
+        });
     }
 
     /// The number of words in a row.

@@ -90,7 +90,8 @@ impl<'a> Growth<'a> {
         let sprout = |(walker, budget): &mut (Walker, Budget), member: &Member| {
             let (mut frame, neighbours) =
                 (Frame::new(problem, member.assignment), member.neighbours.iter().copied());
-            frame.take_each(neighbours.clone().filter(|&at| seeds.conflicts(at).count == 1));
+            let own = neighbours.clone().filter(|&at| seeds.conflicts(at).count == 1);
+            frame.take_each(walker.spanning(own).into_iter());
             let (mut taken, mut candidates) = (Vec::new(), Vec::new());
             frame.classify(neighbours, walker, |neighbour, mark| match mark {
                 Mark::InRole => taken.push(neighbour),

@@ -230,3 +230,35 @@ impl Shared {
         self.count
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::num::NonZeroUsize;
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+    use super::*;
+    use crate::run::with_threads;
+    use crate::testing::{cells, oracle, random_matrix, side_by_side};
+
+    #[test]
+    fn windows_on_any_number_of_threads_bring_many_blocks_to_their_minimum() {
+        let blocks: Vec<_> = (0..60).map(|seed| random_matrix(seed, 8)).collect();
+        let minimum =
+            |block: &crate::model::Matrix| oracle::minimum(&cells(block.pairs()), &cells(block.pairs()));
+        let (problem, control) = (Problem::whole(&side_by_side(&blocks)), Control::endless());
+        for threads in [1, 3] {
+            let one_each = Cover::from_labels((0..problem.len() as u32).collect());
+            let (incumbent, solved) =
+                (Incumbent::new(one_each.clone(), Vec::new(), None), AtomicUsize::new(0));
+            let mut windows = Windows::new(&problem, &one_each, &incumbent, Random::new(0), &control);
+            let work = |_| windows.work(&incumbent, &control, |_| solved.fetch_add(1, Relaxed) < 2000);
+            with_threads(NonZeroUsize::new(threads), || (0..threads).into_par_iter().for_each(work));
+            windows.exchange(&incumbent, &control);
+
+            assert_eq!(incumbent.roles(), blocks.iter().map(minimum).sum::<usize>());
+            for role in incumbent.best().cover.spelled_out(&problem) {
+                assert!(role.cells().all(|(user, held)| problem.allowed().holds(user, held)));
+            }
+        }
+    }
+}

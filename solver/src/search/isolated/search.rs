@@ -280,3 +280,43 @@ impl<'a> BoundSearch<'a> {
         self.set.complete(budget);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Problem;
+    use crate::run::Control;
+    use crate::search::count_groups;
+    use crate::testing::{crown, matrix_where, side_by_side};
+
+    /// Returns what it claims, and what its assignments prove when they are counted afresh.
+    fn search(problem: &Problem) -> (usize, usize) {
+        let (control, incumbent) =
+            (Control::endless(), Incumbent::new(Cover::by_lines(problem), Vec::new(), None));
+        let mut search =
+            BoundSearch::new(IsolatedSet::greedy(problem, &[], &mut control.unlimited()), Random::new(0));
+        search.admit_crowns();
+        search.run(&incumbent, &mut control.budget(3_000_000));
+        let counted = count_groups(problem, incumbent.best().counted().assignments, &mut control.unlimited());
+        (incumbent.lower_bound(), counted.unwrap().bound)
+    }
+
+    #[test]
+    fn each_of_several_crowns_counts_in_full() {
+        assert_eq!(search(&Problem::whole(&side_by_side(&[3, 4, 7, 11, 16].map(crown)))), (24, 24));
+    }
+
+    #[test]
+    fn members_stay_apart_where_roles_with_holes_overlap() {
+        for seed in 0..20 {
+            let mut random = Random::new(seed);
+            let jobs: Vec<_> = (0..150).map(|_| [random.below(8) as u32, random.below(8) as u32]).collect();
+            let matrix = matrix_where(150, 70, |user, held| {
+                jobs[user as usize].iter().any(|job| (8 * job..8 * job + 11).contains(&held))
+                    && random.below(40) > 0
+            });
+            let (claimed, counted) = search(&Problem::whole(&matrix));
+            assert_eq!(claimed, counted, "seed {seed}");
+        }
+    }
+}
