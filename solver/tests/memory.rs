@@ -7,7 +7,7 @@ mod check;
 
 use std::sync::Mutex;
 
-use check::{StopAfter, crowns, one_thread};
+use check::{StopAfter, crowns, one_thread, polygons};
 use peak_alloc::PeakAlloc;
 use rolemin_solver::{Constraints, Matrix, Settings, Start, resume};
 
@@ -34,8 +34,8 @@ fn within(memory_limit: usize) -> Settings {
 
 #[test]
 fn all_components_share_one_limit() {
-    // Each has a list of 16,382 bicliques, which takes 3 MiB.
-    let peak = peak(&crowns(&[14; 30]), &[], &within(16 * MIB), 20_000);
+    // Each has a list of about 15,000 bicliques, which takes 3 MiB.
+    let peak = peak(&polygons(&[17; 30]), &[], &within(16 * MIB), 20_000);
     assert!(peak < 24 * MIB, "{} MiB", peak / MIB);
 }
 

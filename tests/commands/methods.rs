@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{FIGURE_1, Folder, Run, benchmarks, crown, granted, pairs, roles};
+use crate::support::{FIGURE_1, Folder, Run, benchmarks, crown, granted, pairs, roles, unprovable};
 
 const METHODS: [&str; 6] = ["auto", "enumerate", "branch-and-price", "decision", "greedy", "large-bicliques"];
 
@@ -22,11 +22,11 @@ fn every_method_gives_a_policy_that_verifies_whole_and_in_pieces() {
 
 #[test]
 fn every_method_has_a_policy_when_the_time_limit_ends_it() {
-    let folder = Folder::with_input(&crown(40));
+    let folder = Folder::with_input(&unprovable());
     for method in METHODS {
         for options in ["--time-limit 0", "--time-limit 0 --pieces 2", "--time-limit 0.2"] {
             let run = folder.run(&format!("mine in.rmp --json --method {method} {options}")).exits(0);
-            assert_eq!(granted(&run.notes("not proven").json()), pairs(&crown(40)));
+            assert_eq!(granted(&run.notes("not proven").json()), pairs(&unprovable()));
         }
     }
 }

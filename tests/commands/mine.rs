@@ -5,7 +5,7 @@ use std::fs::File;
 
 use serde_json::json;
 
-use crate::support::{FIGURE_1, Folder, Run, crown, granted, pairs, roles, strings};
+use crate::support::{FIGURE_1, Folder, Run, granted, pairs, roles, strings, unprovable};
 
 #[test]
 fn figure_1_takes_four_roles_with_a_proof() {
@@ -63,7 +63,7 @@ fn standard_input_can_be_mined() {
 
 #[test]
 fn the_time_limit_ends_with_an_exact_policy_and_an_honest_gap() {
-    let folder = Folder::with_input(&crown(20));
+    let folder = Folder::with_input(&unprovable());
     for limit in ["0", "0.25"] {
         (folder.run(&format!("mine in.rmp -o policy.json --time-limit {limit}")).exits(0))
             .prints("not proven")
@@ -71,10 +71,9 @@ fn the_time_limit_ends_with_an_exact_policy_and_an_honest_gap() {
             .prints(&format!("time limit of {limit} s"))
             .never_prints("optimal");
         let policy = folder.json("policy.json");
-        assert_eq!(granted(&policy), pairs(&crown(20)));
+        assert_eq!(granted(&policy), pairs(&unprovable()));
         assert_eq!(policy["status"], "feasible");
-        // The minimum is the least k with C(k, k/2) >= 20 (de Caen, Gregory and Pullman).
-        assert!(policy["lower_bound"].as_u64().unwrap() <= 6 && (6..=20).contains(&roles(&policy).len()));
+        assert!(policy["lower_bound"].as_u64().unwrap() <= 8 && (8..=32).contains(&roles(&policy).len()));
     }
 }
 

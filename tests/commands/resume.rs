@@ -44,7 +44,7 @@ fn a_bound_that_the_certificate_does_not_carry_is_not_trusted() {
 #[test]
 fn one_start_can_give_the_roles_and_another_the_bound() {
     let folder = Folder::with_input(&crown(6));
-    let best = folder.run("mine in.rmp --json").exits(0).json();
+    let best = folder.run("mine in.rmp --json --method enumerate").exits(0).json();
     let (mut cover, mut bound) = (best.clone(), folder.run("mine in.rmp --json --time-limit 0").json());
     assert_eq!((roles(&cover).len(), roles(&bound).len()), (4, 6));
     cover["certificate"]["weights"] = json!([]);
@@ -53,6 +53,17 @@ fn one_start_can_give_the_roles_and_another_the_bound() {
     folder.write("b", bound.to_string());
     let run = folder.run("mine in.rmp --time-limit 0 --start-from a --start-from b").exits(0);
     run.prints("proven optimal: no policy has fewer than 4 roles");
+}
+
+#[test]
+fn a_bound_from_counting_is_certified_and_goes_on_from_a_start() {
+    let folder = Folder::with_input(&crown(20));
+    folder.run("mine in.rmp -o p.json").exits(0).prints("certifies the whole lower bound of 6");
+    folder.run("verify in.rmp --policy p.json").exits(0).prints("certifies the whole lower bound of 6");
+    folder
+        .run("mine in.rmp --time-limit 0 --start-from p.json")
+        .exits(0)
+        .prints("no policy has fewer than 6");
 }
 
 #[test]

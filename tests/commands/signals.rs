@@ -6,7 +6,7 @@ use std::process::{Child, ChildStderr, Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
-use crate::support::{FIGURE_1, Folder, Run, crown, granted, pairs, slow_to_check};
+use crate::support::{FIGURE_1, Folder, Run, crown, granted, pairs, slow_to_check, unprovable};
 
 /// A run in the background. It is killed if its test fails.
 struct Running {
@@ -51,7 +51,7 @@ impl Drop for Running {
 }
 
 fn folder_with_old_output() -> Folder {
-    let folder = Folder::with_input(&crown(20));
+    let folder = Folder::with_input(&unprovable());
     folder.write("out", "old");
     folder
 }
@@ -69,7 +69,7 @@ fn sigint_and_sigterm_save_the_best_policy() {
         let run = Running::searching(&folder);
         run.signal(signal);
         run.finish().exits(status).prints("interrupted").prints("not proven").prints("Saved the policy");
-        assert_eq!(granted(&folder.json("out")), pairs(&crown(20)));
+        assert_eq!(granted(&folder.json("out")), pairs(&unprovable()));
         assert_eq!(folder.names(), ["in.rmp", "out"]);
     }
 }
@@ -112,7 +112,7 @@ fn input_that_ctrl_c_cut_short_is_not_searched() {
 
 #[test]
 fn a_later_signal_ends_a_save_that_is_stuck() {
-    let folder = Folder::with_input(&crown(20));
+    let folder = Folder::with_input(&unprovable());
     Run::of(folder.command("mkfifo").arg("out")).exits(0);
     let mut run = Running::searching(&folder);
     // Two at once count as one.
@@ -144,7 +144,7 @@ fn sigkill_in_a_long_run_leaves_a_whole_policy_to_go_on_from() {
         run.wait_for("Saved the best policy so far");
         run.signal("KILL");
         assert_eq!(run.finish().status, None);
-        assert_eq!(granted(&folder.json("out")), pairs(&crown(20)));
+        assert_eq!(granted(&folder.json("out")), pairs(&unprovable()));
         folder.run("verify in.rmp --policy out").exits(0);
         folder.run("mine in.rmp --start-from out --time-limit 0").exits(0).prints("Started from out");
     }

@@ -131,10 +131,17 @@ pub(crate) fn benchmarks() -> Vec<(PathBuf, HashMap<String, String>)> {
     rows.into_iter().map(|row| (folder.join(&row["file"]), row)).collect()
 }
 
-/// A crown graph: user i holds every permission but the i-th. At 20, no search finds a proof.
+/// A crown graph: user i holds every permission but the i-th.
 pub(crate) fn crown(size: usize) -> String {
     let held = |user| (0..size).filter(|&p| p != user).map(|p| format!("\tp{p}")).collect::<String>();
     (0..size).map(|user| format!("u{user}{}\n", held(user))).collect()
+}
+
+/// The slack matrix of a polygon with 32 corners. It needs 8 roles (Vandaele et al.), and no search proves that.
+pub(crate) fn unprovable() -> String {
+    let is_held = |user: usize, p: usize| user != p && user != (p + 1) % 32;
+    let held = |user| (0..32).filter(|&p| is_held(user, p)).map(|p| format!("\tp{p}")).collect::<String>();
+    (0..32).map(|user| format!("u{user}{}\n", held(user))).collect()
 }
 
 /// The assignments of RMPlib text.

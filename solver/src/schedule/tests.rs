@@ -188,14 +188,14 @@ fn one_thread_and_one_seed_give_one_answer() {
 
 #[test]
 fn a_tree_that_outgrows_the_memory_limit_ends_with_the_best_so_far() {
-    let (matrix, all) = (crown(7), cells(crown(7).pairs()));
+    let (matrix, all) = (polygon(13), cells(polygon(13).pairs()));
     for method in EXACT_METHODS {
         let solution = solve_problem(
             &Problem::whole(&matrix),
             &Settings { memory_limit: 100, ..settings(method, 2) },
             &(),
         );
-        oracle::check(&all, &all, &solution, 5);
+        oracle::check(&all, &all, &solution, 7);
         assert_eq!(solution.stop, Stop::MemoryLimit);
     }
 }

@@ -38,6 +38,18 @@ pub(crate) fn crowns(sizes: &[u32]) -> Matrix {
     Matrix::from_pairs(&pairs).unwrap()
 }
 
+/// Slack matrices of polygons side by side. One with 13 to 21 corners needs 7 roles, and one with 24 to 32 needs 8
+/// (Vandaele et al.). Counting proves 6 up to 20 corners, and 7 up to 35.
+pub(crate) fn polygons(sizes: &[u32]) -> Matrix {
+    let (mut pairs, mut first) = (Vec::new(), 0);
+    for &size in sizes {
+        let cells = (0..size).flat_map(|user| (2..size).map(move |step| (user, (user + step) % size)));
+        pairs.extend(cells.map(|(user, held)| (User(first + user), Permission(first + held))));
+        first += size;
+    }
+    Matrix::from_pairs(&pairs).unwrap()
+}
+
 /// Stops the search after so many polls, and keeps what it reports.
 pub(crate) struct StopAfter {
     polls: AtomicUsize,

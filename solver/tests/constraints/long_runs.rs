@@ -12,7 +12,7 @@ use rolemin_solver::{
     solve_constrained,
 };
 
-use crate::check::{StopAfter, check, crowns, one_thread};
+use crate::check::{StopAfter, check, crowns, one_thread, polygons};
 use crate::properties::instances;
 
 const METHODS: [Method; 6] = [
@@ -100,7 +100,7 @@ fn a_forged_start_changes_neither_the_access_nor_the_minimum() {
 #[test]
 fn starts_that_each_solve_one_component_need_no_search_together() {
     let matrix = crowns(&[6, 6]);
-    let best = Start::from(solve(&matrix, &one_thread(), &()));
+    let best = Start::from(solve(&matrix, &settings(Method::Enumerate, None), &()));
     let half = |half: u32| {
         let mut start = best.clone();
         start.roles.retain(|role| role.users[0].0 / 6 == half);
@@ -178,10 +178,10 @@ impl Monitor for Awaits {
 
 #[test]
 fn the_gains_of_a_piece_that_never_ends_reach_a_checkpoint() {
-    // A role for each user makes 40. No search proves the minimum of a piece, which is 6.
+    // A role for each user makes 40. No search proves the minimum of a piece, which is 7.
     let mut settings = settings(Method::Auto, None);
     settings.pieces = NonZeroUsize::new(2).unwrap();
     let awaits = Awaits { has_come: false.into(), started: Instant::now() };
-    solve(&crowns(&[20, 20]), &settings, &awaits);
+    solve(&polygons(&[20, 20]), &settings, &awaits);
     assert!(awaits.has_come.into_inner());
 }

@@ -8,7 +8,7 @@ use rolemin_solver::{
     solve_constrained,
 };
 
-use crate::check::{StopAfter, constraints, crowns, one_thread};
+use crate::check::{StopAfter, constraints, crowns, one_thread, polygons};
 
 fn by(method: Method) -> Settings {
     let mut settings = one_thread();
@@ -64,12 +64,14 @@ fn a_bound_from_the_fractional_cover_is_certified_wherever_the_search_stops() {
 
 #[test]
 fn a_hard_component_starves_no_other() {
-    // The fractional bound of each crown is 4, and no search proves the first one's minimum of 6 so soon.
-    for method in [Method::Auto, Method::Enumerate, Method::BranchAndPrice] {
+    // The fractional bound of each crown is 4, and only counting proves the first one's minimum of 6 so soon.
+    for method in [Method::Enumerate, Method::BranchAndPrice] {
         let found = solve(&crowns(&[11, 13]), &by(method), &StopAfter::polls(8000));
         assert_eq!(found.stop, Stop::Interrupted);
         assert!(found.lower_bound >= 8, "{method:?} has a bound of {}", found.lower_bound);
     }
+    let found = solve(&polygons(&[16, 24]), &by(Method::Auto), &StopAfter::polls(4000));
+    assert_eq!((found.stop, found.roles.len()), (Stop::Interrupted, 7 + 8));
 }
 
 #[test]
@@ -84,10 +86,10 @@ fn the_other_methods_give_every_component_a_first_bound_before_any_is_searched()
 fn the_local_searches_outlive_a_tree_that_is_given_up() {
     let mut settings = by(Method::Auto);
     (settings.memory_limit, settings.time_limit) = (1000, Some(Duration::from_secs(3600)));
-    let found = solve(&crowns(&[10]), &settings, &StopAfter::polls(10_000));
-    assert_eq!((found.stop, found.roles.len()), (Stop::Interrupted, 5));
+    let found = solve(&polygons(&[13]), &settings, &StopAfter::polls(10_000));
+    assert_eq!((found.stop, found.roles.len()), (Stop::Interrupted, 7));
     // Without a time limit they end by themselves.
     settings.time_limit = None;
-    let found = solve(&crowns(&[10]), &settings, &());
-    assert_eq!((found.stop, found.roles.len()), (Stop::MemoryLimit, 5));
+    let found = solve(&polygons(&[13]), &settings, &());
+    assert_eq!((found.stop, found.roles.len()), (Stop::MemoryLimit, 7));
 }
