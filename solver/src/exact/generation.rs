@@ -40,11 +40,13 @@ const PRICING_STEPS_PER_ROLE: u64 = 50_000;
 const FIRST_DISCOUNT: f32 = 0.25;
 const LAST_DISCOUNT: f32 = 1e-5;
 /// What is left of the discount after a round that had all the rows that it wanted, or after so many rounds.
-const DECAY: f32 = 0.5;
+const FIRST_DECAY: f32 = 0.5;
 const MOST_WAITING: usize = 40;
-/// Exact pricing that fails raises the discount so many times, and to at least so much.
+/// Exact pricing that fails raises the discount so many times, and to at least so much. It then fades more slowly, so
+/// that there are rounds whose weights are both few and good.
 const RELIEF: f32 = 4.0;
-const LEAST_RELIEF: f32 = 0.02;
+const LEAST_RELIEF: f32 = 0.1;
+const SLOWEST_DECAY: f32 = 0.85;
 
 #[derive(Clone)]
 pub(super) struct Generation {
@@ -61,8 +63,9 @@ pub(super) struct Generation {
     promised_in: usize,
     is_solved: bool,
     forget_at: usize,
-    /// The discount on light rows in the next round.
+    /// The discount on light rows in the next round, and what a round leaves of it.
     discount: f32,
+    decay: f32,
     pricing_steps: u64,
     /// How often in a row exact pricing has lacked memory.
     refusals: usize,
@@ -84,6 +87,7 @@ impl Generation {
             is_solved: false,
             forget_at: MOST_ENTRIES,
             discount: 0.0,
+            decay: FIRST_DECAY,
             pricing_steps: PRICING_STEPS,
             refusals: 0,
             spent: 0,
@@ -167,7 +171,14 @@ impl Generation {
             known.max(self.bound()) as f64
         };
         if is_priced || is_final(promise) {
-            self.certify(problem, weights, needed, budget);
+            // Weights with no more than the next bound needs are far quicker to check.
+            if !self.is_listed && promise.floor() >= self.bound().max(known) as f64 {
+                let share = (promise.floor() + promise.fract() / 4.0) / promise;
+                let lowered = weights.iter().map(|&weight| (f64::from(weight) * share) as u32).collect();
+                self.certify(problem, lowered, needed, budget);
+            } else {
+                self.certify(problem, weights, needed, budget);
+            }
         }
         self.is_solved = is_final(value_of(&self.certified));
         self.spent += budget.spent() - before;
@@ -180,7 +191,7 @@ impl Generation {
         let iterations = (48 + 4 * self.rounds).min(MOST_ITERATIONS);
         self.master.discount_light_rows(self.discount);
         if self.master.round(&duals, iterations, budget) || self.rounds > MOST_WAITING {
-            self.discount = if self.discount > LAST_DISCOUNT { self.discount * DECAY } else { 0.0 };
+            self.discount = if self.discount > LAST_DISCOUNT { self.discount * self.decay } else { 0.0 };
         }
         let weights = Duals::rounded(&self.master);
         let mut is_priced = self.is_listed;
@@ -212,6 +223,7 @@ impl Generation {
             self.refusals = if priced.reach == Reach::OutOfMemory { self.refusals + 1 } else { 0 };
             if priced.reach != Reach::Exhaustive {
                 self.discount = (self.discount * RELIEF).clamp(LEAST_RELIEF, FIRST_DISCOUNT);
+                self.decay = self.decay.sqrt().min(SLOWEST_DECAY);
                 self.pricing_steps = self.pricing_steps.saturating_add(self.pricing_steps / 2);
             }
         }

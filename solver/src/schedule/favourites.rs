@@ -18,14 +18,20 @@ pub(super) struct FavouriteSearch<'a> {
     /// The steps that the shortlist lives for after a gain, and what is left of those. Both are 0 before the first.
     life: u64,
     steps_left: u64,
+    /// The steps that it has taken beyond its shares, since making a shortlist cannot pause.
+    overrun: u64,
 }
 
 impl<'a> FavouriteSearch<'a> {
     pub(super) fn new(problem: &'a Problem, favourites: Favourites, random: Random) -> Self {
-        Self { problem, favourites, random, search: None, life: 0, steps_left: 0 }
+        Self { problem, favourites, random, search: None, life: 0, steps_left: 0, overrun: 0 }
     }
 
     pub(super) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
+        let repaid = self.overrun.min(budget.left());
+        budget.spend(repaid as usize);
+        self.overrun -= repaid;
+        let end = budget.spent() + budget.left();
         while incumbent.is_open() && budget.remains() {
             let before = budget.spent();
             match &mut self.search {
@@ -51,5 +57,6 @@ impl<'a> FavouriteSearch<'a> {
                 }
             }
         }
+        self.overrun += budget.spent().saturating_sub(end);
     }
 }
