@@ -1,22 +1,37 @@
 #!/usr/bin/env python3
 """Times `mine` beside another build, in turns, and fails if a result is worse or a proof is lost."""
 
+import argparse
 import shlex
 import sys
+import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import harness
+
+
+def inputs(arguments: argparse.Namespace) -> Iterator[Path]:
+    for path in harness.instances(arguments):
+        if not arguments.noise:
+            yield path
+            continue
+        with tempfile.TemporaryDirectory() as folder:
+            noisy = Path(folder) / path.stem
+            harness.write_noisy(arguments, noisy, str(path.resolve()), *arguments.noise.split())
+            yield noisy
 
 
 def main() -> None:
     parser = harness.parser(__doc__, suite="paper")
     parser.add_argument("release", type=Path, help="the build to compare with")
     parser.add_argument("--options", default="", help="further options of `mine`, such as '--threads 1'")
+    parser.add_argument("--noise", metavar="'STRAY MISSING SEED'", help="add so many percent of faults first")
     arguments = parser.parse_args()
     programs = [harness.Program(binary.resolve(), 1) for binary in (arguments.release, arguments.binary)]
     options, times, worse = shlex.split(arguments.options), [], []
     harness.header("instance", "release's roles", "roles", "release", "this build", "release / this")
-    for path in harness.instances(arguments):
+    for path in inputs(arguments):
         turns = [[program.mine(path, *options) for program in programs] for _ in range(arguments.repeats)]
         old, new = (min(runs, key=lambda mined: mined.run.seconds) for runs in zip(*turns, strict=True))
         seconds = old.run.seconds, new.run.seconds

@@ -5,6 +5,7 @@ import csv
 import gzip
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -32,6 +33,7 @@ class Mined:
 
     run: Run
     roles: int
+    lower_bound: int
     is_proven: bool
 
     def result(self) -> str:
@@ -54,7 +56,7 @@ class Program:
             saved = Path(folder) / "policy.json"
             run = self.run("mine", path, "-o", saved, *options, tier=tier)
             policy = json.loads(saved.read_text(encoding="utf-8"))
-        return Mined(run, len(policy["roles"]), policy["status"] == "optimal")
+        return Mined(run, len(policy["roles"]), policy["lower_bound"], policy["status"] == "optimal")
 
     def peak_mib(self, path: Path) -> int:
         """The peak memory of one more run of `mine`."""
@@ -94,7 +96,7 @@ def parser(description: str | None, suite: str | None = None) -> argparse.Argume
         "--repeats", type=int, default=3, help="runs of which the fastest counts (default: 3)"
     )
     options.add_argument(
-        "--only", default="", metavar="TEXT", help="take only instances with this in their name"
+        "--only", default="", metavar="PATTERN", help="take only instances whose name has this pattern"
     )
     if suite:
         options.add_argument("--suite", default=suite, help=f"a suite of expected.tsv (default: {suite})")
@@ -107,7 +109,7 @@ def program(arguments: argparse.Namespace) -> Program:
 
 def chosen(names: Iterable[str], arguments: argparse.Namespace) -> list[str]:
     """The names that `--only` lets through."""
-    return [name for name in names if arguments.only in name] or sys.exit("no instance matches")
+    return [name for name in names if re.search(arguments.only, name)] or sys.exit("no instance matches")
 
 
 def instances(arguments: argparse.Namespace) -> list[Path]:
@@ -116,6 +118,13 @@ def instances(arguments: argparse.Namespace) -> list[Path]:
             row["file"] for row in csv.DictReader(file, delimiter="\t") if row["suite"] == arguments.suite
         ]
     return [arguments.benchmarks / name for name in chosen(files, arguments)]
+
+
+def write_noisy(arguments: argparse.Namespace, path: Path, *recipe: str) -> None:
+    """Writes a source with stray and missing grants, by tools/add_noise.py beside the benchmark folder."""
+    tool = arguments.benchmarks.resolve().parent / "tools" / "add_noise.py"
+    with open(path, "w", encoding="utf-8") as file:
+        subprocess.run([sys.executable, tool, *recipe], stdout=file, check=True)
 
 
 def name_of(path: Path) -> str:

@@ -1,7 +1,7 @@
-//! Feeds bytes to every reader. `fuzz/run` links this with libFuzzer; by itself it replays files.
+//! Feeds bytes to every reader, and to the checker of proofs. `fuzz/run` links this with libFuzzer; by itself it replays files.
 //!
 //! The program has no library, so its modules are compiled in. An input's first byte picks the options, and the
-//! rest is the file. Any result is right, as long as nothing panics, hangs or fills the memory.
+//! rest is the file. Any result is right, as long as nothing panics, hangs or fills the memory, and no false bound is accepted.
 
 #![cfg_attr(fuzzing, no_main)]
 #![allow(dead_code, unused_imports, reason = "the program uses the rest of its modules")]
@@ -12,6 +12,8 @@ mod access;
 mod distinguished_name;
 #[path = "../src/input/mod.rs"]
 mod input;
+#[path = "../src/proof/mod.rs"]
+mod proof;
 #[path = "../src/wording.rs"]
 mod wording;
 
@@ -20,6 +22,7 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use clap::Parser;
+use rolemin_solver::{Matrix, Permission, User};
 
 use distinguished_name::DistinguishedName;
 
@@ -63,6 +66,9 @@ static SETUP: LazyLock<(PathBuf, Vec<input::Options>)> = LazyLock::new(|| {
 
 fn try_input(bytes: &[u8]) {
     let ([choice, content @ ..], (path, choices)) = (bytes, &*SETUP) else { return };
+    if content.starts_with(b"rolemin-proof") {
+        return try_proof(content);
+    }
     fs::write(path, content).unwrap();
     if let Ok(reading) = input::read(&choices[usize::from(*choice) % choices.len()]) {
         assert!(reading.access.matrix.assignment_count() > 0);
@@ -70,6 +76,17 @@ fn try_input(bytes: &[u8]) {
     for line in String::from_utf8_lossy(content).lines() {
         try_name(line.split_once(": ").map_or(line, |(_, value)| value));
     }
+}
+
+/// The input is that of the manual's example, which needs three roles.
+fn try_proof(mut text: &[u8]) {
+    let (users, permissions) =
+        (["ann", "bob", "eve"].map(String::from), ["read", "write", "sign", "audit"].map(String::from));
+    let pairs = [(0, 0), (0, 1), (0, 3), (1, 1), (1, 2), (1, 3), (2, 0), (2, 2), (2, 3)];
+    let matrix = Matrix::from_pairs(&pairs.map(|(user, held)| (User(user), Permission(held)))).unwrap();
+    let input = proof::Input { matrix: &matrix, users: &users, permissions: &permissions };
+    let effort = proof::Effort { threads: 0, memory: 1 << 24, give_up: &|| false };
+    assert!(!proof::check(&mut text, input, &effort).is_ok_and(|proven| proven.bound > 3));
 }
 
 /// The key of a distinguished name is a spelling of that name.

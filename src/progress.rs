@@ -26,6 +26,8 @@ const LONGEST_WAIT: Duration = Duration::from_secs(60);
 pub(crate) enum Activity {
     /// A step without figures, in a few words.
     Step(&'static str),
+    /// A step, and how many percent of it are done.
+    Share(&'static str, u64),
     /// The search for roles.
     Search(Progress),
     /// The search for the roles behind messy access, which has no lower bound.
@@ -82,6 +84,7 @@ fn line(activity: Activity, elapsed: Duration) -> String {
     let clock = format!("{}:{:02}", elapsed.as_secs() / 60, elapsed.as_secs() % 60);
     match activity {
         Activity::Step(step) => format!("{clock}  {step}"),
+        Activity::Share(step, percent) => format!("{clock}  {step}: {percent}%"),
         Activity::Search(Progress { phase, roles, lower_bound, .. }) => {
             format!("{clock}  best {}, lower bound {}  ({phase})", count(roles, "role"), number(lower_bound))
         }

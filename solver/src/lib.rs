@@ -21,6 +21,7 @@
 //! | find the fewest roles | [`solve()`], with [`Settings`] |
 //! | keep existing roles, allow direct grants, or make the whole policy small | [`solve_constrained`], with [`Constraints`] |
 //! | find the roles behind messy access, and the grants to question | [`explain()`] |
+//! | get a proof of the whole lower bound | [`Settings::proof`], and [`Proof`] |
 //! | watch or stop a search | a [`Monitor`] |
 //! | run the dominance reduction alone | [`reduce()`] |
 //! | count or stream maximal bicliques | [`Bicliques`] |
@@ -60,5 +61,5 @@ pub use api::{
     explain, reduce, resume, solve, solve_constrained,
 };
 pub use model::{Breach, Matrix, Permission, Role, TooLarge, User};
-pub use run::{Method, Milestone, Phase, Progress, Settings, Stop};
+pub use run::{Method, Milestone, Phase, Progress, Proof, Settings, Spool, Stop};
 pub use shape::{Action, Lead, Peers};

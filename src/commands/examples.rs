@@ -24,9 +24,14 @@ const EXAMPLES: &[(&str, &str)] = &[
         "Keep today's roles, and add what is missing",
     ),
     ("rolemin mine access.csv --time-limit none -o policy.json", "Run to a proof, or until Ctrl-C"),
+    ("rolemin mine access.csv --proof proof.gz -o policy.json", "Also save a proof that others can check"),
     ("rolemin mine access.csv --method greedy", "Compare with a heuristic"),
     ("rolemin mine access.csv --start-from policy.json -o policy.json", "Go on from an earlier run"),
-    ("rolemin verify access.csv --policy policy.json", "Check the access and the proof"),
+    ("rolemin verify access.csv --policy policy.json", "Check the access and the certificate"),
+    (
+        "rolemin verify access.csv --policy policy.json --proof proof.gz --json",
+        "Check a proof too, for a script",
+    ),
     (
         "rolemin verify access.csv --changes approved.csv --policy policy.json",
         "Check it with the approved changes",

@@ -12,7 +12,7 @@ use super::advice::advice;
 use super::outputs::{Destination, Outputs};
 use super::reading::read_policy;
 use super::search::{SearchOptions, catch_signals};
-use crate::long_run::{self, Observer, Starts, TimedChecker};
+use crate::long_run::{self, BestProof, Observer, Starts, TimedChecker};
 use crate::output::Output;
 use crate::policy::{Coverage, Policy};
 use crate::progress::{Activity, Meter};
@@ -31,6 +31,9 @@ pub(super) struct Options {
     /// Also save a page on which to review the policy
     #[arg(long, value_name = "REPORT.html")]
     report: Option<PathBuf>,
+    /// Also save a proof of the whole lower bound, for `verify --proof`
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
     #[command(flatten)]
     search: SearchOptions,
     #[command(flatten)]
@@ -47,6 +50,7 @@ impl Options {
     fn settings(&self, elapsed: Duration) -> Settings {
         let mut settings = self.search.settings(elapsed);
         settings.memory_limit = self.long_run.memory_limit.bytes;
+        settings.proof = self.proof.is_some();
         self.method.apply(&mut settings);
         settings
     }
@@ -69,6 +73,7 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
         access: &reading.access,
         signals: &signals,
         threads: options.search.threads,
+        memory: options.long_run.memory_limit.bytes,
         deadline: options.search.time_limit().and_then(|limit| started.checked_add(limit)),
         known: Default::default(),
     };
@@ -77,11 +82,17 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
         meter.show(Activity::Step("checking the start"));
         starts.add(path, policy, &checker, output)?;
     }
+    let (start_proof, proof_output) =
+        (options.long_run.start_proof.as_deref(), outputs.proof.as_ref().map(|proof| &proof.output));
+    if let Some(path) = start_proof {
+        starts.add_proof(path, &checker, &meter, proof_output)?;
+    }
 
     meter.show(Activity::Step("searching"));
-    let observer = Observer { request: &request, checker: &checker, meter: &meter, output };
+    let observer =
+        Observer { request: &request, checker: &checker, meter: &meter, output, proof: proof_output };
     let settings = options.settings(started.elapsed());
-    let Outcome { policy, stop, objective_bound, remarks } =
+    let Outcome { policy, proof, stop, objective_bound, remarks } =
         request.solve(&starts.starts, &settings, &observer)?;
 
     meter.show(Activity::Step("checking the policy"));
@@ -109,7 +120,8 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     }
     let (access, basis) = (&reading.access, Basis::Search);
     let review = Review { policy: &policy, access, verdict: &verdict, basis, sources: options.input.paths() };
-    deliver(&outputs, &review, lines)?;
+    let proof = proof.map(|found| BestProof::of(found, start_proof.zip(starts.proven)));
+    deliver(&outputs, &review, proof.map(|proof| (proof.remark(&policy, is_plain), proof)), lines)?;
     terminal::note(format_args!("Took {:.2} s.", started.elapsed().as_secs_f64()));
     Ok(signals.exit_status().map_or(ExitCode::SUCCESS, ExitCode::from))
 }
@@ -138,18 +150,28 @@ fn why_stopped(stop: Stop, options: &Options, is_local_search: bool) -> Option<S
     })
 }
 
-/// Only an earlier policy may be replaced, and only by the new one.
+/// Only an earlier policy or proof may be replaced, and only by the new one.
 fn check_outputs(options: &Options) -> Result<Outputs<'_>> {
-    let tables = options.input.files().chain(options.shaping.tables());
-    let starts = options.long_run.start_from.iter().map(PathBuf::as_path);
-    let files = options.input.files().chain(options.shaping.files()).chain(starts);
+    let start_proof = options.long_run.start_proof.as_deref();
+    let tables = options.input.files().chain(options.shaping.tables()).chain(start_proof);
+    let starts = || options.long_run.start_from.iter().map(PathBuf::as_path);
+    let files = || options.input.files().chain(options.shaping.files()).chain(starts());
     let policy = Destination::check("policy", options.output.as_deref(), tables)?;
-    let report = Destination::check("report", options.report.as_deref(), files)?;
-    Outputs::new(policy, report, options.json)
+    let report = Destination::check("report", options.report.as_deref(), files().chain(start_proof))?;
+    Outputs::new(policy, report, options.json)?.with_proof(Destination::check(
+        "proof",
+        options.proof.as_deref(),
+        files(),
+    )?)
 }
 
-/// Writes the policy first, so that a failing report cannot lose it.
-fn deliver(outputs: &Outputs<'_>, review: &Review<'_>, mut lines: Vec<String>) -> Result<()> {
+/// Writes the policy first, so that a failing proof or report cannot lose it. The proof comes with its remark.
+fn deliver(
+    outputs: &Outputs<'_>,
+    review: &Review<'_>,
+    proof: Option<(String, BestProof<'_>)>,
+    mut lines: Vec<String>,
+) -> Result<()> {
     match &outputs.result {
         Some(policy) => lines.extend(policy.save(|out| review.policy.write(out))?),
         None if outputs.json => {}
@@ -157,6 +179,10 @@ fn deliver(outputs: &Outputs<'_>, review: &Review<'_>, mut lines: Vec<String>) -
     }
     if outputs.json && !outputs.result.as_ref().is_some_and(Destination::is_printed) {
         Output::Standard.write(|out| review.policy.write(out))?;
+    }
+    if let Some((destination, (remark, proof))) = outputs.proof.as_ref().zip(proof) {
+        let saved = destination.save(|out| proof.write(out, review.access))?;
+        lines.extend(saved.map(|saved| format!("{saved} {remark}")));
     }
     if let Some(report) = &outputs.report {
         let page = policy_page(review)?;

@@ -45,6 +45,7 @@ impl<'a> Destination<'a> {
 pub(super) struct Outputs<'a> {
     pub(super) result: Option<Destination<'a>>,
     pub(super) report: Option<Destination<'a>>,
+    pub(super) proof: Option<Destination<'a>>,
     pub(super) json: bool,
 }
 
@@ -63,7 +64,19 @@ impl<'a> Outputs<'a> {
                 "the result and the report would go to the same place; give --report a file of its own"
             );
         }
-        Ok(Self { result, report, json })
+        Ok(Self { result, report, proof: None, json })
+    }
+
+    /// Refuses a proof that would mix with anything else, or replace it.
+    pub(super) fn with_proof(self, proof: Option<Destination<'a>>) -> Result<Self> {
+        if let Some(proof) = &proof {
+            let taken = self.result.iter().chain(&self.report).map(|other| &other.output);
+            ensure!(
+                !taken.chain([&Output::Standard]).any(|output| output.collides_with(&proof.output)),
+                "the proof is compressed, and cannot share its place; give --proof a file of its own"
+            );
+        }
+        Ok(Self { proof, ..self })
     }
 
     /// Prints the summary. It makes way when anything else takes standard output.

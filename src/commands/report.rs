@@ -26,6 +26,8 @@ pub(super) struct Options {
     #[arg(short, long, value_name = "REPORT.html")]
     output: PathBuf,
     #[command(flatten)]
+    proof: verify::ProofOptions,
+    #[command(flatten)]
     input: input::Options,
 }
 
@@ -42,7 +44,9 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let inputs = options.input.paths();
     let output = Output::check(
         &options.output,
-        &Vec::from_iter(options.input.files().chain([options.policy.as_path()])),
+        &Vec::from_iter(
+            options.input.files().chain([options.policy.as_path()]).chain(options.proof.proof.as_deref()),
+        ),
     )?;
     let meter = Meter::start("reading", Instant::now())?;
     let policy = read_policy(&options.policy, &options.input)?;
@@ -55,7 +59,10 @@ pub(super) fn run(options: &Options) -> Result<ExitCode> {
         (Basis::Input, inputs, read_input(&options.input)?.access)
     };
     meter.show(Activity::Step("checking the policy"));
-    let verdict = verify::check(&access, &policy, &verify::Settings::default());
+    let mut verdict = verify::check(&access, &policy, &verify::Settings::default());
+    if let Some(proof) = options.proof.check(&access, &meter)? {
+        verdict.add_proof(proof, &access, &policy);
+    }
     meter.show(Activity::Step("drawing the report"));
     let page = policy_page(&Review { policy: &policy, access: &access, verdict: &verdict, basis, sources })?;
     drop(meter);

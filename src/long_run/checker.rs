@@ -19,6 +19,7 @@ pub(crate) struct TimedChecker<'a> {
     pub(crate) access: &'a Access,
     pub(crate) signals: &'a Signals,
     pub(crate) threads: Option<NonZeroUsize>,
+    pub(crate) memory: usize,
     pub(crate) deadline: Option<Instant>,
     pub(crate) known: KnownCertificates,
 }
@@ -30,14 +31,25 @@ pub(super) struct Lateness(OnceLock<Instant>);
 impl TimedChecker<'_> {
     /// Verifies a policy, and its certificate if there is time.
     pub(super) fn check(&self, policy: &Policy<'_>, lateness: &Lateness) -> Verdict {
+        self.in_time(lateness, |settings| verify::check(self.access, policy, settings))
+    }
+
+    /// Runs a check with settings that give it up once the run is late.
+    pub(super) fn in_time<R>(
+        &self,
+        lateness: &Lateness,
+        check: impl FnOnce(&verify::Settings<'_>) -> R,
+    ) -> R {
         let is_late =
             || self.signals.should_stop() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
         let give_up = || is_late() && lateness.0.get_or_init(Instant::now).elapsed() > GRACE;
         let (threads, known) = (self.threads, Some(&self.known));
-        verify::check(
-            self.access,
-            policy,
-            &verify::Settings { threads, give_up: &give_up, known, ..Default::default() },
-        )
+        check(&verify::Settings {
+            threads,
+            memory: self.memory,
+            give_up: &give_up,
+            known,
+            ..Default::default()
+        })
     }
 }

@@ -1,9 +1,11 @@
 //! Connects the solver to the signals, the progress line and the output file, and checks what it finds.
 
+use std::io;
+use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use rolemin_solver::{Monitor, Progress, Solution};
+use rolemin_solver::{Monitor, Progress, Solution, Spool};
 
 use super::checker::{Lateness, TimedChecker};
 use crate::output::Output;
@@ -23,6 +25,8 @@ pub(crate) struct Observer<'a> {
     pub(crate) meter: &'a Meter,
     /// Where the policy goes. Only a regular file gets checkpoints, since nothing else can be replaced.
     pub(crate) output: Option<&'a Output>,
+    /// Where the proof goes. Its trees wait in nameless files beside it.
+    pub(crate) proof: Option<&'a Output>,
 }
 
 impl Observer<'_> {
@@ -61,6 +65,11 @@ impl Monitor for Observer<'_> {
 
     fn checkpoint_interval(&self) -> Option<Duration> {
         matches!(self.output, Some(Output::File { .. })).then_some(CHECKPOINT_INTERVAL)
+    }
+
+    fn spool(&self) -> io::Result<Box<dyn Spool>> {
+        let folder = self.proof.and_then(Output::folder).map_or_else(std::env::temp_dir, Path::to_owned);
+        Ok(Box::new(tempfile::tempfile_in(folder)?))
     }
 
     fn checkpoint(&self, solution: Solution) {

@@ -1,13 +1,15 @@
-//! The policies of `--start-from`: verified against the input, and put in its indices.
+//! The policies of `--start-from`, and the proof of `--start-proof`: verified against the input, and put in its indices.
 
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use rolemin_solver::{Role, Start};
 
 use super::checker::{Lateness, TimedChecker};
 use crate::output::Output;
 use crate::policy::Policy;
+use crate::progress::Meter;
+use crate::proof::Proven;
 use crate::verify;
 use crate::wording::{count, number};
 
@@ -16,6 +18,8 @@ pub(crate) struct Starts {
     pub(crate) starts: Vec<Start>,
     /// What the summary says of each.
     pub(crate) remarks: Vec<String>,
+    /// The bound of the start's proof, if one was checked.
+    pub(crate) proven: Option<usize>,
     lateness: Lateness,
 }
 
@@ -58,6 +62,36 @@ impl Starts {
             start.counted = certificate.counted;
             start.trust_certificate = true;
         }
+        self.starts.push(start);
+        Ok(())
+    }
+
+    /// Takes a proof's bound, if there is time to check it. `output` is where the new proof goes.
+    pub(crate) fn add_proof(
+        &mut self,
+        path: &Path,
+        checker: &TimedChecker<'_>,
+        meter: &Meter,
+        output: Option<&Output>,
+    ) -> Result<()> {
+        let verdict = checker.in_time(&self.lateness, |settings| {
+            verify::check_proof_file(path, checker.access, settings, meter)
+        })?;
+        let name = path.display();
+        let Some(verdict) = verdict else {
+            ensure!(
+                !output.is_some_and(|output| output.replaces(path)),
+                "the run ended before the proof {name} was checked, and a new one might prove less, so the file is left as it \
+                 was; allow more time, or give --proof another file"
+            );
+            self.remarks.push(format!("There was no time to check the proof {name}, which was not used."));
+            return Ok(());
+        };
+        let Proven { bound, cells } =
+            verdict.map_err(|fault| anyhow!("cannot start from {name}. {fault}"))?;
+        self.remarks.push(format!("Started from {name}: a proven bound of {}.", number(bound)));
+        let mut start = Start::default();
+        (start.proven_bound, start.proven_on, self.proven) = (bound, cells, Some(bound));
         self.starts.push(start);
         Ok(())
     }

@@ -93,6 +93,11 @@ impl Output {
         }
     }
 
+    /// The folder of a regular file.
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        if let Self::File { target, .. } = self { Some(folder_of(target)) } else { None }
+    }
+
     /// Whether writing would replace this file.
     pub(crate) fn replaces(&self, path: &Path) -> bool {
         matches!(self, Self::File { target, .. } if is_same_file(target, path))

@@ -121,6 +121,16 @@ pub(crate) struct Certificate {
     pub(crate) counted: Vec<(User, Permission)>,
 }
 
+impl Certificate {
+    /// The assignments that it weighs or counts.
+    pub(crate) fn cells(&self) -> impl Iterator<Item = (User, Permission)> {
+        self.weights
+            .iter()
+            .map(|&(user, permission, _)| (user, permission))
+            .chain(self.counted.iter().copied())
+    }
+}
+
 impl Policy<'_> {
     /// The number of roles that the lower bound takes as given.
     pub(crate) fn given_roles(&self) -> usize {

@@ -76,7 +76,7 @@ fn claim(review: &Review<'_>) -> (Tone, String, String) {
         let text = "A policy with faults proves nothing about the number of roles that are needed.";
         return (Tone::Open, "The number of roles is not proven".into(), text.into());
     }
-    let is_vouched = review.basis == Basis::Search || review.verdict.certified == Some(bound);
+    let is_vouched = review.basis == Basis::Search || review.verdict.checked_bound() >= Some(bound);
     let (evidence, premise) = (evidence(review), summary::premise(policy));
     let minimum = if premise.is_empty() { "minimum" } else { "minimum with the given roles" };
     if policy.objective == Objective::Size {
@@ -132,15 +132,15 @@ fn claim(review: &Review<'_>) -> (Tone, String, String) {
 /// How much of the lower bound was rechecked.
 fn evidence(review: &Review<'_>) -> String {
     let bound = review.policy.lower_bound;
-    match review.verdict.certified {
+    match review.verdict.checked_bound() {
         None => "There was no time left to recheck the proof.".into(),
-        Some(all) if all == bound => {
+        Some(all) if all >= bound => {
             format!("The proof that it takes at least {} was rechecked for this report.", number(bound))
         }
         Some(0) => "The policy holds no proof that could be rechecked.".into(),
         Some(part) => format!(
             "A proof that it takes {} was rechecked; the rest of the {} comes from an exhaustive search, \
-             which leaves nothing to recheck.",
+             whose proof this report was not given.",
             number(part),
             number(bound)
         ),

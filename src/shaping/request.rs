@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use anyhow::{Result, anyhow};
-use rolemin_solver::{Constraints, Monitor, Objective, Settings, Solution, Start, Stop, resume};
+use rolemin_solver::{Constraints, Monitor, Objective, Proof, Settings, Solution, Start, Stop, resume};
 
 use super::conflicts::Conflicts;
 use super::kept::Kept;
@@ -26,6 +26,7 @@ pub(crate) struct Request<'a> {
 /// A mined policy, before its check.
 pub(crate) struct Outcome<'a> {
     pub(crate) policy: Policy<'a>,
+    pub(crate) proof: Option<Proof>,
     pub(crate) stop: Stop,
     /// No policy within the limits has less of what is made small first.
     pub(crate) objective_bound: usize,
@@ -80,9 +81,10 @@ impl<'a> Request<'a> {
             remarks.extend(remarks::kept_roles(&self.kept, &solution.kept, roles, min_users));
         }
         remarks.extend(solution.milestones.iter().filter_map(crate::method::remark));
+        let proof = solution.proof.clone();
         let policy = self.policy(solution)?;
         remarks.extend(remarks::names(&self.reading.attributes, &policy));
-        Ok(Outcome { policy, stop, objective_bound, remarks })
+        Ok(Outcome { policy, proof, stop, objective_bound, remarks })
     }
 
     /// Names the roles of a solution, and puts those that cover the most assignments first.

@@ -4,25 +4,17 @@
 //! one role. So no role outweighs the capacity exactly when no clique of compatible entries does.
 //! A role then lies within one connected group of entries, and carries at most the capacity of it.
 
-use std::sync::OnceLock;
-use std::sync::atomic::AtomicUsize;
-use std::sync::atomic::Ordering::Relaxed;
-use std::thread;
+use rolemin_solver::{Matrix, Permission, User};
 
-use rolemin_solver::Matrix;
-
-use super::clique::{Graph, Outcome, Search};
-use super::compatibility::{Entry, for_each_neighbourhood};
-use super::counting;
 use super::settings::{Settings, list};
 use crate::policy::{Certificate, Policy};
+use crate::proof::clique::Graph;
+use crate::proof::compatibility::for_each_neighbourhood;
+use crate::proof::{Outcome, counting};
 use crate::wording::{number, quoted};
 
 /// The most compatible pairs that are held, at eight bytes each: memory against refused certificates.
 const MOST_PAIRS: usize = 1 << 27;
-/// A search's stack. It goes one call deeper for each vertex of a clique, of which there are at most
-/// the square root of twice [`MOST_PAIRS`].
-const STACK_BYTES: usize = 64 << 20;
 
 /// The certified bound, `None` if the check was given up, or why the certificate fails.
 pub(super) fn bound(
@@ -54,15 +46,15 @@ pub(super) fn bound(
         None => return Ok(None),
     }
     let graph = Graph::new(checker.entries.iter().map(|entry| entry.weight).collect(), neighbours);
-    match checker.search(&graph) {
-        Outcome::Light => {
+    match graph.heavier_than(checker.capacity, &settings.effort()) {
+        Outcome::None => {
             if let Some(known) = settings.known {
                 known.add(certificate, bound);
             }
             Ok(Some(bound))
         }
         Outcome::Stopped => Ok(None),
-        Outcome::Heavy(clique) => Err(checker.too_heavy(clique)),
+        Outcome::Found(clique) => Err(checker.too_heavy(clique)),
     }
 }
 
@@ -70,6 +62,14 @@ pub(super) fn bound(
 enum Abort {
     GivenUp,
     Fault(String),
+}
+
+/// A weighted assignment of the matrix.
+#[derive(Clone, Copy)]
+struct Entry {
+    user: User,
+    permission: Permission,
+    weight: u64,
 }
 
 struct Checker<'a> {
@@ -117,7 +117,8 @@ impl<'a> Checker<'a> {
     /// The entries compatible with each. A forged isolated set fails here, at its first pair.
     fn neighbours(&self, matrix: &Matrix) -> Result<Vec<Vec<u32>>, Abort> {
         let (mut neighbours, mut ends) = (vec![Vec::new(); self.entries.len()], 0);
-        for_each_neighbourhood(matrix, &self.entries, |entry, others| {
+        let pairs: Vec<_> = self.entries.iter().map(|entry| (entry.user, entry.permission)).collect();
+        for_each_neighbourhood(matrix, &pairs, |entry, others| {
             if (self.settings.give_up)() {
                 return Err(Abort::GivenUp);
             }
@@ -151,32 +152,6 @@ impl<'a> Checker<'a> {
             roles += weight.div_ceil(self.capacity.into()) as usize;
         }
         roles
-    }
-
-    /// Looks for a clique that outweighs the capacity. Threads take first vertices in turn.
-    fn search(&self, graph: &Graph) -> Outcome {
-        let firsts: Vec<_> = graph.promising_vertices(self.capacity).collect();
-        if firsts.is_empty() {
-            return Outcome::Light;
-        }
-        let (next, outcome) = (AtomicUsize::new(0), OnceLock::new());
-        let stop = || outcome.get().is_some() || (self.settings.give_up)();
-        let work = || {
-            let mut search = Search::new(graph, &stop);
-            while let Some(&first) = firsts.get(next.fetch_add(1, Relaxed)) {
-                match search.cliques_from(first, self.capacity) {
-                    Outcome::Light => {}
-                    other => return drop(outcome.set(other)),
-                }
-            }
-        };
-        thread::scope(|scope| {
-            let spawn = |_| thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok();
-            if (0..self.settings.thread_count().min(firsts.len())).map_while(spawn).count() == 0 {
-                work();
-            }
-        });
-        outcome.into_inner().unwrap_or(Outcome::Light)
     }
 
     fn too_heavy(&self, mut clique: Vec<u32>) -> String {

@@ -3,11 +3,13 @@
 use foldhash::HashSet;
 
 use super::numbering::like_input;
+use super::proof_file::ProofVerdict;
 use super::roles::role_faults;
 use super::settings::Settings;
 use super::{certificate, given, grants, record, rules};
 use crate::access::Access;
-use crate::policy::{Policy, Status};
+use crate::policy::{Certificate, Policy, Status};
+use crate::proof::Proven;
 use crate::wording::{count, number};
 
 /// What the verifier found.
@@ -21,6 +23,33 @@ pub(crate) struct Verdict {
     pub(crate) needless_grants: usize,
     /// The bound that the certificate and the given roles prove; `None` if the certificate is faulty or unchecked.
     pub(crate) certified: Option<usize>,
+    /// The same for a proof file; `None` also if there was none.
+    pub(crate) proven: Option<usize>,
+}
+
+impl Verdict {
+    /// Takes in what the check of a proof found.
+    pub(crate) fn add_proof(&mut self, proof: ProofVerdict, access: &Access, policy: &Policy<'_>) {
+        let renumbered = like_input(access, policy);
+        match proof {
+            Ok(Proven { bound, cells }) => {
+                self.proven = Some(
+                    bound
+                        + given::apart(
+                            &access.matrix,
+                            renumbered.as_ref().unwrap_or(policy),
+                            cells.into_iter(),
+                        ),
+                );
+            }
+            Err(fault) => self.faults.push(fault),
+        }
+    }
+
+    /// The best lower bound that has been checked.
+    pub(crate) fn checked_bound(&self) -> Option<usize> {
+        self.certified.max(self.proven)
+    }
 }
 
 /// Checks a policy against the access that it should give.
@@ -33,12 +62,16 @@ pub(crate) fn check(access: &Access, policy: &Policy<'_>, settings: &Settings<'_
         faults: Vec::from_iter(grants.fault),
         needless_grants: grants.needless,
         certified: None,
+        proven: None,
     };
     verdict.faults.extend(record::faults(access, &policy.changes, settings.listed));
     verdict.faults.extend(role_faults(policy, settings.listed));
     verdict.faults.extend(rules::faults(policy, settings.listed));
     match certificate::bound(&access.matrix, policy, settings) {
-        Ok(bound) => verdict.certified = bound.map(|bound| bound + given::apart(&access.matrix, policy)),
+        Ok(bound) => {
+            let cells = policy.certificate.iter().flat_map(Certificate::cells);
+            verdict.certified = bound.map(|bound| bound + given::apart(&access.matrix, policy, cells));
+        }
         Err(reason) => verdict.faults.push(format!("The certificate does not hold: {reason}.")),
     }
     verdict.faults.extend(claim_faults(policy, &verdict));

@@ -5,13 +5,11 @@
 
 mod certificate;
 mod check;
-mod clique;
-mod compatibility;
-mod counting;
 mod given;
 mod grants;
 mod known;
 mod numbering;
+mod proof_file;
 mod record;
 mod roles;
 mod rules;
@@ -22,5 +20,6 @@ mod tests;
 pub(crate) use check::{Verdict, check};
 pub(crate) use known::KnownCertificates;
 pub(crate) use numbering::like_input;
+pub(crate) use proof_file::{ProofOptions, check_proof_file};
 pub(crate) use roles::role_faults;
 pub(crate) use settings::Settings;

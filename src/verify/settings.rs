@@ -4,12 +4,15 @@ use std::num::NonZeroUsize;
 use std::thread;
 
 use super::known::KnownCertificates;
+use crate::proof::Effort;
 use crate::wording::{count, number};
 
 /// How to check.
 pub(crate) struct Settings<'a> {
     /// The threads for the certificate; `None` is every core.
     pub(crate) threads: Option<NonZeroUsize>,
+    /// About the most bytes for the check of a proof.
+    pub(crate) memory: usize,
     /// The most items that a list of faults or names spells out.
     pub(crate) listed: usize,
     /// Polled during the certificate's check. `true` leaves the certificate unchecked.
@@ -20,13 +23,15 @@ pub(crate) struct Settings<'a> {
 
 impl Default for Settings<'_> {
     fn default() -> Self {
-        Self { threads: None, listed: 10, give_up: &|| false, known: None }
+        Self { threads: None, memory: usize::MAX, listed: 10, give_up: &|| false, known: None }
     }
 }
 
 impl Settings<'_> {
-    pub(super) fn thread_count(&self) -> usize {
-        self.threads.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    pub(super) fn effort(&self) -> Effort<'_> {
+        let threads =
+            self.threads.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        Effort { threads, memory: self.memory, give_up: self.give_up }
     }
 }
 

@@ -17,6 +17,7 @@ mod naming;
 mod objective;
 mod output;
 mod policy_file;
+mod proof;
 #[cfg(unix)]
 mod recipes;
 mod reduce;

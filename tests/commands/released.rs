@@ -82,3 +82,10 @@ fn version_2_opens_with_its_juniors_and_its_rules() {
         .prints("at most 4 permissions in a role, at most 2 levels of roles, and no whole conflict")
         .prints("\"e\", with a weight of 3");
 }
+
+#[test]
+fn a_proof_of_version_1_holds() {
+    let folder = folder();
+    folder.write("in.rmp", "ann\tread\twrite\taudit\nbob\twrite\tsign\taudit\neve\tread\tsign\taudit\n");
+    folder.run("mine in.rmp --start-proof proof-version-1.txt").exits(0).prints("a proven bound of 3");
+}

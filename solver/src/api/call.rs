@@ -33,11 +33,12 @@ impl<'a> Call<'a> {
         time_limit: Option<Duration>,
         monitor: &'a dyn Monitor,
     ) -> Self {
+        let control = watched_by(monitor).within(time_limit).with_memory(settings.memory_limit);
         Self {
             settings,
             starts: &[],
             checkpoint_interval: monitor.checkpoint_interval(),
-            control: watched_by(monitor).within(time_limit).with_memory(settings.memory_limit),
+            control: if settings.proof { control.proving(|| monitor.spool()) } else { control },
             finish: watched_by(monitor).within(time_limit.map(|limit| limit.saturating_add(OVERTIME))),
         }
     }
@@ -71,7 +72,9 @@ impl<'a> Call<'a> {
         let (roles, lower_bound, stall) = (AtomicUsize::new(0), AtomicUsize::new(0), Stall::new(problem));
         let (started, share) = (Instant::now(), self.settings.time_limit.map(|limit| limit / TIME_SHARES));
         let is_late = || share.is_some_and(|share| started.elapsed() >= share);
+        let proven = self.starts.iter().map(|start| start.proven_for(problem)).max().unwrap_or(0);
         let control = (self.control.inner().counting_towards(&stall))
+            .stopping(Stop::Finished, || (1..=proven).contains(&roles.load(Relaxed)))
             .stopping(Stop::Finished, || lower_bound.load(Relaxed) > useful && stall.has_stalled())
             .stopping(Stop::Finished, || roles.load(Relaxed) > useful && is_late())
             .reporting_to(|inner| {

@@ -1,4 +1,4 @@
-//! The bit kernels and the phases, one at a time, for the benchmarks.
+//! The bit kernels and the phases, one at a time, for the benchmarks and the tests.
 //!
 //! **Unstable.** This module is no part of the library's API: any release may change or drop it.
 //!
@@ -7,13 +7,14 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
+use super::monitor::Monitor;
 use super::solution::Solution;
 use crate::base::Random;
 use crate::base::bits::{self, BitTable, Tier, Word};
 use crate::model::{Cover, Matrix, Problem};
 use crate::reduce::Reduction;
 use crate::run::{Control, Incumbent, Settings};
-use crate::schedule::{Job, auto};
+use crate::schedule::{Job, auto, pricing_alone};
 use crate::search::{BoundSearch, CoverSearch, IsolatedSet, grow_cover};
 use crate::shape::lean;
 
@@ -143,6 +144,13 @@ pub fn cover_search(matrix: &Matrix, steps: u64) -> Duration {
         let (mut search, incumbent) = (CoverSearch::new(problem, Random::new(0)), wide_open(problem));
         timed(|| search.run(&incumbent, &mut Control::endless().budget(steps)))
     })
+}
+
+/// A minimum cover with its proof, by a tree that lists nothing. Otherwise only vast inputs come to that.
+pub fn by_pricing_alone(matrix: &Matrix) -> Solution {
+    let (whole, settings, control) =
+        (Problem::whole(matrix), Settings::default(), Control::endless().proving(|| ().spool()));
+    Solution::of(&whole, pricing_alone(&whole, &Job::plain(&settings, &control)))
 }
 
 /// Cutting the links of a minimum cover.

@@ -12,7 +12,7 @@ use super::constraints::{Conflict, Objective};
 use super::solution::{Certificate, Solution};
 use super::task::Task;
 use crate::model::{Problem, Role, User, left_by};
-use crate::run::{Phase, Stop, lock};
+use crate::run::{Phase, Proof, Stop, lock};
 use crate::search::{Goal, RoleLimits};
 use crate::shape::{PartialCover, Ruled, partial_cover};
 
@@ -149,6 +149,9 @@ impl<'a> Question<'a> {
         exact.lower_bound = exact.lower_bound.max(start.lower_bound);
         if start.certificate.best_bound() > exact.certificate.best_bound() {
             exact.certificate = start.certificate;
+        }
+        if start.proof.as_ref().map(Proof::bound) > exact.proof.as_ref().map(Proof::bound) {
+            exact.proof = start.proof;
         }
         let judged = |roles: Vec<Role>| {
             let direct_grants: Vec<_> = left_by(problem, &roles).pairs().collect();

@@ -1,9 +1,10 @@
 //! How a caller watches and stops a search.
 
+use std::io::{self, Cursor};
 use std::time::Duration;
 
 use super::solution::Solution;
-use crate::run::{Control, Progress, Stop};
+use crate::run::{Control, Progress, Spool, Stop};
 
 /// Receives progress, and can stop the search. Its methods are called from any thread. `()` does neither.
 pub trait Monitor: Sync {
@@ -24,6 +25,12 @@ pub trait Monitor: Sync {
     /// the one before. Its `stop` says only whether it is proven. Where making and taking one is slow, they come
     /// less often.
     fn checkpoint(&self, _solution: Solution) {}
+
+    /// An empty place for a tree's part of a [proof](crate::Settings::proof), which can grow long. One is dropped as soon
+    /// as its tree is given up or outdone. The default is in memory.
+    fn spool(&self) -> io::Result<Box<dyn Spool>> {
+        Ok(Box::new(Cursor::new(Vec::new())))
+    }
 }
 
 impl Monitor for () {}

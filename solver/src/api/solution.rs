@@ -1,7 +1,7 @@
 //! What the solver returns.
 
 use crate::model::{Assignment, CAPACITY, Counted, Permission, Problem, Role, User, Weights, link_count};
-use crate::run::{Milestone, Stop};
+use crate::run::{Milestone, Proof, Stop};
 use crate::schedule::Outcome;
 
 /// Weights on assignments such that no biclique weighs more than the capacity.
@@ -80,6 +80,10 @@ pub struct Solution {
     /// The part of the lower bound that can be checked without a search for covers. It weighs nothing that
     /// a kept or birthright role could grant, so its bound counts further roles.
     pub certificate: Certificate,
+    /// A proof of the lower bound, if the [settings](crate::Settings::proof) ask for one. Checkpoints have none. It proves
+    /// less than `lower_bound` only by the given roles, and by what [`Method::Decision`](crate::Method::Decision), pieces
+    /// or a start's [proven bound](crate::Start::proven_bound) added.
+    pub proof: Option<Proof>,
     /// Why the search ended.
     pub stop: Stop,
     /// The steps that a heuristic method completed on the way.
@@ -89,7 +93,7 @@ pub struct Solution {
 impl Solution {
     /// Spells out a search's outcome, for a question without constraints.
     pub(crate) fn of(problem: &Problem, outcome: Outcome) -> Self {
-        let Outcome { cover, lower_bound, weights, counted, stop, milestones } = outcome;
+        let Outcome { cover, lower_bound, weights, counted, proof, stop, milestones } = outcome;
         Self {
             roles: cover.spelled_out(problem),
             juniors: Vec::new(),
@@ -100,6 +104,7 @@ impl Solution {
             bound_under_rules: lower_bound,
             objective_bound: lower_bound,
             certificate: Certificate::of(problem, weights, counted),
+            proof,
             stop,
             milestones,
         }

@@ -24,6 +24,11 @@ pub struct Start {
     /// Skips the search for a biclique that outweighs the capacity, which can take very long. Set it only if you
     /// have checked that against this matrix: otherwise the result's bound may be false.
     pub trust_certificate: bool,
+    /// The roles that `proven_on` is known to need, as from a [`Proof`](crate::Proof) that has been checked against this
+    /// matrix. It is taken on trust: if it is false, so is the result's bound.
+    pub proven_bound: usize,
+    /// The assignments of that proof.
+    pub proven_on: Vec<(User, Permission)>,
 }
 
 impl From<Solution> for Start {
@@ -31,7 +36,7 @@ impl From<Solution> for Start {
     fn from(Solution { roles, juniors, certificate, .. }: Solution) -> Self {
         let roles = if juniors.is_empty() { roles } else { flattened(&roles, &juniors) };
         let Certificate { capacity, weights, counted, .. } = certificate;
-        Self { roles, capacity, weights, counted, trust_certificate: false }
+        Self { roles, capacity, weights, counted, ..Self::default() }
     }
 }
 
@@ -61,6 +66,7 @@ impl Start {
         let positive = weights.filter(|&(_, weight)| weight > 0);
         SoundStart {
             roles,
+            proven: (self.proven_bound, self.proven_on.clone()),
             counted: self
                 .counted
                 .iter()

@@ -2,7 +2,7 @@
 
 use super::node::ListedNode;
 use super::set_cover::Verdict;
-use crate::run::{Budget, Incumbent, Phase};
+use crate::run::{Budget, Incumbent};
 
 /// Cuts are added for as long as so many rounds of them raise the root's value by so much.
 const ROUNDS: usize = 3;
@@ -23,15 +23,25 @@ impl Cutting {
     pub(super) fn round(&mut self, incumbent: &Incumbent, budget: &mut Budget) -> bool {
         let (target, mut sink) = (incumbent.roles() - 1, self.root.sink(incumbent));
         let Verdict::Open(bound) = self.root.cover.bound(target, &mut sink, budget) else {
-            incumbent.offer_bound(self.root.smallest().min(target + 1), Phase::Branching);
+            self.offer(self.root.smallest().min(target + 1), incumbent, budget);
             return false;
         };
-        incumbent.offer_bound(bound, Phase::Branching);
+        self.offer(bound, incumbent, budget);
         let value = self.root.cover.estimate();
         self.values.push(value);
         let is_gaining =
             self.values.iter().rev().nth(ROUNDS).is_none_or(|earlier| value - earlier > LEAST_GAIN);
         is_gaining && incumbent.is_open() && self.root.cover.cut(budget)
+    }
+
+    /// Hands in a bound that the root has reached by itself.
+    fn offer(&self, bound: usize, incumbent: &Incumbent, budget: &Budget) {
+        incumbent.offer_refutation(bound, || {
+            let mut log = self.root.cover.log.clone()?;
+            log.begin_tree(budget.control());
+            log.refute();
+            Some(log.into_part(bound))
+        });
     }
 
     /// About the memory that it takes.

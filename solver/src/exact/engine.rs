@@ -9,6 +9,7 @@ use super::limits::{GAP_STEPS, ListLimits};
 use super::master::Master;
 use super::node::{ListedNode, Node};
 use super::priced::PricedNode;
+use super::proof_log::ProofLog;
 use super::tree::Tree;
 use crate::model::Problem;
 use crate::reduce::best_grouping;
@@ -139,7 +140,8 @@ impl<'a> Engine<'a> {
         let mut generation =
             Generation::new(Master::new(listed.unwrap_or_default(), problem.len()), is_listed);
         generation.start_from(problem, &best.cover, &best.isolated, budget);
-        EngineStage::Fractional(PricedNode::root(problem, generation))
+        let log = ProofLog::root(problem.assignments(), budget.control());
+        EngineStage::Fractional(PricedNode { log, ..PricedNode::root(problem, generation) })
     }
 
     fn relax(&mut self, mut root: PricedNode, incumbent: &Incumbent, budget: &mut Budget) -> EngineStage {

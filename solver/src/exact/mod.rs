@@ -14,6 +14,7 @@ mod node;
 mod pairs;
 mod priced;
 mod pricing;
+mod proof_log;
 mod set_cover;
 mod tree;
 

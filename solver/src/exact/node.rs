@@ -11,9 +11,10 @@ use super::generation::Generation;
 use super::limits::{GAP_STEPS, ListLimits};
 use super::master::{Duals, Master};
 use super::priced::{PricedNode, Variant};
+use super::proof_log::ProofLog;
 use super::set_cover::{SetCover, with_rows};
 use crate::base::Lists;
-use crate::model::Subproblem;
+use crate::model::{CAPACITY, Subproblem};
 use crate::run::{Budget, Claim, Incumbent, Phase};
 
 #[derive(Clone)]
@@ -57,7 +58,9 @@ impl ListedNode {
             let listed = columns::list(&node.variant.problem, filter, most_entries, most_steps, budget);
             master.add_idle_columns(listed.ok()?);
         }
-        Some(Self::new(node, master, false, budget))
+        let mut log = node.log.clone();
+        log.iter_mut().for_each(|log| log.filter("list", least, certified));
+        Some(Self::new(node, master, false, log, budget))
     }
 
     /// The set cover of the rows that the fractional cover works with, if its bicliques are few enough. They are far fewer
@@ -74,10 +77,19 @@ impl ListedNode {
         let mut master =
             with_rows(&master.with_columns(|column| master.primal[column].is_working()), is_working, budget);
         master.add_idle_columns(listed);
-        Some(Self::new(node, master, true, budget))
+        let mut log = ProofLog::root(rows.origins.into_iter(), budget.control());
+        log.iter_mut().for_each(|log| log.filter("list", 0, &[]));
+        Some(Self::new(node, master, true, log, budget))
     }
 
-    fn new(node: &PricedNode, master: Master, is_partial: bool, budget: &Budget) -> Self {
+    fn new(
+        node: &PricedNode,
+        master: Master,
+        is_partial: bool,
+        mut log: Option<ProofLog>,
+        budget: &Budget,
+    ) -> Self {
+        log.iter_mut().for_each(|log| log.columns(&master.columns));
         let source = Arc::new(ListSource {
             variant: node.variant.clone(),
             columns: master.columns.clone(),
@@ -85,7 +97,9 @@ impl ListedNode {
             smallest: usize::MAX.into(),
             _claim: budget.control().memory().trees.claim(master.columns.bytes()),
         });
-        Self { cover: SetCover::new(master), source }
+        let mut cover = SetCover::new(master);
+        cover.log = log;
+        Self { cover, source }
     }
 
     /// The size of the smallest cover that was found of its list.
@@ -130,6 +144,13 @@ impl Node {
         }
     }
 
+    pub(super) fn log(&mut self) -> Option<&mut ProofLog> {
+        match self {
+            Self::Priced(node) => node.log.as_mut(),
+            Self::Listed(node) => node.cover.log.as_mut(),
+        }
+    }
+
     /// Whether it cannot be expanded within the memory limit.
     pub(super) fn lacks_memory(&self) -> bool {
         matches!(self, Self::Priced(node) if node.generation.lacks_memory())
@@ -151,12 +172,15 @@ impl Node {
                     .map(|cover| Self::Listed(ListedNode { cover, source: node.source.clone() }))
                     .collect()
             }
-            Self::Priced(node) if node.generation.bound() > target => Vec::new(),
+            Self::Priced(mut node) if node.generation.bound() > target => {
+                node.refute(node.generation.weights().entries);
+                Vec::new()
+            }
             Self::Priced(mut node) if !node.generation.is_solved() => {
                 node.advance(target, incumbent, budget);
                 vec![Self::Priced(node)]
             }
-            Self::Priced(node) => {
+            Self::Priced(mut node) => {
                 let steps = listing_steps(&node);
                 if let Some(listed) = ListedNode::within_gap(&node, target, limits.gap_entries, steps, budget)
                 {
@@ -167,6 +191,7 @@ impl Node {
                     // No two assignments are compatible, so each is a role.
                     let alone: Vec<_> = (0..node.variant.problem.len() as u32).collect();
                     incumbent.offer_cover(node.variant.lift(alone.chunks(1)), Phase::Branching);
+                    node.refute(node.variant.problem.assignments().map(|at| (at, CAPACITY)).collect());
                     Vec::new()
                 }
             }

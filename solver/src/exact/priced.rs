@@ -11,6 +11,7 @@ use smallvec::{SmallVec, smallvec};
 use super::generation::Generation;
 use super::master::Variable;
 use super::pairs::fractional_pairs;
+use super::proof_log::ProofLog;
 use super::set_cover::rounded_cover;
 use crate::base::Lists;
 use crate::bicliques::Walker;
@@ -45,13 +46,15 @@ impl Variant {
 pub(super) struct PricedNode {
     pub(super) variant: Arc<Variant>,
     pub(super) generation: Generation,
+    /// It is there if a proof is wanted.
+    pub(super) log: Option<ProofLog>,
 }
 
 impl PricedNode {
     pub(super) fn root(problem: &Problem, generation: Generation) -> Self {
         let variant =
             Variant { problem: problem.clone(), images: problem.assignments().collect(), _claim: None };
-        Self { variant: Arc::new(variant), generation }
+        Self { variant: Arc::new(variant), generation, log: None }
     }
 
     /// One round of column generation, and a cover rounded from it.
@@ -65,6 +68,14 @@ impl PricedNode {
         {
             let cover = self.variant.lift(columns.iter().map(|&column| &master.columns[column]));
             incumbent.offer_cover(cover, Phase::ColumnGeneration);
+        }
+    }
+
+    /// Ends the node with weights that no biclique outweighs, and that prove more than its target.
+    pub(super) fn refute(&mut self, weights: Vec<(Assignment, u64)>) {
+        if let Some(log) = &mut self.log {
+            log.note_bound(usize::MAX, weights.into_iter().map(|(at, weight)| (at.index(), weight)));
+            log.refute();
         }
     }
 
@@ -86,6 +97,9 @@ impl PricedNode {
         );
         let pool = &budget.control().memory().trees;
         let (joined, parted) = (self.joined(first, second, pool), self.parted(first, second, pool));
+        if let (Some(log), Some(joined), Some(parted)) = (&self.log, &joined.log, &parted.log) {
+            log.split("pair", [joined, parted], [first, second].map(|at| log.row(at.index())));
+        }
         Some(if together >= LIKELY_TOGETHER { [joined, parted] } else { [parted, joined] })
     }
 
@@ -162,7 +176,10 @@ impl PricedNode {
         let master = master.successor(columns.into_sets(), vec![1; problem.len()], primal, dual);
         let images: Vec<_> = self.variant.images.iter().map(|image| heirs[image.index()]).collect();
         let _claim = Some(pool.claim(problem.bytes() + size_of_val(&images[..])));
+        let mut log = self.log.as_ref().map(ProofLog::child);
+        log.iter_mut().for_each(|log| log.move_rows(&heirs, problem.len()));
         Self {
+            log,
             variant: Arc::new(Variant { problem, images, _claim }),
             generation: Generation::new(master, false),
         }

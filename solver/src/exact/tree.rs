@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use super::limits::ListLimits;
 use super::node::Node;
-use crate::run::{Budget, Claim, Control, Incumbent, Phase, stealing};
+use crate::run::{Budget, Claim, Control, Incumbent, stealing};
 
 pub(super) struct Tree {
     root: ClaimedNode,
@@ -29,7 +29,8 @@ impl ClaimedNode {
 }
 
 impl Tree {
-    pub(super) fn new(root: Node, incumbent: &Incumbent, budget: &Budget) -> Self {
+    pub(super) fn new(mut root: Node, incumbent: &Incumbent, budget: &Budget) -> Self {
+        root.log().into_iter().for_each(|log| log.begin_tree(budget.control()));
         let open = vec![ClaimedNode::new(root.clone(), budget.control())];
         Self { root: ClaimedNode::new(root, budget.control()), target: incumbent.lower_bound(), open }
     }
@@ -47,7 +48,7 @@ impl Tree {
         incumbent: &Incumbent,
         budget: &mut Budget,
     ) -> Option<Self> {
-        let Self { root, target, open } = self;
+        let Self { mut root, target, open } = self;
         if incumbent.lower_bound() > target {
             return Some(Self::new(root.node, incumbent, budget));
         }
@@ -72,7 +73,9 @@ impl Tree {
         budget.spend(spent.into_inner() as usize);
         let open: Vec<_> = parked.into_iter().flatten().collect();
         if open.is_empty() && !is_found() && control.stop().is_none() {
-            incumbent.offer_bound(target + 1, Phase::Branching);
+            incumbent.offer_refutation(target + 1, || {
+                root.node.log().map(|log| log.clone().into_part(target + 1))
+            });
         }
         (!is_full.into_inner()).then_some(Self { root, target, open })
     }

@@ -2,7 +2,7 @@
 
 use crate::base::{Lists, UnionFind};
 use crate::bicliques::Walker;
-use crate::model::{Assignment, Problem};
+use crate::model::{Assignment, Problem, Subproblem};
 use crate::run::Budget;
 
 /// The connected components of compatibility, each in rising order; `None` if the budget ends first.
@@ -33,4 +33,16 @@ pub(crate) fn components(problem: &Problem, budget: &mut Budget) -> Option<Lists
         groups
             .collect(problem.assignments().map(|assignment| (problem.user(assignment).index(), assignment))),
     )
+}
+
+/// The components among some assignments, which may come in any order and may repeat.
+pub(crate) fn groups_of(
+    problem: &Problem,
+    mut assignments: Vec<Assignment>,
+    budget: &mut Budget,
+) -> Option<Lists<Assignment>> {
+    assignments.sort_unstable();
+    assignments.dedup();
+    let some = Subproblem::new(problem, assignments);
+    Some(components(&some.problem, budget)?.map(|at| some.origin(at)))
 }

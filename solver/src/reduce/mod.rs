@@ -12,7 +12,7 @@ mod reduction;
 mod removals;
 mod twins;
 
-pub(crate) use components::components;
+pub(crate) use components::{components, groups_of};
 pub(crate) use groups::{best_grouping, grouped};
 pub(crate) use reduction::Reduction;
 pub(crate) use twins::{first_permissions, first_users};

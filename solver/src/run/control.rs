@@ -3,6 +3,7 @@
 //! A control starts endless, and each builder adds one thing to it. A step of a longer plan gets an
 //! [inner](Control::inner) one, which can stop sooner without stopping the plan.
 
+use std::io;
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -10,6 +11,7 @@ use super::memory::Memory;
 use super::progress::{Phase, Progress};
 use super::stall::Stall;
 use super::threads::lock;
+use super::transcript::{Spool, Transcript};
 
 /// Why the search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +32,9 @@ pub enum Stop {
 /// Says why to stop, once it is time to.
 type StopRule<'a> = Box<dyn Fn() -> Option<Stop> + Send + Sync + 'a>;
 
+/// Makes a place for a part of a proof.
+type Spools<'a> = Arc<dyn Fn() -> io::Result<Box<dyn Spool>> + Send + Sync + 'a>;
+
 pub(crate) struct Control<'a> {
     rules: Vec<StopRule<'a>>,
     stop: OnceLock<Stop>,
@@ -37,6 +42,7 @@ pub(crate) struct Control<'a> {
     memory: Arc<Memory>,
     reporter: Arc<Reporter<'a>>,
     stall: Option<&'a Stall>,
+    spools: Option<Spools<'a>>,
 }
 
 struct Reporter<'a> {
@@ -58,13 +64,21 @@ impl<'a> Control<'a> {
     }
 
     fn sharing(memory: Arc<Memory>, reporter: Arc<Reporter<'a>>) -> Self {
-        Self { rules: Vec::new(), stop: OnceLock::new(), deadline: None, memory, reporter, stall: None }
+        Self {
+            rules: Vec::new(),
+            stop: OnceLock::new(),
+            deadline: None,
+            memory,
+            reporter,
+            stall: None,
+            spools: None,
+        }
     }
 
     /// A control that stops with this one, and shares its memory and its progress.
     pub(crate) fn inner(&'a self) -> Self {
         let inner = Self::sharing(Arc::clone(&self.memory), Arc::clone(&self.reporter));
-        Self { deadline: self.deadline, ..inner }.with_rule(|| self.poll())
+        Self { deadline: self.deadline, spools: self.spools.clone(), ..inner }.with_rule(|| self.poll())
     }
 
     /// An [inner](Self::inner) control with so many parts, in so many, of the time that is left.
@@ -100,6 +114,19 @@ impl<'a> Control<'a> {
 
     pub(crate) fn with_memory(self, bytes: usize) -> Self {
         Self { memory: Arc::new(Memory::new(bytes)), ..self }
+    }
+
+    /// Asks for a proof, whose parts go to such places meanwhile.
+    pub(crate) fn proving(self, spools: impl Fn() -> io::Result<Box<dyn Spool>> + Send + Sync + 'a) -> Self {
+        Self { spools: Some(Arc::new(spools)), ..self }
+    }
+
+    pub(crate) fn wants_proof(&self) -> bool {
+        self.spools.is_some()
+    }
+
+    pub(crate) fn transcript(&self) -> Transcript {
+        self.spools.as_ref().map_or_else(Transcript::in_memory, |spools| Transcript::new(spools()))
     }
 
     /// Keeps totals of its own, and tells this listener of them.

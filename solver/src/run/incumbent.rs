@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 use super::control::Control;
 use super::patchwork::Patchwork;
 use super::progress::Phase;
+use super::proof::ProofPart;
 use super::threads::lock;
 use crate::model::{Assignment, Counted, Cover, Weights};
 
@@ -25,6 +26,8 @@ pub(crate) struct Best {
     /// The best weights that are no isolated set.
     fractional: Arc<Weights>,
     counted: Arc<Counted>,
+    /// What cuts and trees have proved, if a proof is wanted.
+    pub(crate) refutation: Option<Arc<ProofPart>>,
 }
 
 impl Best {
@@ -64,6 +67,7 @@ impl<'a> Incumbent<'a> {
                 isolated: isolated.into(),
                 fractional: Arc::default(),
                 counted: Arc::default(),
+                refutation: None,
             }),
         }
     }
@@ -151,6 +155,16 @@ impl<'a> Incumbent<'a> {
         if counted.bound > best.counted.bound {
             self.offer_bound(counted.bound, phase);
             best.counted = counted.into();
+        }
+    }
+
+    /// Notes that no cover has fewer roles. If that is news, it keeps the proof, where there is one.
+    pub(crate) fn offer_refutation(&self, bound: usize, proof: impl FnOnce() -> Option<ProofPart>) {
+        if bound > self.lower_bound() {
+            let proof = proof().map(Arc::new);
+            let mut best = lock(&self.best);
+            best.refutation = proof;
+            self.offer_bound(bound, Phase::Branching);
         }
     }
 

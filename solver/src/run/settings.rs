@@ -25,6 +25,8 @@ pub struct Settings {
     pub max_bicliques: u64,
     /// The fewest assignments that a role must newly grant for that method to adopt it. The default is 200.
     pub large_size: usize,
+    /// Whether the solution is to have a [`Proof`](crate::Proof). The search takes the same steps either way.
+    pub proof: bool,
 }
 
 impl Default for Settings {
@@ -38,6 +40,7 @@ impl Default for Settings {
             pieces: NonZeroUsize::MIN,
             max_bicliques: 3_000_000,
             large_size: 200,
+            proof: false,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::start::SoundStart;
 use crate::model::{Counted, Cover, Problem, Weights};
-use crate::run::{Checkpoints, Control, Milestone, Settings, Stop};
+use crate::run::{Checkpoints, Control, Milestone, Proof, Settings, Stop};
 
 /// A method: it covers the problem's required assignments.
 pub(crate) type Solver = fn(&Problem, &Job) -> Outcome;
@@ -24,6 +24,7 @@ pub(crate) struct Outcome {
     pub(crate) weights: Weights,
     /// It is empty unless it proves more than the weights.
     pub(crate) counted: Counted,
+    pub(crate) proof: Option<Proof>,
     pub(crate) stop: Stop,
     pub(crate) milestones: Vec<Milestone>,
 }

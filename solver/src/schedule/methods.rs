@@ -32,6 +32,13 @@ pub(crate) fn engine_alone(whole: &Problem, job: &Job) -> Outcome {
     in_stages(whole, job, |_, _| (), |parts| run_engines(parts, ListLimits::of(job.settings), job.control))
 }
 
+/// Branch-and-price that may list nothing, so that every node is priced.
+#[cfg(any(test, feature = "unstable-internals"))]
+pub(crate) fn pricing_alone(whole: &Problem, job: &Job) -> Outcome {
+    let limits = ListLimits { root_entries: 0, root_steps: None, gap_entries: 0 };
+    in_stages(whole, job, |_, _| (), |parts| run_engines(parts, limits, job.control))
+}
+
 /// Clean data needs no more than this. Local search gets about as long as the reduction would take.
 fn try_cheap_steps(problem: &Problem, incumbent: &Incumbent, random: Random, job: &Job) {
     let (allowed, control) = (problem.allowed(), job.control);
@@ -55,7 +62,7 @@ fn close_gaps<'a>(parts: &'a [Part<'a>], mut random: Random, job: &'a Job<'a>) {
     take_turns(open.into_par_iter().map(start).collect(), job.control);
 }
 
-pub(super) fn run_engines(parts: &[Part], limits: ListLimits, control: &Control) {
+fn run_engines(parts: &[Part], limits: ListLimits, control: &Control) {
     let engines = parts.iter().map(|Part { subproblem, incumbent }| LoneEngine {
         engine: Engine::new(&subproblem.problem, limits),
         incumbent,

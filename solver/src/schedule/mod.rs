@@ -8,6 +8,7 @@ mod job;
 mod methods;
 mod parts;
 mod portfolio;
+mod proof;
 mod shares;
 mod stage;
 mod start;
@@ -15,6 +16,8 @@ mod start;
 mod tests;
 
 pub(crate) use job::{Job, Outcome, Solver};
+#[cfg(any(test, feature = "unstable-internals"))]
+pub(crate) use methods::pricing_alone;
 pub(crate) use methods::{auto, engine_alone};
 pub(crate) use parts::Part;
 pub(crate) use stage::{CERTIFICATE_GRACE, in_stages, on_distinct};

@@ -1,10 +1,12 @@
 //! The way from the caller's problem down to its parts, and from their solutions back up.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use crate::model::{Assignment, Counted, Cover, Problem, Subproblem, Weights};
 use crate::reduce::{Reduction, components};
-use crate::run::{Best, Control, Incumbent, Phase};
+use crate::run::{Best, Control, Incumbent, Phase, ProofPart, Reason};
 
 /// What is known of a reduced problem, in assignments of the whole one.
 pub(crate) struct Findings {
@@ -13,6 +15,8 @@ pub(crate) struct Findings {
     pub(super) isolated: Vec<Assignment>,
     pub(super) weights: Weights,
     pub(super) counted: Counted,
+    /// Where counting or a tree proves more of a part than its weights: those weights' places, and what proves more.
+    pub(super) beyond_weights: Vec<(Range<usize>, ProofPart)>,
     roles: usize,
     pub(super) lower_bound: usize,
 }
@@ -36,6 +40,7 @@ impl Findings {
             isolated: forced.to_vec(),
             weights: Weights::isolated(forced),
             counted: Counted { assignments: forced.to_vec(), bound: forced.len() },
+            beyond_weights: Vec::new(),
             roles: forced.len(),
             lower_bound: forced.len(),
         };
@@ -48,10 +53,20 @@ impl Findings {
             findings.roles += best.cover.len();
             findings.lower_bound += incumbent.lower_bound();
             findings.isolated.extend(best.isolated.iter().map(|&member| subproblem.origin(member)));
-            findings.weights.append(best.weights().lifted(subproblem));
-            let Counted { assignments, bound } = best.counted();
-            findings.counted.assignments.extend(assignments.into_iter().map(|at| subproblem.origin(at)));
+
+            let (weights, Counted { assignments, bound }) = (best.weights(), best.counted());
+            findings.counted.assignments.extend(assignments.iter().map(|&at| subproblem.origin(at)));
             findings.counted.bound += bound;
+            let counted = ProofPart { assignments, bound, reason: Reason::Counting };
+            let strongest = best.refutation.as_deref().filter(|tree| tree.bound > bound).unwrap_or(&counted);
+            if strongest.bound > weights.bound {
+                let first = findings.weights.entries.len();
+                findings.beyond_weights.push((
+                    first..first + weights.entries.len(),
+                    strongest.renamed(|at| subproblem.origin(at)),
+                ));
+            }
+            findings.weights.append(weights.lifted(subproblem));
         }
         findings
     }

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::job::{Job, Outcome};
 use super::parts::{Findings, Part, split};
+use super::proof;
 use super::start::StartOffer;
 use crate::model::{Assignment, Cover, Problem, Subproblem, Weights};
 use crate::reduce::{Reduction, grouped};
@@ -40,7 +41,7 @@ pub(crate) fn in_stages(
             findings = stage.run(&forced, &each, || close(&parts));
         }
     }
-    stage.lift(&findings)
+    stage.finish(&findings)
 }
 
 /// Gives `work` the problem with its twins merged, and no other reduction.
@@ -53,7 +54,7 @@ pub(crate) fn on_distinct(
     let stage = Stage::new(whole, &mut reduction, job);
     let findings = stage
         .run_undivided(reduction.remainder(), |problem, incumbent| milestones = work(problem, incumbent));
-    Outcome { milestones, ..stage.lift(&findings) }
+    Outcome { milestones, ..stage.finish(&findings) }
 }
 
 struct Stage<'a> {
@@ -62,6 +63,8 @@ struct Stage<'a> {
     /// For each assignment of the whole problem, the still required one whose role it joins.
     representatives: Vec<Assignment>,
     offers: Vec<StartOffer>,
+    /// The best bound that a start vouches for.
+    proven: usize,
 }
 
 impl<'a> Stage<'a> {
@@ -70,7 +73,8 @@ impl<'a> Stage<'a> {
         let control = job.control.with_grace(CERTIFICATE_GRACE);
         let offer = |start| StartOffer::new(start, whole, &representatives, &control);
         let offers = job.starts.iter().map(offer).collect();
-        Self { whole, job, representatives, offers }
+        let proven = job.starts.iter().map(|start| start.proven_for(whole)).max().unwrap_or(0);
+        Self { whole, job, representatives, offers, proven }
     }
 
     /// Gives `work` all that the reduction has left, as one problem with a first cover.
@@ -95,9 +99,21 @@ impl<'a> Stage<'a> {
         for offer in &self.offers {
             parts.iter().for_each(|(subproblem, incumbent)| offer.make(subproblem, incumbent));
         }
+        // Each part needs what the covers of all others leave of the proven bound.
+        let roles = forced.len() + parts.iter().map(|(_, incumbent)| incumbent.roles()).sum::<usize>();
+        for (_, incumbent) in parts {
+            incumbent.offer_bound(self.proven.saturating_sub(roles - incumbent.roles()), Phase::Resuming);
+        }
         let gather = |best_of| Findings::gather(self.whole, forced, parts.iter().copied(), best_of);
         self.job.checkpoints.during(|| self.lift(&gather(Incumbent::best_for_checkpoint)), work);
         gather(Incumbent::best)
+    }
+
+    /// As [`Self::lift`], with a proof if one is wanted.
+    fn finish(&self, findings: &Findings) -> Outcome {
+        let outcome = self.lift(findings);
+        let proof = self.job.control.wants_proof().then(|| proof::assemble(self.whole, findings, &outcome));
+        Outcome { proof, ..outcome }
     }
 
     /// Lifts findings to the whole problem.
@@ -122,9 +138,9 @@ impl<'a> Stage<'a> {
         let counted = self.offers.iter().map(|offer| &offer.counted).chain([&findings.counted]);
         let counted = counted.max_by_key(|counted| counted.bound).filter(|best| best.bound > weights.bound);
         let counted = counted.cloned().unwrap_or_default();
-        lower_bound = lower_bound.max(weights.bound).max(counted.bound);
+        lower_bound = lower_bound.max(weights.bound).max(counted.bound).max(self.proven);
         assert!(lower_bound <= cover.len(), "the lower bound exceeds a cover");
         let stop = if lower_bound == cover.len() { Stop::Proven } else { control.why_unproven() };
-        Outcome { cover, lower_bound, weights, counted, stop, milestones: Vec::new() }
+        Outcome { cover, lower_bound, weights, counted, proof: None, stop, milestones: Vec::new() }
     }
 }

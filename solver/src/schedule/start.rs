@@ -15,6 +15,19 @@ pub(crate) struct SoundStart {
     pub(crate) weights: Vec<(User, Permission, u64)>,
     /// Assignments of the matrix.
     pub(crate) counted: Vec<(User, Permission)>,
+    /// The roles that some pairs are known to need.
+    pub(crate) proven: (usize, Vec<(User, Permission)>),
+}
+
+impl SoundStart {
+    /// The proven bound, if the problem requires all that it rests on.
+    pub(crate) fn proven_for(&self, problem: &Problem) -> usize {
+        let (bound, pairs) = &self.proven;
+        let is_required = |&(user, held): &(User, Permission)| {
+            problem.allowed().holds(user, held) && problem.find(user, held).is_some()
+        };
+        if *bound <= pairs.len() && pairs.iter().all(is_required) { *bound } else { 0 }
+    }
 }
 
 /// A start, in the assignments of a problem that has been reduced.

@@ -1,11 +1,8 @@
 //! Every method against brute force and theorems.
 
-use super::job::Solver;
-use super::methods::run_engines;
-use super::stage::in_stages;
+use super::methods::pricing_alone;
 use crate::api::{Monitor, Solution};
 use crate::base::Random;
-use crate::exact::ListLimits;
 use crate::model::{Matrix, Problem, Subproblem};
 use crate::run::{Method, Settings, Stop};
 use crate::testing::{
@@ -14,13 +11,8 @@ use crate::testing::{
 
 const EXACT_METHODS: [Method; 3] = [Method::Auto, Method::Enumerate, Method::BranchAndPrice];
 
-/// Branch-and-price that may list nothing, so that every node is priced.
 fn solve_by_pricing_alone(problem: &Problem, threads: usize, monitor: &dyn Monitor) -> Solution {
-    let priced: Solver = |whole, job| {
-        let limits = ListLimits { gap_entries: 0, ..ListLimits::of(job.settings) };
-        in_stages(whole, job, |_, _| (), |parts| run_engines(parts, limits, job.control))
-    };
-    solve_with(priced, problem, &settings(Method::BranchAndPrice, threads), monitor)
+    solve_with(pricing_alone, problem, &settings(Method::BranchAndPrice, threads), monitor)
 }
 
 #[test]

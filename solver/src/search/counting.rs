@@ -2,10 +2,9 @@
 
 use crate::base::Lists;
 use crate::model::{
-    Assignment, Counted, Lookup, Problem, Side, Subproblem, roles_for_antichain, roles_for_distinct,
-    widest_antichain,
+    Assignment, Counted, Lookup, Problem, Side, roles_for_antichain, roles_for_distinct, widest_antichain,
 };
-use crate::reduce::components;
+use crate::reduce::groups_of;
 use crate::run::Budget;
 
 /// The most lines that are counted. Every two are compared.
@@ -126,18 +125,18 @@ pub(crate) fn count_lines(problem: &Problem, mut known: usize, budget: &mut Budg
 /// What counting proves of any assignments. `None` if the search stops first.
 pub(crate) fn count_groups(
     problem: &Problem,
-    mut assignments: Vec<Assignment>,
+    assignments: Vec<Assignment>,
     budget: &mut Budget,
 ) -> Option<Counted> {
-    assignments.sort_unstable();
-    assignments.dedup();
-    let Subproblem { problem, origins } = Subproblem::new(problem, assignments);
-    let mut bound = 0;
-    for group in components(&problem, budget)?.iter() {
-        let by_side = |side| Lines::new(&problem, side, group).bound();
-        bound += if group.len() == 1 { 1 } else { by_side(Side::Users).max(by_side(Side::Permissions)) };
-    }
-    Some(Counted { assignments: origins, bound })
+    let groups = groups_of(problem, assignments, budget)?;
+    let bound = groups.iter().map(|group| roles_by_counting(problem, group)).sum();
+    Some(Counted { assignments: groups.into_items(), bound })
+}
+
+/// The roles that some assignments need, of which there must be at least one.
+pub(crate) fn roles_by_counting(problem: &Problem, group: &[Assignment]) -> usize {
+    let by_side = |side| Lines::new(problem, side, group).bound();
+    if group.len() == 1 { 1 } else { by_side(Side::Users).max(by_side(Side::Permissions)) }
 }
 
 #[cfg(test)]

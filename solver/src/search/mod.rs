@@ -10,7 +10,7 @@ mod listed_roles;
 mod partial;
 mod size;
 
-pub(crate) use counting::{count_groups, count_lines};
+pub(crate) use counting::{count_groups, count_lines, roles_by_counting};
 pub(crate) use cover::{CodeSearch, CoverSearch, ListedSearch, Windows, grow_cover};
 pub(crate) use isolated::{BoundSearch, IsolatedSet};
 pub(crate) use partial::{Goal, PartialSearch, RoleLimits};

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use oorandom::Rand32;
 use rolemin_solver::{
-    Constraints, Matrix, Method, Permission, Phase, Settings, Start, Stop, User, resume, solve,
-    solve_constrained,
+    Conflict, Constraints, Matrix, Method, Permission, Phase, Role, Settings, Start, Stop, User, resume,
+    solve, solve_constrained,
 };
 
 use crate::check::{StopAfter, constraints, crowns, one_thread, polygons};
@@ -92,4 +92,18 @@ fn the_local_searches_outlive_a_tree_that_is_given_up() {
     settings.time_limit = None;
     let found = solve(&polygons(&[13]), &settings, &());
     assert_eq!((found.stop, found.roles.len()), (Stop::MemoryLimit, 7));
+}
+
+#[test]
+fn a_refusal_under_kept_roles_and_a_cap_cites_a_policy_that_was_found() {
+    // With one role each, six different users need six roles. Three would do without the cap.
+    let rows = [1, 2, 4, 3, 5, 7];
+    let cells = (0..6).flat_map(|user| (0..3).map(move |held| (User(user), Permission(held))));
+    let pairs: Vec<_> = cells.filter(|(user, held)| rows[user.index()] >> held.0 & 1 == 1).collect();
+    let limits = constraints(|all| {
+        all.keep = vec![Role { users: Vec::new(), permissions: vec![Permission(0)] }];
+        (all.max_roles, all.max_direct, all.max_roles_per_user) = (Some(3), Some(0), Some(1));
+    });
+    let refusal = solve_constrained(&Matrix::from_pairs(&pairs).unwrap(), &limits, &one_thread(), &());
+    assert!(matches!(refusal, Err(Conflict::NotFound { roles: 6, direct_grants: 0, .. })), "{refusal:?}");
 }

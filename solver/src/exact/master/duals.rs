@@ -57,6 +57,11 @@ impl Duals {
         weights
     }
 
+    /// Each row with its weight.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, u64)> {
+        self.weights.iter().map(|&weight| weight.into()).enumerate()
+    }
+
     /// No cover by the master's columns has fewer.
     pub(crate) fn bound(&self) -> usize {
         (self.scaled_bound.max(0) as u128).div_ceil(CAPACITY.into()) as usize

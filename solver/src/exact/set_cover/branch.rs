@@ -7,6 +7,7 @@ use super::instance::{Fate, SetCover};
 use crate::base::Lists;
 use crate::exact::master::Duals;
 use crate::exact::pairs::fractional_pairs;
+use crate::exact::proof_log::ProofLog;
 use crate::run::Budget;
 
 /// How many splits are tried out, and for how many iterations. More give smaller trees of dearer nodes.
@@ -16,31 +17,66 @@ const TRIAL_ITERATIONS: usize = 32;
 /// The children of a reduced node with a row left, the one likelier to hold a cover first.
 pub(super) fn children(node: &SetCover, target: usize, budget: &mut Budget) -> Vec<SetCover> {
     let (left, before) = (target - node.chosen.len(), node.master.estimate());
-    let mut best = (f64::MIN, Vec::new());
+    let mut best: Option<Trial> = None;
     for (row, columns) in splits(node, budget) {
-        let mut tried = Vec::new();
-        for mut child in [with_one_of(node, row, &columns, budget), without(node, &columns, budget)] {
+        let mut children = [with_one_of(node, row, &columns, budget), without(node, &columns, budget)];
+        let gains = children.each_mut().map(|child| {
             child.depth += 1;
             child.master.round(&Duals::of(&child.master, budget), TRIAL_ITERATIONS, budget);
-            if Duals::of(&child.master, budget).bound() <= left {
-                tried.push((child.master.estimate() - before, child));
+            let duals = Duals::of(&child.master, budget);
+            if duals.bound() > left {
+                child.note_bound(usize::MAX, duals.entries());
+            }
+            (duals.bound() <= left).then(|| child.master.estimate() - before)
+        });
+        // The product favours a split that raises both sides. A side that is refuted is best of all.
+        let clamped = |gain: &Option<f64>| {
+            gain.map_or(f64::INFINITY, |gain| gain.clamp(1e-3, (left as f64 - before).max(0.01)))
+        };
+        let merit = gains.iter().map(clamped).product();
+        if best.as_ref().is_none_or(|best| merit > best.merit) {
+            best = Some(Trial { merit, columns, children, gains });
+        }
+        if gains.contains(&None) {
+            break;
+        }
+    }
+    best.expect("there is a split").into_children(node)
+}
+
+/// A split that has been tried out.
+struct Trial {
+    merit: f64,
+    columns: Vec<u32>,
+    /// The child with one of the columns and that without, and how far the fractional cover of each rose. One that was
+    /// refuted has no gain.
+    children: [SetCover; 2],
+    gains: [Option<f64>; 2],
+}
+
+impl Trial {
+    fn into_children(self, node: &SetCover) -> Vec<SetCover> {
+        if let (Some(log), [Some(with), Some(without)]) =
+            (&node.log, self.children.each_ref().map(|child| child.log.as_ref()))
+        {
+            log.split(
+                "branch",
+                [with, without],
+                self.columns.iter().map(|&column| node.names[column as usize].into()),
+            );
+        }
+        let mut open = Vec::new();
+        for (child, gain) in self.children.into_iter().zip(self.gains) {
+            match gain {
+                Some(_) => open.push(child),
+                None => child.log.iter().for_each(ProofLog::refute),
             }
         }
-        // The product favours a split that raises both sides. A side that is refuted is best of all.
-        let merit =
-            tried.iter().map(|(gain, _)| gain.clamp(1e-3, (left as f64 - before).max(0.01))).product();
-        if tried.len() < 2 {
-            best = (merit, tried);
-            break;
-        } else if best.1.is_empty() || merit > best.0 {
-            best = (merit, tried);
+        if matches!(self.gains, [Some(first), Some(second)] if second + 0.01 < first) {
+            open.reverse();
         }
+        open
     }
-    let mut children = best.1;
-    if children.len() == 2 && children[1].0 + 0.01 < children[0].0 {
-        children.reverse();
-    }
-    children.into_iter().map(|(_, child)| child).collect()
 }
 
 /// At least one row, each with some of its columns.
@@ -77,11 +113,17 @@ fn with_one_of(node: &SetCover, row: usize, columns: &[u32], budget: &mut Budget
     let mut child = node.after(&vec![Fate::Kept; node.column_count()], |other| other != row, budget);
     child.master.add_rows(&Lists::from_iter([columns.iter().copied()]), &[1]);
     child.master.dual.last_mut().into_iter().for_each(|added| added.absorb(node.master.dual[row]));
+    if let (Some(parent), Some(log)) = (&node.log, &mut child.log) {
+        *log = log.child();
+        log.add_rows(1);
+        log.step("imply", [[parent.row(row), log.row(child.master.demands.len() - 1)]]);
+    }
     child
 }
 
 fn without(node: &SetCover, columns: &[u32], budget: &mut Budget) -> SetCover {
     let mut fates = vec![Fate::Kept; node.column_count()];
     columns.iter().for_each(|&column| fates[column as usize] = Fate::Dropped);
-    node.after(&fates, |_| true, budget)
+    let child = node.after(&fates, |_| true, budget);
+    SetCover { log: child.log.as_ref().map(ProofLog::child), ..child }
 }

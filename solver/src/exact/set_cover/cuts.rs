@@ -27,12 +27,13 @@ const ROW_PRICE: f32 = 0.01;
 /// A cut is left out if most of its rows are in this many of the round's better cuts.
 const MOST_USES: u32 = 2;
 
-/// Adds violated cuts to the master. Returns how many.
-pub(super) fn add_cuts(master: &mut Master, budget: &mut Budget) -> usize {
+/// Adds violated cuts to the master. Returns the rows that each was made from.
+pub(super) fn add_cuts(master: &mut Master, budget: &mut Budget) -> Vec<Vec<usize>> {
     let mut sets = odd_sets(master, budget);
     sets.sort_by(|left, right| right.0.total_cmp(&left.0));
     let rows = master.columns.transposed(master.demands.len());
     let (mut cuts, mut demands, mut uses) = (Lists::default(), Vec::new(), vec![0; rows.len()]);
+    let mut used = Vec::new();
     for (_, set) in sets {
         // Cuts from the same few rows say much the same.
         if set.iter().filter(|&&row| uses[row] >= MOST_USES).count() * 2 > set.len() {
@@ -42,10 +43,11 @@ pub(super) fn add_cuts(master: &mut Master, budget: &mut Budget) -> usize {
         let mut sum: Vec<_> = set.iter().flat_map(|&row| &rows[row]).copied().collect();
         sum.sort_unstable();
         budget.spend(20 * sum.len());
-        cuts.push(
-            sum.chunk_by(|left, right| left == right).flat_map(|column| column.iter().copied().step_by(2)),
-        );
-        demands.push(set.iter().map(|&row| master.demands[row]).sum::<u32>().div_ceil(2));
+        let demand = set.iter().map(|&row| master.demands[row]).sum::<u32>().div_ceil(2);
+        let columns = sum.chunk_by(|left, right| left == right);
+        cuts.push(columns.flat_map(|column| column.iter().copied().step_by(2).take(demand as usize)));
+        demands.push(demand);
+        used.push(set);
         if cuts.items().len() > master.columns.items().len() / 2 + 1000 {
             break;
         }
@@ -53,7 +55,7 @@ pub(super) fn add_cuts(master: &mut Master, budget: &mut Budget) -> usize {
 
     master.add_rows(&cuts, &demands);
     budget.spend(10 * master.columns.items().len());
-    demands.len()
+    used
 }
 
 /// Sets of rows that give violated cuts, each with its merit.
@@ -182,7 +184,7 @@ mod tests {
             let mut master = Master::new((0..13).map(column).collect(), ROWS);
             for _ in 0..3 {
                 solve(&mut master, &mut control.unlimited());
-                cuts += add_cuts(&mut master, &mut control.unlimited());
+                cuts += add_cuts(&mut master, &mut control.unlimited()).len();
             }
             for chosen in 0..1 << master.columns.len() {
                 let mut lacking = master.demands.clone();

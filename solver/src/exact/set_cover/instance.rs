@@ -5,6 +5,7 @@
 
 use crate::base::Lists;
 use crate::exact::master::{Duals, Master};
+use crate::exact::proof_log::ProofLog;
 use crate::run::Budget;
 
 #[derive(Clone)]
@@ -15,6 +16,8 @@ pub(crate) struct SetCover {
     /// The names of the columns that are in the cover already.
     pub(super) chosen: Vec<u32>,
     pub(super) depth: usize,
+    /// It is there if a proof is wanted.
+    pub(in crate::exact) log: Option<ProofLog>,
 }
 
 /// What becomes of a column.
@@ -27,7 +30,13 @@ pub(super) enum Fate {
 
 impl SetCover {
     pub(crate) fn new(master: Master) -> Self {
-        Self { names: (0..master.columns.len() as u32).collect(), master, chosen: Vec::new(), depth: 0 }
+        Self {
+            names: (0..master.columns.len() as u32).collect(),
+            master,
+            chosen: Vec::new(),
+            depth: 0,
+            log: None,
+        }
     }
 
     /// About the value of the fractional cover, with the chosen columns.
@@ -54,11 +63,21 @@ impl SetCover {
         let named = |fate| {
             self.names.iter().zip(fates).filter(move |(_, other)| **other == fate).map(|(&name, _)| name)
         };
+        let ((master, rows), mut log) = (restricted(&self.master, fates, keep_row, budget), self.log.clone());
+        log.iter_mut().for_each(|log| log.keep_rows(&rows));
         Self {
-            master: restricted(&self.master, fates, keep_row, budget),
+            master,
+            log,
             names: named(Fate::Kept).collect(),
             chosen: self.chosen.iter().copied().chain(named(Fate::Chosen)).collect(),
             depth: self.depth,
+        }
+    }
+
+    /// Notes that these weights prove so many roles, with those that are chosen.
+    pub(super) fn note_bound(&mut self, bound: usize, weights: impl IntoIterator<Item = (usize, u64)>) {
+        if let Some(log) = &mut self.log {
+            log.note_bound(bound, weights);
         }
     }
 
@@ -69,6 +88,7 @@ impl SetCover {
             duals.loads.iter().map(|&load| if load < least { Fate::Dropped } else { Fate::Kept }).collect();
         let pays = fates.iter().filter(|&&fate| fate == Fate::Dropped).count() >= fewest.max(1);
         if pays {
+            self.log.iter_mut().for_each(|log| log.filter("fix", least, &duals.weights));
             *self = self.after(&fates, |_| true, budget);
         }
         pays
@@ -77,15 +97,16 @@ impl SetCover {
 
 /// A copy of a master with only the rows that pass a test.
 pub(crate) fn with_rows(master: &Master, keep: impl Fn(usize) -> bool, budget: &mut Budget) -> Master {
-    restricted(master, &vec![Fate::Kept; master.columns.len()], keep, budget)
+    restricted(master, &vec![Fate::Kept; master.columns.len()], keep, budget).0
 }
 
+/// The master that is left, and the rows that it has.
 fn restricted(
     master: &Master,
     fates: &[Fate],
     keep_row: impl Fn(usize) -> bool,
     budget: &mut Budget,
-) -> Master {
+) -> (Master, Vec<usize>) {
     let with_fate = |fate| (0..fates.len()).filter(move |&column| fates[column] == fate);
     let mut demands = master.demands.clone();
     for &row in with_fate(Fate::Chosen).flat_map(|column| &master.columns[column]) {
@@ -105,10 +126,11 @@ fn restricted(
         budget.spend(10 + 4 * column.len());
     }
     let primal = with_fate(Fate::Kept).map(|column| master.primal[column]).collect();
-    master.successor(
+    let master = master.successor(
         columns,
         rows.iter().map(|&row| demands[row]).collect(),
         primal,
         rows.iter().map(|&row| master.dual[row]).collect(),
-    )
+    );
+    (master, rows)
 }

@@ -47,21 +47,34 @@ impl SetCover {
             budget.spend(8 * columns.items().len());
             let mut fates = vec![Fate::Kept; columns.len()];
             let mut is_dropped = FixedBitSet::with_capacity(rows.len());
-            for (row, &demand) in rows.iter().zip(&self.master.demands) {
+            for (number, (row, &demand)) in rows.iter().zip(&self.master.demands).enumerate() {
                 match row {
-                    [] if demand == 1 => return false,
+                    [] if demand == 1 => {
+                        self.note_bound(usize::MAX, [(number, u64::MAX)]);
+                        return false;
+                    }
                     &[only] => fates[only as usize] = Fate::Chosen,
                     _ => {}
                 }
             }
             let is_forced = fates.contains(&Fate::Chosen);
+            let (mut implied, mut swapped) = (Vec::new(), Vec::new());
             if !is_forced {
-                drop_rows(&rows, &columns, &mut is_dropped, &mut self.master.dual, budget);
+                implied = drop_rows(&rows, &columns, &mut is_dropped, &mut self.master.dual, budget);
                 let needed: Lists<u32> = columns
                     .iter()
                     .map(|rows| rows.iter().copied().filter(|&row| !is_dropped[row as usize]))
                     .collect();
-                drop_columns(&needed, &rows, &mut fates, &mut self.master.primal, budget);
+                swapped = drop_columns(&needed, &rows, &mut fates, &mut self.master.primal, budget);
+            }
+            if let Some(log) = &mut self.log {
+                let name = |column: usize| u64::from(self.names[column]);
+                log.step(
+                    "choose",
+                    [(0..fates.len()).filter(|&column| fates[column] == Fate::Chosen).map(name)],
+                );
+                log.step("imply", Vec::from_iter(implied.iter().map(|rows| rows.map(|row| log.row(row)))));
+                log.step("swap", swapped.iter().map(|columns| columns.map(name)));
             }
             let removed =
                 fates.iter().filter(|&&fate| fate != Fate::Kept).count() + is_dropped.count_ones(..);
@@ -75,46 +88,53 @@ impl SetCover {
     }
 }
 
+/// Returns each dropped row, with the one that implies it.
 fn drop_rows(
     rows: &Lists<u32>,
     columns: &Lists<u32>,
     is_dropped: &mut FixedBitSet,
     dual: &mut [Variable],
     budget: &mut Budget,
-) {
-    let inclusion = Inclusion::new(rows, columns);
+) -> Vec<[usize; 2]> {
+    let (inclusion, mut implied) = (Inclusion::new(rows, columns), Vec::new());
     for row in 0..rows.len() {
         if !is_dropped[row] && !budget.is_stopped() {
             for other in inclusion.larger(row, budget) {
                 if !is_dropped.put(other) {
                     let weight = dual[other];
                     dual[row].absorb(weight);
+                    implied.push([other, row]);
                 }
             }
         }
     }
+    implied
 }
 
+/// Returns each dropped column, with the one that takes its place, or with itself if it had no row.
 fn drop_columns(
     columns: &Lists<u32>,
     rows: &Lists<u32>,
     fates: &mut [Fate],
     primal: &mut [Variable],
     budget: &mut Budget,
-) {
-    let inclusion = Inclusion::new(columns, rows);
+) -> Vec<[usize; 2]> {
+    let (inclusion, mut swapped) = (Inclusion::new(columns, rows), Vec::new());
     for column in 0..columns.len() {
         if columns[column].is_empty() {
             fates[column] = Fate::Dropped;
+            swapped.push([column, column]);
         } else if budget.is_stopped() {
-            return;
+            break;
         } else if let Some(other) = inclusion.larger(column, budget).find(|&other| fates[other] == Fate::Kept)
         {
             fates[column] = Fate::Dropped;
             let value = primal[column];
             primal[other].absorb(value);
+            swapped.push([column, other]);
         }
     }
+    swapped
 }
 
 /// Finds lines that contain others.

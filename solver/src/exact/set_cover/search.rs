@@ -1,12 +1,15 @@
 //! What is done at a node: reducing, bounding, fixing, cutting, and solving small components apart.
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 
 use super::instance::{Fate, SetCover};
 use super::rounding::rounded_cover;
 use super::{branch, cuts};
 use crate::base::UnionFind;
 use crate::exact::master::Duals;
+use crate::exact::proof_log::ProofLog;
+use crate::model::CAPACITY;
 use crate::run::Budget;
 
 /// The steps for solving a small component apart. Past them it stays with the rest.
@@ -45,6 +48,7 @@ impl SetCover {
         if is_settled(&mut self, sink, budget)
             || (self.depth < CUT_DEPTH && self.cut(budget) && is_settled(&mut self, sink, budget))
         {
+            self.log.iter().for_each(ProofLog::refute);
             return Vec::new();
         }
         if budget.is_stopped() { vec![self] } else { branch::children(&self, target, budget) }
@@ -53,8 +57,26 @@ impl SetCover {
     /// Swaps the cuts that carry no weight for violated ones. Returns whether there were any.
     pub(crate) fn cut(&mut self, budget: &mut Budget) -> bool {
         let is_kept = |row: usize| self.master.demands[row] == 1 || self.master.dual[row].value > 0.0;
+        if let Some(log) = &mut self.log {
+            log.step(
+                "forget",
+                [Vec::from_iter(
+                    (0..self.master.demands.len()).filter(|&row| !is_kept(row)).map(|row| log.row(row)),
+                )],
+            );
+        }
         *self = self.after(&vec![Fate::Kept; self.column_count()], is_kept, budget);
-        cuts::add_cuts(&mut self.master, budget) > 0
+        let sets = cuts::add_cuts(&mut self.master, budget);
+        if let Some(log) = &mut self.log {
+            log.step(
+                "cut",
+                Vec::from_iter(
+                    sets.iter().map(|set| BTreeSet::from_iter(set.iter().map(|&row| log.row(row)))),
+                ),
+            );
+            log.add_rows(sets.len());
+        }
+        !sets.is_empty()
     }
 
     /// Reduces, solves the fractional cover and fixes columns, for as long as that pays.
@@ -65,12 +87,15 @@ impl SetCover {
                 return Verdict::Settled;
             }
             self.solve_small_components(budget);
+            self.note_bound(self.chosen.len(), []);
             let Some(left) = target.checked_sub(self.chosen.len()) else { return Verdict::Settled };
-            if !self.master.demands.contains(&1) {
+            let Some(any_row) = self.master.demands.iter().position(|&demand| demand == 1) else {
                 sink(&self.chosen);
                 return Verdict::Settled;
-            }
+            };
             let duals = self.relax(left, budget);
+            self.note_bound(self.chosen.len() + duals.bound(), duals.entries());
+            self.note_bound(self.chosen.len() + 1, [(any_row, CAPACITY)]);
             bound = bound.max(self.chosen.len() + duals.bound().max(1));
             if bound > target {
                 return Verdict::Settled;
@@ -128,7 +153,7 @@ impl SetCover {
             (0..columns.len()).filter_map(|column| Some((*columns[column].first()? as usize, column)));
         let components = groups.collect(members);
         let largest = (0..components.len()).max_by_key(|&component| components[component].len());
-        let mut fates = vec![Fate::Kept; columns.len()];
+        let (mut fates, mut lemmas) = (vec![Fate::Kept; columns.len()], Vec::new());
         for component in
             (0..components.len()).filter(|&component| Some(component) != largest).map(|at| &components[at])
         {
@@ -146,17 +171,21 @@ impl SetCover {
                 primal,
                 dual,
             );
-            let names = component.iter().map(|&column| column as u32).collect();
-            let mut allowance = budget.control().budget(COMPONENT_STEPS);
-            if let Some(cover) =
-                (Self { master, names, chosen: Vec::new(), depth: self.depth + 1 }).minimum(&mut allowance)
-            {
+            let names = component.iter().map(|&column| self.names[column]).collect();
+            let log = self.log.as_ref().map(|log| log.lemma(&rows));
+            let apart = Self { master, names, chosen: Vec::new(), depth: self.depth + 1, log: log.clone() };
+            if let Some(cover) = budget.lend(COMPONENT_STEPS, |budget| apart.minimum(budget)) {
                 component.iter().for_each(|&column| fates[column] = Fate::Dropped);
-                cover.iter().for_each(|&column| fates[column as usize] = Fate::Chosen);
+                cover
+                    .iter()
+                    .for_each(|name| fates[self.names.partition_point(|other| other < name)] = Fate::Chosen);
+                lemmas.extend(log.map(|log| (log, cover)));
             }
-            budget.spend(allowance.spent() as usize);
         }
         if fates.contains(&Fate::Chosen) {
+            if let Some(log) = &mut self.log {
+                log.settle(lemmas);
+            }
             *self = self.after(&fates, |_| true, budget);
         }
     }

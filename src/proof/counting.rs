@@ -10,28 +10,33 @@ use std::collections::BTreeMap;
 
 use rolemin_solver::{Matrix, Permission, User};
 
-use super::compatibility::{Entry, for_each_neighbourhood};
+use super::compatibility::for_each_neighbourhood;
 
 /// A group's users, or its permissions, are counted only if they are at most so many, since every two are compared.
 const MOST_LINES: usize = 1024;
 
 /// The assignments must be the matrix's. `None` if the check was given up.
-pub(super) fn bound(
+pub(crate) fn bound(
     matrix: &Matrix,
     counted: &[(User, Permission)],
     give_up: &dyn Fn() -> bool,
 ) -> Option<usize> {
-    let mut roles = 0;
-    for group in groups(matrix, counted, give_up)? {
-        let (mut users, mut permissions) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
-        for (user, permission) in group {
-            users.entry(user).or_default().push(permission);
-            permissions.entry(permission).or_default().push(user);
-        }
-        let by_users = roles_for(users, |user, held| matrix.holds(user, held), give_up)?;
-        roles += by_users.max(roles_for(permissions, |held, user| matrix.holds(user, held), give_up)?);
+    groups(matrix, counted, give_up)?.iter().map(|group| roles_for_group(matrix, group, give_up)).sum()
+}
+
+/// The roles that some assignments need, whether or not they are connected.
+pub(super) fn roles_for_group(
+    matrix: &Matrix,
+    group: &[(User, Permission)],
+    give_up: &dyn Fn() -> bool,
+) -> Option<usize> {
+    let (mut users, mut permissions) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+    for &(user, permission) in group {
+        users.entry(user).or_default().push(permission);
+        permissions.entry(permission).or_default().push(user);
     }
-    Some(roles)
+    let by_users = roles_for(users, |user, held| matrix.holds(user, held), give_up)?;
+    Some(by_users.max(roles_for(permissions, |held, user| matrix.holds(user, held), give_up)?))
 }
 
 fn groups(
@@ -42,9 +47,7 @@ fn groups(
     if counted.is_empty() {
         return Some(Vec::new());
     }
-    let entries: Vec<_> =
-        counted.iter().map(|&(user, permission)| Entry { user, permission, weight: 1 }).collect();
-    let mut parents: Vec<_> = (0..entries.len()).collect();
+    let mut parents: Vec<_> = (0..counted.len()).collect();
     let join = |entry: usize, others: &[u32]| {
         let own = root(&mut parents, entry);
         for &other in others {
@@ -53,9 +56,9 @@ fn groups(
         }
         if give_up() { Err(()) } else { Ok(()) }
     };
-    for_each_neighbourhood(matrix, &entries, join).ok()?;
+    for_each_neighbourhood(matrix, counted, join).ok()?;
 
-    let mut groups = vec![Vec::new(); entries.len()];
+    let mut groups = vec![Vec::new(); counted.len()];
     counted.iter().enumerate().for_each(|(entry, &pair)| groups[root(&mut parents, entry)].push(pair));
     groups.retain(|group| !group.is_empty());
     Some(groups)
@@ -76,8 +79,8 @@ fn roles_for<Line: Copy, End: Copy>(
     give_up: &dyn Fn() -> bool,
 ) -> Option<usize> {
     let lines: Vec<_> = lines.into_iter().collect();
-    if lines.len() == 1 || lines.len() > MOST_LINES {
-        return Some(1);
+    if lines.len() <= 1 || lines.len() > MOST_LINES {
+        return Some(lines.len().min(1));
     }
     let mut is_antichain = true;
     for (place, (line, ends)) in lines.iter().enumerate() {

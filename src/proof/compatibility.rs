@@ -1,4 +1,4 @@
-//! Finds which weighted assignments one role could grant together.
+//! Finds which of some assignments, the entries, one role could grant together.
 //!
 //! (u, p) and (v, q) are compatible when v holds p and u holds q. So the partners of (u, p) can be
 //! found among the entries of p's users, or among the entries of u's permissions. Each entry takes
@@ -6,23 +6,14 @@
 
 use rolemin_solver::{Matrix, Permission, User};
 
-/// A weighted assignment of the matrix.
-#[derive(Clone, Copy)]
-pub(super) struct Entry {
-    pub(super) user: User,
-    pub(super) permission: Permission,
-    pub(super) weight: u64,
-}
-
 /// Calls `visit` once for each entry, with its position and those of the others compatible with it.
-pub(super) fn for_each_neighbourhood<E>(
+pub(crate) fn for_each_neighbourhood<E>(
     matrix: &Matrix,
-    entries: &[Entry],
+    entries: &[(User, Permission)],
     mut visit: impl FnMut(usize, &[u32]) -> Result<(), E>,
 ) -> Result<(), E> {
-    let mut users = Side::new(matrix.user_count(), entries.iter().map(|entry| entry.user.0));
-    let mut permissions =
-        Side::new(matrix.permission_count(), entries.iter().map(|entry| entry.permission.0));
+    let mut users = Side::new(matrix.user_count(), entries.iter().map(|entry| entry.0.0));
+    let mut permissions = Side::new(matrix.permission_count(), entries.iter().map(|entry| entry.1.0));
     users.link(&permissions, |user| matrix.permissions_of(User(user)).iter().map(|held| held.index()));
     permissions.link(&users, |held| matrix.users_of(Permission(held)).iter().map(|user| user.index()));
 

@@ -10,20 +10,23 @@
 
 use std::cmp::Reverse;
 
+use super::bits::{common, insert, members, remove, size};
+use super::effort::{Effort, Outcome};
+
 /// How many nodes pass between polls: promptness against the cost of reading a clock.
 const POLL_INTERVAL: usize = 256;
 /// The place of a vertex that is not in the local graph.
 const ABSENT: u32 = u32::MAX;
 
 /// A graph with weighted vertices. Each edge is held once, at its earlier end.
-pub(super) struct Graph {
+pub(crate) struct Graph {
     weights: Vec<u64>,
     later: Vec<Vec<u32>>,
 }
 
 impl Graph {
     /// Orders the vertices by rising degree, which keeps every list of later neighbours short.
-    pub(super) fn new(weights: Vec<u64>, mut neighbours: Vec<Vec<u32>>) -> Self {
+    pub(crate) fn new(weights: Vec<u64>, mut neighbours: Vec<Vec<u32>>) -> Self {
         let degrees: Vec<_> = neighbours.iter().map(Vec::len).collect();
         let rank = |vertex: usize| (degrees[vertex], vertex);
         for (vertex, others) in neighbours.iter_mut().enumerate() {
@@ -32,8 +35,21 @@ impl Graph {
         Self { weights, later: neighbours }
     }
 
+    /// A clique that outweighs the capacity.
+    pub(crate) fn heavier_than(&self, capacity: u64, effort: &Effort<'_>) -> Outcome {
+        let firsts: Vec<_> = self.promising_vertices(capacity).collect();
+        if firsts.is_empty() {
+            return Outcome::None;
+        }
+        effort.search(
+            &firsts,
+            || Search::new(self),
+            |search, first, stop| search.cliques_from(first, capacity, stop),
+        )
+    }
+
     /// The vertices that outweigh the capacity together with all their later neighbours.
-    pub(super) fn promising_vertices(&self, capacity: u64) -> impl Iterator<Item = u32> {
+    fn promising_vertices(&self, capacity: u64) -> impl Iterator<Item = u32> {
         (0..self.weights.len() as u32).filter(move |vertex| {
             let members = self.later[*vertex as usize].iter().chain([vertex]);
             members.map(|&member| u128::from(self.weights[member as usize])).sum::<u128>() > capacity.into()
@@ -41,21 +57,9 @@ impl Graph {
     }
 }
 
-/// The result of a search.
-#[derive(Debug)]
-pub(super) enum Outcome {
-    /// No clique outweighs the capacity.
-    Light,
-    /// These vertices form one that does.
-    Heavy(Vec<u32>),
-    /// The search was told to stop.
-    Stopped,
-}
-
 /// One thread's search. Local vertices are the later neighbours of the current first vertex.
-pub(super) struct Search<'a> {
+struct Search<'a> {
     graph: &'a Graph,
-    stop: &'a dyn Fn() -> bool,
     nodes: usize,
     /// The graph's vertex for each local one, the heaviest first.
     vertices: Vec<u32>,
@@ -73,10 +77,9 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(graph: &'a Graph, stop: &'a dyn Fn() -> bool) -> Self {
+    fn new(graph: &'a Graph) -> Self {
         Self {
             graph,
-            stop,
             nodes: 0,
             vertices: Vec::new(),
             places: vec![ABSENT; graph.weights.len()],
@@ -91,15 +94,15 @@ impl<'a> Search<'a> {
     }
 
     /// Searches the cliques whose first vertex is `first`.
-    pub(super) fn cliques_from(&mut self, first: u32, capacity: u64) -> Outcome {
+    fn cliques_from(&mut self, first: u32, capacity: u64, stop: &dyn Fn() -> bool) -> Outcome {
         self.load(first);
         let mut candidates = vec![0; self.words];
         (0..self.vertices.len()).for_each(|vertex| insert(&mut candidates, vertex));
         let room = capacity.checked_sub(self.graph.weights[first as usize]);
-        match self.extend(candidates, vec![0; self.words], room) {
-            Ok(()) => Outcome::Light,
+        match self.extend(candidates, vec![0; self.words], room, stop) {
+            Ok(()) => Outcome::None,
             Err(End::Stopped) => Outcome::Stopped,
-            Err(End::Heavy) => Outcome::Heavy(
+            Err(End::Heavy) => Outcome::Found(
                 self.chosen.iter().map(|&vertex| self.vertices[vertex]).chain([first]).collect(),
             ),
         }
@@ -134,10 +137,16 @@ impl<'a> Search<'a> {
     ///
     /// The candidates and the `done` vertices are adjacent to all that is chosen, and no clique with
     /// a `done` vertex is too heavy.
-    fn extend(&mut self, mut candidates: Vec<u64>, mut done: Vec<u64>, room: Option<u64>) -> Result<(), End> {
+    fn extend(
+        &mut self,
+        mut candidates: Vec<u64>,
+        mut done: Vec<u64>,
+        room: Option<u64>,
+        stop: &dyn Fn() -> bool,
+    ) -> Result<(), End> {
         let depth = self.chosen.len();
         let room = self.take_universal(&mut candidates, &mut done, room).ok_or(End::Heavy)?;
-        if self.nodes.is_multiple_of(POLL_INTERVAL) && (self.stop)() {
+        if self.nodes.is_multiple_of(POLL_INTERVAL) && stop() {
             return Err(End::Stopped);
         }
         self.nodes += 1;
@@ -152,10 +161,10 @@ impl<'a> Search<'a> {
             }
         }
         for vertex in members(&branches) {
-            let within = |set: &[u64]| set.iter().zip(self.row(vertex)).map(|(set, row)| set & row).collect();
-            let (next_candidates, next_done) = (within(&candidates), within(&done));
+            let (next_candidates, next_done) =
+                (common(&candidates, self.row(vertex)), common(&done, self.row(vertex)));
             self.chosen.push(vertex);
-            self.extend(next_candidates, next_done, room.checked_sub(self.weights[vertex]))?;
+            self.extend(next_candidates, next_done, room.checked_sub(self.weights[vertex]), stop)?;
             self.chosen.pop();
             remove(&mut candidates, vertex);
             insert(&mut done, vertex);
@@ -225,27 +234,4 @@ impl<'a> Search<'a> {
 enum End {
     Heavy,
     Stopped,
-}
-
-fn insert(set: &mut [u64], member: usize) {
-    set[member / 64] |= 1 << (member % 64);
-}
-
-fn remove(set: &mut [u64], member: usize) {
-    set[member / 64] &= !(1 << (member % 64));
-}
-
-fn size(set: &[u64]) -> u32 {
-    set.iter().map(|word| word.count_ones()).sum()
-}
-
-fn members(set: &[u64]) -> impl Iterator<Item = usize> {
-    set.iter().enumerate().flat_map(|(position, &word)| {
-        let mut rest = word;
-        std::iter::from_fn(move || {
-            let lowest = (rest != 0).then(|| position * 64 + rest.trailing_zeros() as usize);
-            rest &= rest.wrapping_sub(1);
-            lowest
-        })
-    })
 }
