@@ -14,6 +14,10 @@ use crate::search::{CodeSearch, CoverSearch, Windows};
 
 /// A problem that needs more roles than this is searched in windows.
 const MOST_WITHOUT_WINDOWS: usize = 100;
+/// The last so many roles may take a chain of moves that no window holds, among bicliques that no shortlist has. The
+/// search of the whole joins then, with so many times the shortlist's steps.
+const LAST_ROLES: usize = 2;
+const LAST_ROLES_SHARES: u64 = 4;
 /// Codes are searched in rounds of at least so many steps. Easy problems are done by then.
 const CODES_FROM: u64 = 100_000;
 /// A search that goes on past its share looks whether the round can end after so many steps.
@@ -26,7 +30,7 @@ pub(super) struct Covers<'a> {
     random: Random,
     /// The latest grown cover, until windows start from it.
     grown: Option<Cover>,
-    /// A problem has one of these two.
+    /// A small problem has the first, and a large one the second until it is down to its last roles.
     whole: Option<CoverSearch<'a>>,
     windows: Option<Windows<'a>>,
     window_steps: AtomicU64,
@@ -110,6 +114,7 @@ impl<'a> Covers<'a> {
 
         spawn_windows(is_plain);
         if let Some(whole) = &mut self.whole {
+            let covers = if windows.is_some() { LAST_ROLES_SHARES * special_covers } else { covers };
             scope.spawn_fifo(move |_| stretch(covers, is_plain, &mut |budget| whole.run(incumbent, budget)));
         }
         let has_codes = self.codes.is_some();
@@ -139,6 +144,9 @@ impl<'a> Covers<'a> {
             ));
             self.whole = None;
         } else if self.windows.is_none() {
+            self.whole.get_or_insert_with(|| CoverSearch::new(problem, self.random.fork()));
+        }
+        if self.has_shortlist() && incumbent.gap() <= LAST_ROLES {
             self.whole.get_or_insert_with(|| CoverSearch::new(problem, self.random.fork()));
         }
         if !CodeSearch::suits(problem, incumbent) {

@@ -51,8 +51,9 @@ impl<'a> FavouriteSearch<'a> {
                     }
                     let list = self.favourites.shortlist(self.problem, incumbent, budget);
                     self.search = list.map(|list| ListedSearch::new(self.problem, list, self.random.fork()));
-                    self.life =
-                        (SHORTLIST_LIFE * (1 + budget.spent() - before)).max(self.life + self.life / 2);
+                    let longer =
+                        if self.search.is_some() { self.life.saturating_add(self.life / 2) } else { 0 };
+                    self.life = (SHORTLIST_LIFE * (1 + budget.spent() - before)).max(longer);
                     self.steps_left = self.life;
                 }
             }
