@@ -80,8 +80,7 @@ fn timed<R>(phase: impl FnOnce() -> R) -> Duration {
 }
 
 fn without_inclusions(matrix: &Matrix) -> Reduction {
-    let mut reduction = Reduction::new(&Problem::whole(matrix));
-    reduction.remove_inclusions(&Control::endless());
+    let reduction = Reduction::without_inclusions(&Problem::whole(matrix), &Control::endless());
     reduction
 }
 
@@ -105,8 +104,8 @@ pub fn twins(matrix: &Matrix) -> Duration {
 
 /// Removing what shows as one row or column inside another.
 pub fn inclusions(matrix: &Matrix) -> Duration {
-    let mut reduction = Reduction::new(&Problem::whole(matrix));
-    timed(|| reduction.remove_inclusions(&Control::endless()))
+    let whole = Problem::whole(matrix);
+    timed(|| Reduction::without_inclusions(&whole, &Control::endless()))
 }
 
 /// The dominance reduction, to its end.

@@ -40,8 +40,7 @@ impl Kernel {
 /// Runs the dominance reduction of Ene et al. to its end, on the current rayon pool.
 pub fn reduce(matrix: &Matrix) -> Kernel {
     let (whole, control) = (Problem::whole(matrix), Control::endless());
-    let mut reduction = Reduction::new(&whole);
-    reduction.remove_inclusions(&control);
+    let mut reduction = Reduction::without_inclusions(&whole, &control);
     reduction.remove_dominators(&control);
     let remainder = reduction.remainder();
     let components =

@@ -1,6 +1,7 @@
 //! Many short lists in one allocation.
 
 use std::ops::{Index, IndexMut, Range};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::stretches::{side_by_side, stretches_for};
 
@@ -20,18 +21,24 @@ impl<T> Default for Lists<T> {
 impl<T: Copy + Default> Lists<T> {
     /// Sorts `(list, item)` entries into `count` lists, keeping the order within each.
     pub(crate) fn grouped(count: usize, entries: impl Iterator<Item = (usize, T)> + Clone) -> Self {
-        let mut starts = vec![0u32; count + 2];
-        entries.clone().for_each(|(list, _)| starts[list + 2] += 1);
-        for list in 2..starts.len() {
-            starts[list] += starts[list - 1];
-        }
-        let mut items = vec![T::default(); starts[count + 1] as usize];
-        entries.for_each(|(list, item)| {
-            items[starts[list + 1] as usize] = item;
-            starts[list + 1] += 1;
+        Self::grouped_runs(count, entries.map(|(list, item)| (list, std::iter::once(item))))
+    }
+
+    /// As [`Self::grouped`], for entries that come in runs of one list each.
+    pub(crate) fn grouped_runs(
+        count: usize,
+        runs: impl Iterator<Item = (usize, impl ExactSizeIterator<Item = T>)> + Clone,
+    ) -> Self {
+        let mut lengths = vec![0u32; count];
+        runs.clone().for_each(|(list, run)| lengths[list] += run.len() as u32);
+        let mut lists = Self::of_lengths(lengths.into_iter().map(|length| length as usize));
+        let mut next = lists.starts.clone();
+        runs.for_each(|(list, run)| {
+            let start = next[list] as usize;
+            next[list] += run.len() as u32;
+            run.zip(start..).for_each(|(item, place)| lists.items[place] = item);
         });
-        starts.pop();
-        Self { starts, items }
+        lists
     }
 
     /// Lists of these lengths, filled with the default.
@@ -104,6 +111,22 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
         side_by_side(jobs, |(lists, items)| fill(lists, &self.starts, items));
     }
 
+    /// Has `change` change each list, given with its number, on several threads if they are many. Each thread gets its own
+    /// `scratch`.
+    pub(crate) fn change_each<Scratch>(
+        &mut self,
+        scratch: impl Fn() -> Scratch + Sync,
+        change: impl Fn(&mut Scratch, usize, &mut [T]) + Sync,
+    ) {
+        self.change_stretches(|lists, starts, items| {
+            let (place, mut scratch) =
+                (|list: usize| (starts[list] - starts[lists.start]) as usize, scratch());
+            lists
+                .clone()
+                .for_each(|list| change(&mut scratch, list, &mut items[place(list)..place(list + 1)]));
+        });
+    }
+
     /// For each number below `count`, an item for each time that one of these lists has it, in order. The lists must be in
     /// rising order of `number`. `item` gets the list, and the place among the items of all.
     pub(crate) fn inverted<U: Copy + Default + Send + Sync>(
@@ -139,11 +162,17 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
     where
         T: Ord,
     {
-        self.change_stretches(|lists, starts, items| {
-            let place = |list: usize| (starts[list] - starts[lists.start]) as usize;
-            lists.clone().for_each(|list| items[place(list)..place(list + 1)].sort_unstable());
-        });
-        if self.iter().all(|list| list.is_sorted_by(|left, right| left < right)) {
+        let has_repeats = AtomicBool::new(false);
+        self.change_each(
+            || (),
+            |_, _, list| {
+                list.sort_unstable();
+                if !list.is_sorted_by(|left, right| left < right) {
+                    has_repeats.store(true, Relaxed);
+                }
+            },
+        );
+        if !has_repeats.into_inner() {
             return self;
         }
         self.iter().map(|list| list.chunk_by(T::eq).map(|repeats| repeats[0])).collect()

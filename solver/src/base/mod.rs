@@ -15,5 +15,6 @@ pub(crate) use lists::Lists;
 pub(crate) use numbering::Numbering;
 pub(crate) use random::{Random, scramble};
 pub(crate) use ranges::ones_within;
+pub(crate) use stretches::ITEMS_PER_TASK;
 pub(crate) use tally::Tally;
 pub(crate) use union_find::UnionFind;

@@ -23,7 +23,12 @@ impl Numbering {
             kept.dedup();
         } else {
             table = vec![DROPPED; count];
-            kept.extend(items.filter(|&item| std::mem::replace(&mut table[item as usize], 1) == DROPPED));
+            for item in items {
+                if table[item as usize] == DROPPED {
+                    table[item as usize] = 1;
+                    kept.push(item);
+                }
+            }
             kept.sort_unstable();
             kept.iter().zip(1..).for_each(|(&item, entry)| table[item as usize] = entry);
         }

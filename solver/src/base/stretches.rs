@@ -6,6 +6,8 @@
 use std::sync::Mutex;
 use std::thread;
 
+/// One of rayon's tasks is worth so many items of a plain pass.
+pub(crate) const ITEMS_PER_TASK: usize = 1 << 16;
 /// A thread is worth starting for so many items.
 const ITEMS_PER_THREAD: usize = 50_000;
 /// More threads than this would only wait for memory.

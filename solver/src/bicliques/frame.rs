@@ -122,6 +122,22 @@ impl<'a> Frame<'a> {
         self.users.len() + self.permissions.len()
     }
 
+    /// The required assignments that the role would gain in the lines of one that is inside the frame.
+    pub(crate) fn gains(&self, assignment: Assignment) -> Vec<Assignment> {
+        let (problem, (user, permission)) = (self.problem, self.problem.pair(assignment));
+        let mut gains = Vec::new();
+        let Some((row, column)) = self.position((user, permission)) else { return gains };
+        if self.users[row].1 != Mark::InRole {
+            let held = self.permissions.iter().filter(|entry| entry.1 == Mark::InRole);
+            gains.extend(held.filter_map(|&(held, _)| problem.find(user, held)));
+        }
+        if self.permissions[column].1 != Mark::InRole {
+            let members = self.users.iter().filter(|entry| entry.1 == Mark::InRole);
+            gains.extend(members.filter_map(|&(member, _)| problem.find(member, permission)));
+        }
+        gains
+    }
+
     /// Gives the role an assignment, if that is inside the frame. Returns whether it did.
     #[inline]
     pub(crate) fn take(&mut self, assignment: Assignment) -> bool {

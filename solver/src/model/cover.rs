@@ -7,7 +7,8 @@ use rayon::prelude::*;
 use super::index::Assignment;
 use super::problem::Problem;
 use super::role::Role;
-use crate::base::Lists;
+use super::side::Side;
+use crate::base::{ITEMS_PER_TASK, Lists};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cover {
@@ -45,10 +46,17 @@ impl Cover {
 
     /// One role for each user or one for each permission, whichever are fewer.
     pub(crate) fn by_lines(problem: &Problem) -> Self {
-        let by_users = Self::from_labels(problem.assignments().map(|at| problem.user(at).0).collect());
-        let by_permissions =
-            Self::from_labels(problem.assignments().map(|at| problem.permission(at).0).collect());
-        if by_users.len <= by_permissions.len { by_users } else { by_permissions }
+        let users = problem.allowed().users().filter(|&user| problem.row(user).len() > 0).count();
+        let permissions =
+            problem.allowed().permissions().filter(|&held| !problem.column(held).is_empty()).count();
+        let side = if users <= permissions { Side::Users } else { Side::Permissions };
+        Self::from_labels(problem.assignments().map(|at| side.line_of(problem, at)).collect())
+    }
+
+    /// The cover in which each assignment has the label of its leader. Those must be all the numbers below `len`.
+    pub(crate) fn following(labels: &[u32], len: usize, leaders: &[Assignment]) -> Self {
+        let roles = leaders.par_iter().with_min_len(ITEMS_PER_TASK).map(|leader| labels[leader.index()]);
+        Self { role_of: roles.collect(), len }
     }
 
     /// The number of roles.

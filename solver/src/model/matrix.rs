@@ -3,8 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::index::{Permission, User};
-use crate::base::Lists;
+use crate::base::{ITEMS_PER_TASK, Lists};
 
 /// Who holds which permission. Its clones share their memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,13 +36,17 @@ impl Matrix {
     ///
     /// Memory grows with the largest index, so number the users and the permissions from 0.
     pub fn from_pairs(pairs: &[(User, Permission)]) -> Result<Self, TooLarge> {
-        let (users, permissions) = pairs.iter().fold((0, 0), |(users, permissions), (user, held)| {
-            ((user.index() + 1).max(users), (held.index() + 1).max(permissions))
-        });
+        let larger = |left: (u32, u32), right: (u32, u32)| (left.0.max(right.0), left.1.max(right.1));
+        let largest =
+            |pairs: &[(User, Permission)]| pairs.iter().map(|pair| (pair.0.0, pair.1.0)).fold((0, 0), larger);
+        let last = pairs.par_chunks(ITEMS_PER_TASK).map(largest).reduce_with(larger);
+        let (users, permissions) = last.map_or((0, 0), |(user, held)| (user as usize + 1, held as usize + 1));
         if users.max(permissions).max(pairs.len()) > Self::LIMIT {
             return Err(TooLarge);
         }
-        let rows = Lists::grouped(users, pairs.iter().map(|&(user, permission)| (user.index(), permission)));
+        let runs = pairs.chunk_by(|left, right| left.0 == right.0);
+        let rows =
+            Lists::grouped_runs(users, runs.map(|run| (run[0].0.index(), run.iter().map(|pair| pair.1))));
         Ok(Self::from_rows(rows.into_sets(), permissions))
     }
 

@@ -6,10 +6,12 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use rayon::prelude::*;
+
 use super::index::{Assignment, Permission, User};
 use super::lookup::AllowedBits;
 use super::matrix::Matrix;
-use crate::base::Lists;
+use crate::base::{ITEMS_PER_TASK, Lists};
 
 #[derive(Clone)]
 pub(crate) struct Problem {
@@ -116,6 +118,21 @@ impl Problem {
         (0..self.len() as u32).map(Assignment)
     }
 
+    /// The assignments that pass a test, in order, on all threads if they are many.
+    pub(crate) fn assignments_where(&self, test: impl Fn(Assignment) -> bool + Sync) -> Vec<Assignment> {
+        let stretch = |start: usize| {
+            let all = start as u32..self.len().min(start + ITEMS_PER_TASK) as u32;
+            let (mut passed, mut count) = (vec![Assignment(0); all.len()], 0);
+            // Each is written, and kept by counting it: a branch here could not be predicted.
+            for assignment in all.map(Assignment) {
+                passed[count] = assignment;
+                count += usize::from(test(assignment));
+            }
+            passed[..count].to_vec()
+        };
+        (0..self.len()).into_par_iter().step_by(ITEMS_PER_TASK).map(stretch).collect::<Vec<_>>().concat()
+    }
+
     #[inline(always)]
     pub(crate) fn user(&self, assignment: Assignment) -> User {
         self.users[assignment.index()]
@@ -152,13 +169,7 @@ impl Problem {
         fill: impl Fn(&mut Scratch, User, &mut [T]) + Sync,
     ) -> Vec<T> {
         let mut rows = Lists::of_lengths(self.required.iter().map(<[_]>::len));
-        rows.change_stretches(|users, starts, items| {
-            let (place, mut scratch) =
-                (|user: usize| (starts[user] - starts[users.start]) as usize, scratch());
-            users.clone().for_each(|user| {
-                fill(&mut scratch, User(user as u32), &mut items[place(user)..place(user + 1)])
-            });
-        });
+        rows.change_each(scratch, |scratch, user, row| fill(scratch, User(user as u32), row));
         rows.into_items()
     }
 
@@ -166,6 +177,11 @@ impl Problem {
     #[inline(always)]
     pub(crate) fn column(&self, permission: Permission) -> &[Assignment] {
         &self.columns()[permission.index()]
+    }
+
+    /// The required assignments of each permission in turn.
+    pub(super) fn by_column(&self) -> &[Assignment] {
+        self.columns().items()
     }
 
     #[inline(always)]
@@ -192,7 +208,18 @@ impl Problem {
     /// The steps that it takes to walk the assignment's box by rows, and by columns.
     #[inline]
     pub(crate) fn walks(&self, assignment: Assignment) -> (usize, usize) {
-        let walks = self.walks.get_or_init(|| {
+        let ((user, permission), walks) = (self.pair(assignment), self.all_walks());
+        (walks.by_rows[permission.index()], walks.by_columns[user.index()])
+    }
+
+    /// Makes the tables that walking boxes needs, so that no thread waits for them later.
+    pub(crate) fn prepare_walks(&self) {
+        self.all_walks();
+    }
+
+    #[inline]
+    fn all_walks(&self) -> &Walks {
+        self.walks.get_or_init(|| {
             let (allowed, rows, columns) = (&self.allowed, &*self.required, self.columns());
             let by_rows =
                 |held| allowed.users_of(held).iter().map(|user| 1 + rows.range(user.index()).len()).sum();
@@ -203,9 +230,7 @@ impl Problem {
                 by_rows: allowed.permissions().map(by_rows).collect(),
                 by_columns: allowed.users().map(by_columns).collect(),
             }
-        });
-        let (user, permission) = self.pair(assignment);
-        (walks.by_rows[permission.index()], walks.by_columns[user.index()])
+        })
     }
 
     /// The number of cells in the assignment's box: a cheap stand-in for its number of neighbours.

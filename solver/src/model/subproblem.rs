@@ -18,9 +18,10 @@ impl Subproblem {
     /// Requires only `kept`, which must be in rising order.
     pub(crate) fn new(parent: &Problem, kept: Vec<Assignment>) -> Self {
         let matrix = parent.allowed();
-        let users = Numbering::new(kept.iter().map(|&at| parent.user(at).0), matrix.user_count());
-        let permissions =
-            Numbering::new(kept.iter().map(|&at| parent.permission(at).0), matrix.permission_count());
+        let (users, permissions) = rayon::join(
+            || Numbering::new(kept.iter().map(|&at| parent.user(at).0), matrix.user_count()),
+            || Numbering::new(kept.iter().map(|&at| parent.permission(at).0), matrix.permission_count()),
+        );
         let required = || {
             let rows = kept.chunk_by(|&left, &right| parent.user(left) == parent.user(right));
             let number = |&at: &Assignment| Permission(permissions.number(parent.permission(at).0));
@@ -52,9 +53,9 @@ impl Subproblem {
     /// The same, with users and permissions swapped.
     pub(crate) fn transposed(self) -> Self {
         let Self { problem, origins } = self;
-        let by_column = problem.allowed().permissions().flat_map(|permission| problem.column(permission));
-        let origins = by_column.map(|assignment| origins[assignment.index()]).collect();
-        Self { problem: problem.transposed(), origins }
+        let by_column = problem.by_column().iter().map(|assignment| origins[assignment.index()]);
+        let (problem, origins) = rayon::join(|| problem.transposed(), || by_column.collect());
+        Self { problem, origins }
     }
 
     /// Turns the matrix, if need be, so that bit rows over one user's permissions are the cheaper view.

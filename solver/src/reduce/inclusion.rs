@@ -72,7 +72,7 @@ fn sweep_rows(problem: &Problem, larger: &Lists<Permission>, removals: &Removals
         let (mut pairs, mut budget) = (Vec::new(), control.unlimited());
         for &user in users {
             let row = || problem.row(user).zip(problem.required_of(user));
-            row().for_each(|(at, held)| standing[held.index()] = Some(at));
+            row().for_each(|(at, held)| standing[held.index()] = removals.is_required(at).then_some(at));
             for (leader, held) in row() {
                 if standing[held.index()].is_some() {
                     let dominators =

@@ -20,7 +20,7 @@ impl Removals {
     pub(super) fn new(problem: &Problem) -> Self {
         Self {
             required: problem.assignments().map(|_| AtomicBool::new(true)).collect(),
-            log: Mutex::default(),
+            log: Mutex::new(Vec::with_capacity(problem.len())),
         }
     }
 

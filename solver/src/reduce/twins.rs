@@ -6,17 +6,39 @@ use smallvec::SmallVec;
 use crate::base::scramble;
 use crate::model::{Assignment, Permission, Problem, User};
 
-/// For each assignment its leader, which is itself unless its user or permission has an earlier twin.
-pub(super) fn leaders(problem: &Problem) -> Vec<Assignment> {
-    let (users, permissions) = rayon::join(|| first_users(problem, |_| 0), || first_permissions(problem));
-    let places = || vec![0; permissions.len()];
-    problem.map_rows(places, |places, user, leaders| {
-        let first = users[user.index()];
-        for ((at, held), leader) in problem.row(first).zip(problem.required_of(first)).zip(leaders) {
-            places[held.index()] = at.0;
-            *leader = Assignment(places[permissions[held.index()].index()]);
-        }
-    })
+/// For each user and each permission, the first that equals it.
+pub(super) struct Twins {
+    users: Vec<User>,
+    permissions: Vec<Permission>,
+}
+
+impl Twins {
+    pub(super) fn of(problem: &Problem) -> Self {
+        let (users, permissions) = rayon::join(|| first_users(problem, |_| 0), || first_permissions(problem));
+        Self { users, permissions }
+    }
+
+    /// At least as many as the assignments of later twins.
+    pub(super) fn assignments(&self, problem: &Problem) -> usize {
+        let allowed = problem.allowed();
+        let users = allowed.users().filter(|user| self.users[user.index()] != *user);
+        let permissions = allowed.permissions().filter(|held| self.permissions[held.index()] != *held);
+        let rows = users.map(|user| allowed.permissions_of(user).len());
+        rows.chain(permissions.map(|held| allowed.users_of(held).len())).sum()
+    }
+
+    /// For each assignment its leader, which is itself unless its user or permission has an earlier twin.
+    pub(super) fn leaders(&self, problem: &Problem) -> Vec<Assignment> {
+        let Self { users, permissions } = self;
+        let places = || vec![0; permissions.len()];
+        problem.map_rows(places, |places, user, leaders| {
+            let first = users[user.index()];
+            for ((at, held), leader) in problem.row(first).zip(problem.required_of(first)).zip(leaders) {
+                places[held.index()] = at.0;
+                *leader = Assignment(places[permissions[held.index()].index()]);
+            }
+        })
+    }
 }
 
 /// For each user, the first who is allowed and requires the same, and has the same `key`.

@@ -17,7 +17,7 @@ pub(crate) struct Findings {
     pub(super) counted: Counted,
     /// Where counting or a tree proves more of a part than its weights: those weights' places, and what proves more.
     pub(super) beyond_weights: Vec<(Range<usize>, ProofPart)>,
-    roles: usize,
+    pub(super) roles: usize,
     pub(super) lower_bound: usize,
 }
 
@@ -77,7 +77,7 @@ impl Findings {
 
     /// Follows a reduction that has gone further. A member of the isolated set passes its place to its
     /// representative, which is compatible with no more than the member was.
-    pub(super) fn follow(&mut self, reduction: &mut Reduction) {
+    pub(super) fn follow(&mut self, reduction: &Reduction) {
         self.isolated.iter_mut().for_each(|member| *member = reduction.representative(*member));
         self.isolated.sort_unstable();
     }

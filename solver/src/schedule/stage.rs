@@ -2,8 +2,6 @@
 
 use std::time::Duration;
 
-use rayon::prelude::*;
-
 use super::job::{Job, Outcome};
 use super::parts::{Findings, Part, split};
 use super::proof;
@@ -25,17 +23,16 @@ pub(crate) fn in_stages(
     open: impl FnOnce(&Problem, &Incumbent),
     close: impl FnOnce(&[Part]),
 ) -> Outcome {
-    let (mut reduction, control) = (Reduction::new(whole), job.control);
-    reduction.remove_inclusions(control);
-    let mut stage = Stage::new(whole, &mut reduction, job);
+    let (mut reduction, control) = (Reduction::without_inclusions(whole, job.control), job.control);
+    let mut stage = Stage::new(whole, &reduction, job);
     let mut findings = stage.run_undivided(reduction.remainder(), open);
     if findings.is_open() && !control.is_stopped() {
         control.announce(Phase::Reduction);
         let steps = if job.settings.method == Method::Auto { REDUCTION_STEPS } else { u64::MAX };
         job.checkpoints
             .during(|| stage.lift(&findings), || reduction.remove_dominators_within(steps, control));
-        findings.follow(&mut reduction);
-        stage = Stage::new(whole, &mut reduction, job);
+        findings.follow(&reduction);
+        stage = Stage::new(whole, &reduction, job);
         if let Some((forced, parts)) = split(reduction.remainder(), &findings, control) {
             let each: Vec<_> = parts.iter().map(|part| (&part.subproblem, &part.incumbent)).collect();
             findings = stage.run(&forced, &each, || close(&parts));
@@ -50,8 +47,8 @@ pub(crate) fn on_distinct(
     job: &Job,
     work: impl FnOnce(&Problem, &Incumbent) -> Vec<Milestone>,
 ) -> Outcome {
-    let (mut reduction, mut milestones) = (Reduction::new(whole), Vec::new());
-    let stage = Stage::new(whole, &mut reduction, job);
+    let (reduction, mut milestones) = (Reduction::new(whole), Vec::new());
+    let stage = Stage::new(whole, &reduction, job);
     let findings = stage
         .run_undivided(reduction.remainder(), |problem, incumbent| milestones = work(problem, incumbent));
     Outcome { milestones, ..stage.finish(&findings) }
@@ -68,8 +65,8 @@ struct Stage<'a> {
 }
 
 impl<'a> Stage<'a> {
-    fn new(whole: &'a Problem, reduction: &mut Reduction, job: &'a Job<'a>) -> Self {
-        let representatives: Vec<_> = whole.assignments().map(|at| reduction.representative(at)).collect();
+    fn new(whole: &'a Problem, reduction: &Reduction, job: &'a Job<'a>) -> Self {
+        let representatives = reduction.representatives();
         let control = job.control.with_grace(CERTIFICATE_GRACE);
         let offer = |start| StartOffer::new(start, whole, &representatives, &control);
         let offers = job.starts.iter().map(offer).collect();
@@ -119,9 +116,7 @@ impl<'a> Stage<'a> {
     /// Lifts findings to the whole problem.
     fn lift(&self, findings: &Findings) -> Outcome {
         let control = self.job.control;
-        let labels =
-            self.representatives.par_iter().with_min_len(1 << 16).map(|at| findings.labels[at.index()]);
-        let cover = Cover::from_labels(labels.collect());
+        let cover = Cover::following(&findings.labels, findings.roles, &self.representatives);
         let entries = findings.weights.entries.clone();
         let (mut weights, mut lower_bound) =
             match grouped(self.whole, entries, &control.with_grace(CERTIFICATE_GRACE)) {

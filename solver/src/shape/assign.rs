@@ -18,6 +18,8 @@ const STEPS_PER_ASSIGNMENT: usize = 32;
 const SHARED_STEPS: usize = 1 << 22;
 /// The fewest assignments that are worth another thread's scratch space.
 const ASSIGNMENTS_PER_TASK: usize = 10_000;
+/// Some users take far longer than others, so each thread gets several tasks.
+const TASKS_PER_THREAD: usize = 16;
 
 /// A role that fits a user.
 #[derive(Clone, Copy, Default)]
@@ -50,7 +52,7 @@ fn sweep(problem: &Problem, roles: &mut [Role], index: Option<&RoleIndex>, contr
     let own = memberships(roles, users);
     let permissions: Lists<_> = roles.iter().map(|role| role.permissions.iter().copied()).collect();
     let tasks = (problem.allowed().assignment_count() / ASSIGNMENTS_PER_TASK)
-        .clamp(1, 2 * rayon::current_num_threads());
+        .clamp(1, TASKS_PER_THREAD * rayon::current_num_threads());
     let rows = |user: usize| (&problem.allowed().rows()[user], problem.required_of(User(user as u32)));
     let task = |task: usize| {
         let (fits, rival) = Default::default();

@@ -2,25 +2,24 @@
 
 use anyhow::{Result, ensure};
 use foldhash::HashSet;
+use rayon::prelude::*;
 use rolemin_solver::{Matrix, Permission, User};
 
 use super::attributes::Descriptions;
 use super::named::Assignments;
+use super::numberer::{Numbered, Numberer};
 use crate::input::names::{Interner, first_alike, order, symptoms};
 use crate::input::options::Options;
 
-/// How many permissions are looked up together. Their slots must stay in the fastest cache meanwhile.
-const BATCH: usize = 128;
+const PAIRS_PER_TASK: usize = 1 << 16;
 
 /// The assignments read so far.
 #[derive(Default)]
 pub(crate) struct Collector {
     users: Interner,
-    permissions: Interner,
-    /// Numbered in order of arrival, and with repeats.
-    pairs: Vec<(User, Permission)>,
-    /// How many of the pairs have their permission filled in.
-    numbered: usize,
+    last_user: Option<User>,
+    numberer: Numberer,
+    count: usize,
     pub(crate) descriptions: Descriptions,
     /// If conditions may empty a group that is to be expanded, the names of all groups. An empty one is no user.
     pub(crate) groups: HashSet<String>,
@@ -39,49 +38,37 @@ impl Collector {
             return Ok(());
         }
         // Exports tend to keep a user's rows together.
-        let last = self.pairs.last().map(|pair| pair.0).filter(|last| self.users.get(last.0) == user);
-        let user = last.unwrap_or_else(|| User(self.users.number(user)));
+        let last = self.last_user.filter(|last| self.users.get(last.0) == user);
+        let user = *self.last_user.insert(last.unwrap_or_else(|| User(self.users.number(user))));
         for permission in permissions {
-            self.pairs.push((user, Permission::default()));
-            if self.permissions.enqueue(permission) == BATCH {
-                self.number_permissions()?;
-            }
+            self.numberer.push(user, permission);
+            self.count += 1;
         }
-        Ok(())
-    }
-
-    /// Fills in the permissions of the latest pairs.
-    fn number_permissions(&mut self) -> Result<()> {
-        ensure!(
-            self.pairs.len() <= Matrix::LIMIT,
-            "there are more than {} assignments, the limit",
-            Matrix::LIMIT
-        );
-        self.permissions.drain(|number| {
-            self.pairs[self.numbered].1 = Permission(number);
-            self.numbered += 1;
-        });
+        ensure!(self.count <= Matrix::LIMIT, "there are more than {} assignments, the limit", Matrix::LIMIT);
         Ok(())
     }
 
     /// The number of assignments so far, repeats included.
     pub(crate) fn len(&self) -> usize {
-        self.pairs.len()
+        self.count
     }
 
-    pub(crate) fn finish(mut self, options: &Options, warnings: &mut Vec<String>) -> Result<Assignments> {
-        self.number_permissions()?;
+    pub(crate) fn finish(self, options: &Options, warnings: &mut Vec<String>) -> Assignments {
+        let (mut users, Numbered { mut permissions, mut pairs }) = (self.users, self.numberer.finish());
         if options.transpose {
-            std::mem::swap(&mut self.users, &mut self.permissions);
-            self.pairs.iter_mut().for_each(|pair| *pair = (User(pair.1.0), Permission(pair.0.0)));
+            std::mem::swap(&mut users, &mut permissions);
+            pairs.iter_mut().for_each(|pair| *pair = (User(pair.1.0), Permission(pair.0.0)));
         }
-        let ignore_case = options.ignore_case;
-        let (users, user_index) = arrange(&self.users, "user", ignore_case, warnings);
-        let (permissions, permission_index) = arrange(&self.permissions, "permission", ignore_case, warnings);
-        for (user, permission) in &mut self.pairs {
+        let (ignore_case, mut later_warnings) = (options.ignore_case, Vec::new());
+        let ((users, user_index), (permissions, permission_index)) = rayon::join(
+            || arrange(&users, "user", ignore_case, warnings),
+            || arrange(&permissions, "permission", ignore_case, &mut later_warnings),
+        );
+        warnings.extend(later_warnings);
+        pairs.par_iter_mut().with_min_len(PAIRS_PER_TASK).for_each(|(user, permission)| {
             (user.0, permission.0) = (user_index[user.index()], permission_index[permission.index()]);
-        }
-        Ok(Assignments { users, permissions, pairs: self.pairs })
+        });
+        Assignments { users, permissions, pairs }
     }
 }
 

@@ -8,6 +8,7 @@ mod matrix;
 mod matrix_cells;
 mod members;
 mod named;
+mod numberer;
 mod pairs;
 mod rows;
 mod table;

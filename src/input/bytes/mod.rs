@@ -1,5 +1,6 @@
 //! A path becomes a stream of unpacked bytes.
 
+mod ahead;
 mod gzip;
 mod origin;
 mod source;

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, Cursor, ErrorKind, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -14,9 +15,9 @@ use crate::input::limits::{self, MIB};
 pub(crate) enum Origin {
     File(PathBuf),
     /// All that came through a pipe.
-    Held(Vec<u8>),
+    Held(Arc<[u8]>),
     /// A pipe that is too long to hold, until it is opened.
-    Stream(Cell<Option<Bytes<'static>>>),
+    Stream(Cell<Option<Bytes>>),
 }
 
 /// Whether a path stands for standard input.
@@ -27,7 +28,7 @@ pub(crate) fn is_standard_input(path: &Path) -> bool {
 impl Origin {
     pub(crate) fn new(path: &Path) -> Result<Self> {
         if is_standard_input(path) {
-            return Self::of_pipe(Box::new(io::stdin().lock()));
+            return Self::of_pipe(Box::new(io::stdin()));
         }
         ensure!(!path.is_dir(), "it is a folder; name the files in it");
         if path.is_file() {
@@ -39,10 +40,10 @@ impl Origin {
         }
     }
 
-    fn of_pipe(mut pipe: Bytes<'static>) -> Result<Self> {
+    fn of_pipe(mut pipe: Bytes) -> Result<Self> {
         let mut start = Vec::new();
         if pipe.by_ref().take(limits::HELD_PIPE as u64).read_to_end(&mut start)? < limits::HELD_PIPE {
-            return Ok(Self::Held(start));
+            return Ok(Self::Held(start.into()));
         }
         Ok(Self::Stream(Cell::new(Some(Box::new(Cursor::new(start).chain(pipe))))))
     }
@@ -52,10 +53,10 @@ impl Origin {
     }
 
     /// The content, from its first byte.
-    pub(crate) fn open(&self) -> Result<Source<'_>> {
+    pub(crate) fn open(&self) -> Result<Source> {
         Source::new(match self {
             Self::File(path) => Box::new(File::open(path)?),
-            Self::Held(bytes) => Box::new(bytes.as_slice()),
+            Self::Held(bytes) => Box::new(Cursor::new(bytes.clone())),
             Self::Stream(pipe) => pipe.take().with_context(|| {
                 let limit = limits::HELD_PIPE / MIB;
                 format!("a pipe of more than {limit} MiB can be read only once; save it as a file")

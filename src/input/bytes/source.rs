@@ -4,10 +4,11 @@ use std::io::{Cursor, Read};
 
 use anyhow::{Result, bail};
 
+use super::ahead::ReadAhead;
 use super::gzip::Gunzip;
 
 /// A stream of bytes.
-pub(crate) type Bytes<'a> = Box<dyn Read + 'a>;
+pub(crate) type Bytes = Box<dyn Read + Send>;
 
 /// How much of the start is looked at. It is enough to recognise UTF-16 without a byte-order mark.
 const HEAD: u64 = 512;
@@ -27,19 +28,19 @@ const FOREIGN: [(&[u8], &str); 7] = [
 ];
 
 /// An opened input.
-pub(crate) struct Source<'a> {
+pub(crate) struct Source {
     /// The content from its first byte, unpacked.
-    pub(crate) bytes: Bytes<'a>,
+    pub(crate) bytes: Bytes,
     /// A copy of the first few bytes of the content.
     pub(crate) head: Vec<u8>,
     pub(crate) gzip: bool,
 }
 
-impl<'a> Source<'a> {
-    pub(crate) fn new(bytes: Bytes<'a>) -> Result<Self> {
+impl Source {
+    pub(crate) fn new(bytes: Bytes) -> Result<Self> {
         let mut source = Self::peek(bytes, false)?;
         if source.head.starts_with(b"\x1f\x8b") {
-            source = Self::peek(Box::new(Gunzip::new(source.bytes)), true)?;
+            source = Self::peek(Box::new(ReadAhead::new(Gunzip::new(source.bytes))), true)?;
         }
         match FOREIGN.iter().find(|(magic, _)| source.head.starts_with(magic)) {
             Some((_, complaint)) => bail!("{complaint}"),
@@ -47,7 +48,7 @@ impl<'a> Source<'a> {
         }
     }
 
-    fn peek(mut bytes: Bytes<'a>, gzip: bool) -> Result<Self> {
+    fn peek(mut bytes: Bytes, gzip: bool) -> Result<Self> {
         let mut head = Vec::new();
         bytes.by_ref().take(HEAD).read_to_end(&mut head)?;
         Ok(Self { bytes: Box::new(Cursor::new(head.clone()).chain(bytes)), head, gzip })

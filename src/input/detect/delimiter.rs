@@ -24,7 +24,7 @@ pub(crate) struct Sample {
 
 impl Sample {
     /// Cuts the lines ahead, and passes over those with faulty quotes.
-    pub(crate) fn take(lines: &Lines<'_>, delimiter: Delimiter) -> Self {
+    pub(crate) fn take(lines: &Lines, delimiter: Delimiter) -> Self {
         let mut sample = Self { cutting: Cutting::Delimited(delimiter), rows: Vec::new(), fault: None };
         let mut resume_after = lines.number();
         for _ in 0..MOST_FAULTS {
@@ -52,7 +52,7 @@ impl Sample {
     }
 
     /// The lines ahead as a table of fixed width, if one of the first draws a ruler and all keep to it.
-    pub(super) fn aligned(lines: &Lines<'_>) -> Option<Self> {
+    pub(super) fn aligned(lines: &Lines) -> Option<Self> {
         let ruler = lines.ahead().split(['\n', '\r']).take(LINES_TO_A_RULER).find_map(Ruler::of)?;
         let (cutting, mut copy) = (Cutting::Aligned(ruler), Lines::of(lines.ahead(), lines.number()));
         let rows = first_rows(&mut *cutting.rows(&mut copy, false)).ok()?;
@@ -95,7 +95,7 @@ impl Sample {
 }
 
 /// The delimiter that shows a known header; or else tabs; or else the one that divides the most rows most evenly.
-pub(crate) fn choose(lines: &Lines<'_>, options: &Options) -> Result<Sample> {
+pub(crate) fn choose(lines: &Lines, options: &Options) -> Result<Sample> {
     let candidates = [Delimiter::TAB, Delimiter::COMMA, Delimiter::SEMICOLON, Delimiter::PIPE];
     let present = candidates.into_iter().filter(|delimiter| lines.ahead().contains(delimiter.as_char()));
     let samples: Vec<_> = present.map(|delimiter| Sample::take(lines, delimiter)).collect();

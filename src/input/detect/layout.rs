@@ -31,7 +31,7 @@ pub(crate) fn is_json(head: &str, options: &Options) -> bool {
 }
 
 /// Looks ahead in the lines. It consumes only the directives that Excel and PowerShell put first.
-pub(crate) fn detect(lines: &mut Lines<'_>, options: &Options) -> Result<Detected> {
+pub(crate) fn detect(lines: &mut Lines, options: &Options) -> Result<Detected> {
     let declared = take_directives(lines)?;
     let given = options.delimiter.or(declared);
     let filled = lines.ahead().split(['\n', '\r']).map(trim).filter(|line| !line.is_empty());
@@ -75,7 +75,7 @@ pub(crate) fn detect(lines: &mut Lines<'_>, options: &Options) -> Result<Detecte
 }
 
 /// A table, unless its rows turn out to list each user's permissions.
-fn table(lines: &Lines<'_>, given: Option<Delimiter>, options: &Options) -> Result<Detected> {
+fn table(lines: &Lines, given: Option<Delimiter>, options: &Options) -> Result<Detected> {
     let sample = match given {
         Some(delimiter) => Sample::take(lines, delimiter),
         None => match Sample::aligned(lines) {
@@ -96,7 +96,7 @@ fn table(lines: &Lines<'_>, given: Option<Delimiter>, options: &Options) -> Resu
 }
 
 /// Consumes leading `#TYPE` and `sep=` lines, and returns the delimiter that they declare.
-fn take_directives(lines: &mut Lines<'_>) -> Result<Option<Delimiter>> {
+fn take_directives(lines: &mut Lines) -> Result<Option<Delimiter>> {
     let mut declared = None;
     while let Some(line) = lines.ahead().split(['\n', '\r']).next().filter(|_| !lines.ahead().is_empty()) {
         let text = line.trim_start_matches(['\u{feff}', '"']);

@@ -25,7 +25,7 @@ pub(crate) fn are_numbered(data: &[&str]) -> bool {
                 } else {
                     !stem.contains([',', ';', '|'])
                 };
-                plausible && stem.len() < word.len() && *prefix.get_or_insert(stem.to_owned()) == stem
+                plausible && stem.len() < word.len() && *prefix.get_or_insert_with(|| stem.to_owned()) == stem
             })
     };
     data.iter().all(is_numbered) && prefix.is_some()

@@ -15,7 +15,7 @@ pub(crate) fn recognises(lines: &[&str]) -> bool {
     lines.first().is_some_and(|line| trim(line) == "B") && lines.windows(2).skip(1).take(2).any(counts)
 }
 
-pub(crate) fn read(lines: &mut Lines<'_>, collector: &mut Collector, report: &mut Report) -> Result<()> {
+pub(crate) fn read(lines: &mut Lines, collector: &mut Collector, report: &mut Report) -> Result<()> {
     let (number, first) = next_filled(lines)?;
     ensure!(first == "B", "line {number} should be the B that starts a .cxt file");
     let (users, permissions) = counts(lines)?;
@@ -42,7 +42,7 @@ pub(crate) fn read(lines: &mut Lines<'_>, collector: &mut Collector, report: &mu
 }
 
 /// The numbers of users and of permissions. The title before them may be empty, missing or itself a number.
-fn counts(lines: &mut Lines<'_>) -> Result<(usize, usize)> {
+fn counts(lines: &mut Lines) -> Result<(usize, usize)> {
     let mut ahead = Lines::of(lines.ahead(), 0);
     let mut shape = String::new();
     while let (true, Some((_, line))) = (shape.len() < 4, ahead.next()?) {
@@ -65,7 +65,7 @@ fn counts(lines: &mut Lines<'_>) -> Result<(usize, usize)> {
 }
 
 /// The next names. Two rows or columns of one name would be merged, so they are refused.
-fn names(lines: &mut Lines<'_>, count: usize, kind: &str) -> Result<Vec<String>> {
+fn names(lines: &mut Lines, count: usize, kind: &str) -> Result<Vec<String>> {
     let (mut names, mut line_of) = (Vec::new(), HashMap::default());
     for _ in 0..count {
         let (number, name) = next_filled(lines)?;
@@ -80,7 +80,7 @@ fn names(lines: &mut Lines<'_>, count: usize, kind: &str) -> Result<Vec<String>>
     Ok(names)
 }
 
-fn next_filled(lines: &mut Lines<'_>) -> Result<(u64, String)> {
+fn next_filled(lines: &mut Lines) -> Result<(u64, String)> {
     while let Some((number, line)) = lines.next()? {
         if !trim(line).is_empty() {
             return Ok((number, trim(line).to_owned()));

@@ -81,7 +81,7 @@ impl Sizes {
     }
 }
 
-pub(crate) fn read(lines: &mut Lines<'_>, collector: &mut Collector, report: &mut Report) -> Result<()> {
+pub(crate) fn read(lines: &mut Lines, collector: &mut Collector, report: &mut Report) -> Result<()> {
     let banner = Banner::parse(trim(lines.next()?.context("it is empty")?.1))?;
     let (mut sizes, mut entries, mut first_weight) = (None, 0, None);
     // The place of an array's next entry.

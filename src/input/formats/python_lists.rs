@@ -15,7 +15,7 @@ pub(crate) fn recognises(line: &str) -> bool {
     })
 }
 
-pub(crate) fn read(lines: &mut Lines<'_>, collector: &mut Collector, report: &mut Report) -> Result<()> {
+pub(crate) fn read(lines: &mut Lines, collector: &mut Collector, report: &mut Report) -> Result<()> {
     let (mut items, mut item) = (Record::default(), String::new());
     while let Some((number, line)) = lines.next()? {
         let line = trim(line);

@@ -15,7 +15,7 @@ const LINES_OF_PAIRS: u64 = 10;
 /// Reads lines of a user and that user's permissions. With `unnamed`, a line is all permissions, and
 /// its user is named by its number plus that offset.
 pub(crate) fn read(
-    lines: &mut Lines<'_>,
+    lines: &mut Lines,
     delimiter: Delimiter,
     unnamed: Option<u64>,
     options: &Options,

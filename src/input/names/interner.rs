@@ -11,6 +11,12 @@ use foldhash::fast::RandomState;
 /// The bit that tells the hash of a long name from the packed bytes of a short one.
 const LONG: u64 = 1 << 63;
 
+/// How many names are looked up together. Their slots must stay in the fastest cache meanwhile.
+const BATCH: usize = 128;
+/// A queue is full at so many names, or so many bytes of long ones.
+const QUEUED: usize = 64 * BATCH;
+const QUEUED_BYTES: usize = 1 << 18;
+
 /// Strings stored end to end.
 #[derive(Default)]
 struct Arena {
@@ -38,6 +44,31 @@ struct Slot {
     number: u32,
 }
 
+/// Names that wait for their numbers.
+#[derive(Default)]
+pub(crate) struct Queue {
+    /// A long name has only [`LONG`] so far.
+    tags: Vec<u64>,
+    long_names: Arena,
+}
+
+impl Queue {
+    #[inline]
+    pub(crate) fn push(&mut self, name: &str) {
+        let tag = packed(name.as_bytes()).unwrap_or_else(|| {
+            self.long_names.push(name);
+            LONG
+        });
+        self.tags.push(tag);
+    }
+
+    /// Whether it is time to number them. They are still in the cache then.
+    #[inline]
+    pub(crate) fn is_full(&self) -> bool {
+        self.tags.len() >= QUEUED || self.long_names.text.len() >= QUEUED_BYTES
+    }
+}
+
 /// A set of names, each with a number.
 #[derive(Default)]
 pub(crate) struct Interner {
@@ -45,9 +76,6 @@ pub(crate) struct Interner {
     /// Probed linearly. The length is a power of two, and at least twice the number of names.
     slots: Vec<Slot>,
     hasher: RandomState,
-    /// The tags of the queued names, and the text of the long ones among them.
-    queue: Vec<u64>,
-    queued_text: Arena,
 }
 
 impl Interner {
@@ -69,34 +97,25 @@ impl Interner {
         probed.find(|slot| slot.tag == tag && self.get(slot.number) == name).map(|slot| slot.number)
     }
 
-    /// Puts a name in line for [`Self::drain`], and returns the length of the line.
-    #[inline]
-    pub(crate) fn enqueue(&mut self, name: &str) -> usize {
-        let tag = self.tag(name);
-        if tag & LONG != 0 {
-            self.queued_text.push(name);
-        }
-        self.queue.push(tag);
-        self.queue.len()
-    }
-
-    /// Numbers the queued names, and hands the numbers over in order.
-    pub(crate) fn drain(&mut self, mut take: impl FnMut(u32)) {
-        self.reserve(self.queue.len());
-        let (mut queue, mut text) = (std::mem::take(&mut self.queue), std::mem::take(&mut self.queued_text));
-        black_box(queue.iter().fold(0, |sum, &tag| sum ^ self.slots[self.home(tag)].tag));
-        if !text.ends.is_empty() {
-            self.fetch_texts(&queue);
+    /// Numbers the names of a queue, and hands the numbers over in order.
+    pub(crate) fn number_all(&mut self, Queue { mut tags, long_names }: Queue, mut take: impl FnMut(u32)) {
+        if !long_names.ends.is_empty() {
+            let long_tags = tags.iter_mut().filter(|tag| **tag == LONG);
+            long_tags.enumerate().for_each(|(long, tag)| *tag = self.tag(long_names.get(long)));
         }
         let mut long = 0;
-        for tag in queue.drain(..) {
-            let is_long = tag & LONG != 0;
-            take(self.find_or_add(tag, if is_long { text.get(long) } else { "" }));
-            long += usize::from(is_long);
+        for batch in tags.chunks(BATCH) {
+            self.reserve(batch.len());
+            black_box(batch.iter().fold(0, |sum, &tag| sum ^ self.slots[self.home(tag)].tag));
+            if !long_names.ends.is_empty() {
+                self.fetch_texts(batch);
+            }
+            for &tag in batch {
+                let is_long = tag & LONG != 0;
+                take(self.find_or_add(tag, if is_long { long_names.get(long) } else { "" }));
+                long += usize::from(is_long);
+            }
         }
-        text.text.clear();
-        text.ends.clear();
-        (self.queue, self.queued_text) = (queue, text);
     }
 
     /// Fetches, side by side, the names that long ones with these tags will be compared with.
@@ -198,8 +217,9 @@ mod tests {
         let distinct: Vec<_> = (0..3000).map(|n| format!("{}{n}", "é".repeat(n % 5))).collect();
         let (mut names, mut numbers) = (Interner::default(), Vec::new());
         for batch in distinct.chunks(700) {
-            batch.iter().for_each(|name| _ = names.enqueue(name));
-            names.drain(|number| numbers.push(number));
+            let mut queue = Queue::default();
+            batch.iter().for_each(|name| queue.push(name));
+            names.number_all(queue, |number| numbers.push(number));
         }
         assert!(numbers.into_iter().eq(0..3000));
         assert!(distinct.iter().map(|name| names.number(name)).eq(0..3000));

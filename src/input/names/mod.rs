@@ -10,7 +10,7 @@ mod spelling;
 pub(crate) mod symptoms;
 
 pub(crate) use date::{Date, DayOrder, is_time};
-pub(crate) use interner::Interner;
+pub(crate) use interner::{Interner, Queue};
 pub(crate) use lookup::Lookup;
 pub(crate) use numeric::NumericNames;
 pub(crate) use spelling::{alike, first_alike, folded, trim};

@@ -63,7 +63,7 @@ fn read_beside<T>(
         known: options.lookup(&reading.access.permissions),
     };
     let mut report = Report::on(path.display().to_string());
-    let content = read(&Origin::Held(bytes), &mut report, &style)?;
+    let content = read(&Origin::Held(bytes.into()), &mut report, &style)?;
     reading.warnings.extend(report.all_warnings());
     Ok(content)
 }

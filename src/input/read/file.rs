@@ -84,7 +84,7 @@ impl Inputs {
         Ok(())
     }
 
-    fn read_text(&mut self, source: Source<'_>, options: &Options, report: &mut Report) -> Result<()> {
+    fn read_text(&mut self, source: Source, options: &Options, report: &mut Report) -> Result<()> {
         let text = Decoded::new(source, options.encoding)?;
         if is_json(&text.head, options) {
             report.format = Format::Json;
@@ -146,7 +146,7 @@ impl Inputs {
 }
 
 fn read_table(
-    lines: &mut Lines<'_>,
+    lines: &mut Lines,
     sample: Sample,
     options: &Options,
     collector: &mut Collector,

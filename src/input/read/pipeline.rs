@@ -106,7 +106,7 @@ impl<'a> Pipeline<'a> {
         let mut warnings: Vec<_> = reports.iter().flat_map(Report::all_warnings).collect();
         let descriptions = std::mem::take(&mut collector.descriptions);
         let groups = std::mem::take(&mut collector.groups);
-        let mut assignments = collector.finish(options, &mut warnings)?;
+        let mut assignments = collector.finish(options, &mut warnings);
         drop_emptied_groups(&mut assignments, &groups, options.ignore_case);
         let emptied = || format!("--where leaves no assignments in {}; check its values", places());
         ensure!(!assignments.pairs.is_empty(), emptied());

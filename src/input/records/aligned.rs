@@ -51,20 +51,20 @@ impl Ruler {
 }
 
 /// The records of a text that a ruler divides.
-pub(super) struct Aligned<'l, 'a> {
-    lines: &'l mut Lines<'a>,
+pub(super) struct Aligned<'l> {
+    lines: &'l mut Lines,
     ruler: Ruler,
     /// Before that, a line that ignores the columns is a title.
     is_past_the_rule: bool,
 }
 
-impl<'l, 'a> Aligned<'l, 'a> {
-    pub(super) fn new(lines: &'l mut Lines<'a>, ruler: Ruler) -> Self {
+impl<'l> Aligned<'l> {
+    pub(super) fn new(lines: &'l mut Lines, ruler: Ruler) -> Self {
         Self { lines, ruler, is_past_the_rule: false }
     }
 }
 
-impl Records for Aligned<'_, '_> {
+impl Records for Aligned<'_> {
     fn read(&mut self, record: &mut Record) -> Result<bool> {
         while let Some((number, line)) = self.lines.next()? {
             record.start(number);

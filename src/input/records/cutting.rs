@@ -30,7 +30,7 @@ impl Cutting {
     }
 
     /// The rows of the lines. With `comments`, a line that starts with `#` stays whole.
-    pub(crate) fn rows<'l>(&self, lines: &'l mut Lines<'_>, comments: bool) -> Box<dyn Records + 'l> {
+    pub(crate) fn rows<'l>(&self, lines: &'l mut Lines, comments: bool) -> Box<dyn Records + 'l> {
         match self {
             Self::Delimited(delimiter) => Box::new(Delimited::new(lines, *delimiter, comments)),
             Self::Aligned(ruler) => Box::new(Aligned::new(lines, ruler.clone())),

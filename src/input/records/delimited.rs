@@ -14,21 +14,21 @@ use crate::input::options::Delimiter;
 use crate::input::text::Lines;
 
 /// The records of a text.
-pub(crate) struct Delimited<'l, 'a> {
-    lines: &'l mut Lines<'a>,
+pub(crate) struct Delimited<'l> {
+    lines: &'l mut Lines,
     delimiter: Delimiter,
     /// Whether every line that starts with `#` is a comment. It then comes as a record of one cell.
     comments: bool,
     unquoter: Unquoter,
 }
 
-impl<'l, 'a> Delimited<'l, 'a> {
-    pub(crate) fn new(lines: &'l mut Lines<'a>, delimiter: Delimiter, comments: bool) -> Self {
+impl<'l> Delimited<'l> {
+    pub(crate) fn new(lines: &'l mut Lines, delimiter: Delimiter, comments: bool) -> Self {
         Self { lines, delimiter, comments, unquoter: Unquoter::new(delimiter) }
     }
 }
 
-impl Records for Delimited<'_, '_> {
+impl Records for Delimited<'_> {
     fn read(&mut self, record: &mut Record) -> Result<bool> {
         let delimiter = self.delimiter;
         while let Some((number, line)) = self.lines.next()? {
@@ -47,12 +47,9 @@ impl Records for Delimited<'_, '_> {
                     open = self.unquoter.cut(line, record)?;
                 }
             } else if delimiter == Delimiter::BLANKS {
-                let cuts = line.bytes().enumerate().filter(|&(_, byte)| byte == b' ' || byte == b'\t');
-                record.push_split(line, cuts.map(|(at, _)| at), false);
+                record.push_split(line, *b" \t", false);
             } else {
-                let separator = delimiter.as_byte();
-                let cuts = line.bytes().enumerate().filter(|&(_, byte)| byte == separator);
-                record.push_split(line, cuts.map(|(at, _)| at), true);
+                record.push_split(line, [delimiter.as_byte()], true);
             }
             record.check_size()?;
             if record.extent() > 0 {

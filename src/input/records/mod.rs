@@ -1,6 +1,7 @@
 //! Lines of text and the sheets of a workbook become rows of cells.
 
 mod aligned;
+mod cuts;
 mod cutting;
 mod delimited;
 mod record;

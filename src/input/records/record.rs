@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use anyhow::{Result, bail, ensure};
 
+use super::cuts;
 use crate::input::limits::{self, MIB};
 use crate::input::names::trim;
 
@@ -62,9 +63,9 @@ impl Record {
         self.cells[column] = start..self.text.len() as u32;
     }
 
-    /// Appends the cells that lie between the given bytes of a line, with one copy for all.
+    /// Appends the cells that lie between the delimiters of a line, with one copy for all.
     #[inline]
-    pub(crate) fn push_split(&mut self, line: &str, cuts: impl Iterator<Item = usize>, keep_empty: bool) {
+    pub(crate) fn push_split<const N: usize>(&mut self, line: &str, delimiters: [u8; N], keep_empty: bool) {
         let base = self.text.len();
         self.text.push_str(line);
         let mut start = 0;
@@ -78,7 +79,7 @@ impl Record {
             }
             start = end + 1;
         };
-        cuts.for_each(&mut cut);
+        cuts::for_each(line.as_bytes(), delimiters, &mut cut);
         cut(line.len());
     }
 

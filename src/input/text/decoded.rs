@@ -9,15 +9,15 @@ use super::encoding::Decoding;
 use crate::input::bytes::{Bytes, Source};
 
 /// A text whose bytes are UTF-8 if its encoding is settled, and otherwise as they were written.
-pub(crate) struct Decoded<'a> {
-    pub(crate) bytes: Bytes<'a>,
+pub(crate) struct Decoded {
+    pub(crate) bytes: Bytes,
     /// A rough copy of the start, without a byte-order mark: enough to recognise a format by.
     pub(crate) head: String,
     pub(super) decoding: Decoding,
 }
 
-impl<'a> Decoded<'a> {
-    pub(crate) fn new(source: Source<'a>, given: Option<&'static Encoding>) -> Result<Self> {
+impl Decoded {
+    pub(crate) fn new(source: Source, given: Option<&'static Encoding>) -> Result<Self> {
         let Source { head, bytes, .. } = source;
         let utf32 = head.starts_with(b"\xff\xfe\0\0") || head.starts_with(b"\0\0\xfe\xff");
         ensure!(!utf32, "it is encoded as UTF-32; save it as UTF-8");
@@ -43,20 +43,20 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
 
 /// Converts a stream to UTF-8. It ends with a byte that UTF-8 never has where the stream is malformed,
 /// so that the fault is found by the reader that knows the line number.
-struct Transcoder<'a> {
-    input: BufReader<Bytes<'a>>,
+struct Transcoder {
+    input: BufReader<Bytes>,
     decoder: Option<encoding_rs::Decoder>,
     output: Cursor<Vec<u8>>,
 }
 
-impl<'a> Transcoder<'a> {
-    fn new(bytes: Bytes<'a>, encoding: &'static Encoding) -> Self {
+impl Transcoder {
+    fn new(bytes: Bytes, encoding: &'static Encoding) -> Self {
         let decoder = Some(encoding.new_decoder_without_bom_handling());
         Self { input: BufReader::new(bytes), decoder, output: Cursor::default() }
     }
 }
 
-impl Read for Transcoder<'_> {
+impl Read for Transcoder {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while let (true, Some(decoder)) = (self.output.fill_buf()?.is_empty(), &mut self.decoder) {
             let input = self.input.fill_buf()?;

@@ -15,9 +15,9 @@ use crate::input::limits::{self, MIB};
 const BLOCK: usize = 256 << 10;
 
 /// The lines of one input.
-pub(crate) struct Lines<'a> {
+pub(crate) struct Lines {
     /// What is still unread, until its end has been seen.
-    input: Option<Bytes<'a>>,
+    input: Option<Bytes>,
     decoding: Decoding,
     /// The start of a line that the last read left unfinished.
     unfinished: Vec<u8>,
@@ -28,8 +28,8 @@ pub(crate) struct Lines<'a> {
     legacy_example: Option<String>,
 }
 
-impl<'a> Lines<'a> {
-    pub(crate) fn new(text: Decoded<'a>) -> Result<Self> {
+impl Lines {
+    pub(crate) fn new(text: Decoded) -> Result<Self> {
         let mut lines = Self { input: Some(text.bytes), decoding: text.decoding, ..Self::of("", 0) };
         lines.refill()?;
         Ok(lines)
@@ -148,7 +148,7 @@ impl<'a> Lines<'a> {
     }
 }
 
-fn read_block(input: &mut Bytes<'_>, buffer: &mut Vec<u8>) -> io::Result<usize> {
+fn read_block(input: &mut Bytes, buffer: &mut Vec<u8>) -> io::Result<usize> {
     buffer.reserve(BLOCK);
     input.take(BLOCK as u64).read_to_end(buffer)
 }

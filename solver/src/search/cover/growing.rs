@@ -217,9 +217,20 @@ impl<'a> Growth<'a> {
         if frame.mark(assignment) == Mark::InRole {
             return;
         }
+        let (gains, lines) = (frame.gains(assignment), frame.len());
         let is_taken = frame.take(assignment);
         assert!(is_taken, "a role was offered an assignment outside its frame");
-        budget.spend(2 * frame.len() + 4 * candidates.len());
+        budget.spend(2 * frame.len() + 20 * gains.len());
+        // A frame that has kept its room has lost no candidate.
+        if frame.len() == lines {
+            for gain in gains {
+                if self.placements[gain.index()].options != PLACED {
+                    self.placements[gain.index()] = Placement { options: PLACED, roles: role };
+                }
+            }
+            return;
+        }
+        budget.spend(4 * candidates.len());
         let (before, mut lost) = (std::mem::take(candidates), Vec::new());
         frame.classify(before.iter().copied(), &mut self.walker, |candidate, mark| {
             let placement = &mut self.placements[candidate.index()];

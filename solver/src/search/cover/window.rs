@@ -20,8 +20,7 @@ pub(super) fn improved(
     random: &mut Random,
     budget: &mut Budget,
 ) -> Cover {
-    let mut reduction = Reduction::new(window);
-    reduction.remove_inclusions(budget.control());
+    let mut reduction = Reduction::without_inclusions(window, budget.control());
     reduction.remove_dominators_within(effort * cover.len() as u64, budget.control());
     budget.spend(REDUCTION_STEPS * window.len());
     let kernel = reduction.remainder();

@@ -6,6 +6,7 @@ mod chain;
 mod crown;
 mod search;
 mod set;
+mod stand_ins;
 
 pub(crate) use search::BoundSearch;
 pub(crate) use set::{IsolatedSet, Member};

@@ -4,17 +4,22 @@
 //! and gains a member if it frees another assignment. A set as large as the cover has a member in each
 //! role, so the roles that have none show where to make room.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::chain::{ChainFinder, DRAWS};
 use super::crown::{Crown, CrownFinder};
 use super::set::IsolatedSet;
+use super::stand_ins::StandIns;
 use crate::base::{Lists, Random};
-use crate::bicliques::Span;
 use crate::model::{Assignment, Cover};
 use crate::run::{Budget, Incumbent, Phase};
+
+/// The fewest members that are worth another thread's scratch space.
+const MEMBERS_PER_TASK: usize = 64;
 
 /// A gain is handed in once the search has taken so many steps for each member since the last.
 const STEPS_PER_PUBLISHED: u64 = 100;
@@ -38,12 +43,11 @@ pub(crate) struct BoundSearch<'a> {
     set: IsolatedSet<'a>,
     random: Random,
     best: usize,
-    stand_ins: Vec<Assignment>,
+    stand_ins: StandIns<'a>,
     chains: ChainFinder,
     /// It is there once crowns may be members. One is tried whenever the other moves have earned it the steps.
     crowns: Option<CrownFinder<'a>>,
     crown_credit: i64,
-    span: Span,
     /// The cover that guides the search, with the assignments of each role.
     guide: (Arc<Cover>, Lists<Assignment>),
 }
@@ -52,13 +56,12 @@ impl<'a> BoundSearch<'a> {
     pub(crate) fn new(set: IsolatedSet<'a>, random: Random) -> Self {
         Self {
             best: 0,
+            stand_ins: StandIns::new(set.problem),
             set,
             random,
-            stand_ins: Vec::new(),
             crowns: None,
             crown_credit: 0,
             chains: ChainFinder::default(),
-            span: Span::default(),
             guide: Default::default(),
         }
     }
@@ -69,10 +72,33 @@ impl<'a> BoundSearch<'a> {
 
     /// Splits every member that stands in the way of two incompatible assignments, and of nothing else.
     pub(crate) fn split_all(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
-        let mut slot = 0;
-        while slot < self.set.slots().len() && self.set.len() < incumbent.roles() && budget.remains() {
-            if !self.split(slot as u32, budget) {
-                slot += 1;
+        let (set, control) = (&self.set, budget.control());
+        let look = |stand_ins: &mut StandIns, slot: u32| {
+            let mut budget = control.unlimited();
+            (budget.remains() && stand_ins.find(set, slot, &mut budget).is_some(), budget.spent())
+        };
+        let slots = (0..set.slots().len() as u32).into_par_iter().with_min_len(MEMBERS_PER_TASK);
+        let (is_due, spent): (Vec<_>, Vec<_>) = slots.map_init(|| StandIns::new(set.problem), look).unzip();
+        budget.spend(spent.into_iter().sum::<u64>() as usize);
+
+        let mut due: BTreeSet<_> =
+            (0..).zip(is_due).filter_map(|(slot, is_due)| is_due.then_some(slot)).collect();
+        while let Some(slot) =
+            due.pop_first().filter(|_| self.set.len() < incumbent.roles() && budget.remains())
+        {
+            if let Some(splitter) = self.stand_ins.find(&self.set, slot, budget) {
+                // What only this member and one other block may become a stand-in of the other.
+                let shared = self.set.sole_rivals(slot);
+                let newcomers = self.swap(slot, splitter, budget);
+                let has_gained = |&(at, _): &(Assignment, u32)| self.set.conflicts(at).count == 1;
+                due.extend(
+                    shared
+                        .into_iter()
+                        .filter(has_gained)
+                        .map(|(_, rival)| rival)
+                        .chain(newcomers)
+                        .chain([slot]),
+                );
             }
         }
         self.publish(incumbent);
@@ -168,12 +194,11 @@ impl<'a> BoundSearch<'a> {
         self.crowns.as_mut()?.near(seed, cost, &mut self.random, budget)
     }
 
-    /// Returns whether the member stood in the way of two incompatible assignments, and of nothing else.
-    fn split(&mut self, slot: u32, budget: &mut Budget) -> bool {
-        self.find_stand_ins(slot, budget);
-        let splitter = self.splitter(budget);
-        splitter.into_iter().for_each(|splitter| self.swap(slot, splitter, budget));
-        splitter.is_some()
+    /// Swaps a member for its splitter, if it has one.
+    fn split(&mut self, slot: u32, budget: &mut Budget) {
+        if let Some(splitter) = self.stand_ins.find(&self.set, slot, budget) {
+            self.swap(slot, splitter, budget);
+        }
     }
 
     /// The roles of the best cover that have no member, in random order.
@@ -241,43 +266,20 @@ impl<'a> BoundSearch<'a> {
 
     /// Swaps a member for a stand-in, if it has one.
     fn replace(&mut self, slot: u32, budget: &mut Budget) {
-        self.find_stand_ins(slot, budget);
-        if !self.stand_ins.is_empty() {
-            let splitter = self.splitter(budget);
-            let draws = (0..DRAWS).map(|_| self.random.pick(&self.stand_ins));
+        let splitter = self.stand_ins.find(&self.set, slot, budget);
+        if !self.stand_ins.found.is_empty() {
+            let draws = (0..DRAWS).map(|_| self.random.pick(&self.stand_ins.found));
             if let Some(choice) = splitter.or_else(|| draws.min_by_key(|&at| self.set.problem.box_area(at))) {
                 self.swap(slot, choice, budget);
             }
         }
     }
 
-    fn find_stand_ins(&mut self, slot: u32, budget: &mut Budget) {
-        self.stand_ins.clear();
-        budget.spend(50);
-        if let Some(member) = self.set.member(slot).filter(|member| member.crown.is_none()) {
-            budget.spend(2 * member.neighbours.len());
-            let is_stand_in =
-                |&&at: &&Assignment| self.set.conflicts(at).count == 1 && at != member.assignment;
-            self.stand_ins.extend(member.neighbours.iter().filter(is_stand_in));
-        }
-    }
-
-    /// The stand-in with the smallest box among those that are incompatible with another.
-    fn splitter(&mut self, budget: &mut Budget) -> Option<Assignment> {
-        let (problem, lookup) = (self.set.problem, self.set.problem.lookup());
-        self.set.walker.span(&self.stand_ins, &mut self.span);
-        let Span { users, permissions } = &mut self.span;
-        budget.spend(users.len() * permissions.len());
-        users.retain(|&user| !permissions.iter().all(|&held| lookup.allows(user, held)));
-        users.sort_unstable();
-        let splitters = self.stand_ins.iter().filter(|&&at| users.binary_search(&problem.user(at)).is_ok());
-        splitters.copied().min_by_key(|&splitter| problem.box_area(splitter))
-    }
-
-    fn swap(&mut self, slot: u32, stand_in: Assignment, budget: &mut Budget) {
+    /// Returns the slots of those that it freed.
+    fn swap(&mut self, slot: u32, stand_in: Assignment, budget: &mut Budget) -> SmallVec<[u32; 8]> {
         self.set.remove(slot);
         self.set.insert(stand_in, budget);
-        self.set.complete(budget);
+        self.set.complete(budget)
     }
 }
 

@@ -2,6 +2,8 @@
 //!
 //! A member may also be a whole crown, which stands in the way of all that is near it, and needs several roles.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
@@ -86,10 +88,16 @@ impl<'a> IsolatedSet<'a> {
             journal: None,
         };
         // The exponent and five more bits of the area sort finely enough, and in linear time.
-        let class =
-            |assignment| (((problem.box_area(assignment) as f32).to_bits() - 1f32.to_bits()) >> 18) as usize;
-        let by_area = || Lists::grouped(1 << 11, problem.assignments().map(|at| (class(at), at)));
-        let (by_area, lookup) = rayon::join(by_area, || problem.lookup());
+        let class = |at| (((problem.box_area(at) as f32).to_bits() - 1f32.to_bits()) >> 18) as u16;
+        let classes = problem.map_rows(
+            || (),
+            |_, user, classes| {
+                classes.iter_mut().zip(problem.row(user)).for_each(|(own, at)| *own = class(at))
+            },
+        );
+        let by_area =
+            || Lists::grouped(1 << 11, classes.iter().map(|&class| class.into()).zip(problem.assignments()));
+        let (by_area, lookup) = (rayon::join(by_area, || problem.prepare_walks()).0, problem.lookup());
         budget.spend(4 * problem.len());
         let mut walkers: Vec<_> = (0..rayon::current_num_threads()).map(|_| Walker::new(problem)).collect();
         let (mut batch, mut cells) = (Vec::new(), 0);
@@ -112,21 +120,21 @@ impl<'a> IsolatedSet<'a> {
 
     /// Adds members, whose boxes are walked in parallel.
     fn insert_all(&mut self, members: &[Assignment], walkers: &mut [Walker], budget: &mut Budget) {
-        let (control, share) = (budget.control(), members.len().div_ceil(walkers.len()).max(1));
-        let walk = |(walker, members): (&mut Walker, &[Assignment])| {
-            let mut budget = control.unlimited();
-            let member = |&assignment| Member {
-                assignment,
-                neighbours: walker.neighbours(assignment, &mut budget).to_vec(),
-                crown: None,
-            };
-            (members.iter().map(member).collect::<Vec<_>>(), budget.spent())
+        let (control, next) = (budget.control(), AtomicUsize::new(0));
+        let walk = |walker: &mut Walker| {
+            let places = std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
+                .take_while(|&place| place < members.len());
+            let walked = places.map(|place| {
+                let mut budget = control.unlimited();
+                (place, walker.neighbours(members[place], &mut budget).to_vec(), budget.spent())
+            });
+            Vec::from_iter(walked)
         };
-        for (members, spent) in
-            walkers.par_iter_mut().zip(members.par_chunks(share)).map(walk).collect::<Vec<_>>()
-        {
+        let mut walked: Vec<_> = walkers.par_iter_mut().flat_map_iter(walk).collect();
+        walked.sort_unstable_by_key(|&(place, ..)| place);
+        for (place, neighbours, spent) in walked {
             budget.spend(spent as usize);
-            members.into_iter().for_each(|member| self.seat(member, budget));
+            self.seat(Member { assignment: members[place], neighbours, crown: None }, budget);
         }
     }
 
@@ -174,6 +182,13 @@ impl<'a> IsolatedSet<'a> {
             }
         }
         isolated
+    }
+
+    /// The assignments that a member blocks with just one other, each with that one's slot.
+    pub(super) fn sole_rivals(&self, slot: u32) -> Vec<(Assignment, u32)> {
+        let neighbours = self.member(slot).into_iter().flat_map(|member| &member.neighbours);
+        let shared = neighbours.filter(|&&at| self.conflicts(at).count == 2);
+        shared.map(|&at| (at, self.conflicts(at).slots ^ slot)).collect()
     }
 
     /// The slots of the members that stand in an assignment's way.

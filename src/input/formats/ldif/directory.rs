@@ -6,11 +6,8 @@ use std::mem::take;
 use anyhow::{Context, Result};
 
 use crate::distinguished_name::DistinguishedName;
-use crate::input::names::Interner;
+use crate::input::names::{Interner, Queue};
 use crate::wording::quoted;
-
-/// The members' names that are looked up side by side. One by one, each would wait for memory.
-const BATCH: usize = 256;
 
 /// An entry's position among those of its directory.
 pub(super) type EntryId = u32;
@@ -73,6 +70,7 @@ pub(crate) struct Directory {
     /// The group and the line of each name that was listed as a member, and the numbers of those names so far.
     listings: Vec<(EntryId, u32)>,
     listed_spellings: Vec<u32>,
+    listed_names: Queue,
     keys: Interner,
     /// The spellings of the first two records that turned out to be one entry.
     merged: Option<[u32; 2]>,
@@ -99,14 +97,20 @@ impl Directory {
     /// Notes that a group lists a name. It is a membership only after [`Self::find_listed`].
     pub(super) fn list(&mut self, name: &str, group: EntryId, line: u32) {
         self.listings.push((group, line));
-        if self.spellings.enqueue(name) == BATCH {
-            self.spellings.drain(|spelling| self.listed_spellings.push(spelling));
+        self.listed_names.push(name);
+        if self.listed_names.is_full() {
+            self.number_listed();
         }
+    }
+
+    fn number_listed(&mut self) {
+        self.spellings
+            .number_all(take(&mut self.listed_names), |spelling| self.listed_spellings.push(spelling));
     }
 
     /// Makes memberships of the names that groups have listed.
     pub(super) fn find_listed(&mut self) -> Result<()> {
-        self.spellings.drain(|spelling| self.listed_spellings.push(spelling));
+        self.number_listed();
         for ((group, line), spelling) in
             take(&mut self.listings).into_iter().zip(take(&mut self.listed_spellings))
         {

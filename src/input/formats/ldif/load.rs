@@ -40,7 +40,7 @@ impl DirectoryLoader {
     }
 
     /// Adds a file, and returns the warnings about it.
-    pub(crate) fn load(&mut self, lines: &mut Lines<'_>) -> Result<Vec<String>> {
+    pub(crate) fn load(&mut self, lines: &mut Lines) -> Result<Vec<String>> {
         statements::for_each(lines, |statement| match statement {
             Some(statement) => self.take(&statement),
             None => {

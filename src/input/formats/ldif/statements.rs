@@ -51,7 +51,7 @@ pub(crate) fn recognises(start: &str) -> bool {
 
 /// Hands over each statement, and `None` for the empty line that ends a record.
 pub(super) fn for_each(
-    lines: &mut Lines<'_>,
+    lines: &mut Lines,
     mut take: impl FnMut(Option<Statement<'_>>) -> Result<()>,
 ) -> Result<()> {
     let (mut unfolded, mut start) = (String::new(), 0);

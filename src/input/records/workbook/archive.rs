@@ -20,7 +20,7 @@ pub(crate) struct Workbook {
 }
 
 impl Workbook {
-    pub(crate) fn open(source: Source<'_>) -> Result<Self> {
+    pub(crate) fn open(source: Source) -> Result<Self> {
         let mut bytes = Vec::new();
         source.bytes.take(limits::UNPACKED).read_to_end(&mut bytes)?;
         let may_have_formulas = scan_archive(&bytes)?;

@@ -10,7 +10,7 @@ use crate::input::bytes::Source;
 use crate::input::limits;
 
 /// Whether any sheet has one. Call it on a workbook that has opened, and so unpacks within the limits.
-pub(crate) fn has_hidden_rows(source: Source<'_>) -> Result<bool> {
+pub(crate) fn has_hidden_rows(source: Source) -> Result<bool> {
     let mut bytes = Vec::new();
     source.bytes.take(limits::UNPACKED).read_to_end(&mut bytes)?;
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;

@@ -1,0 +1,107 @@
+//! Numbers the permissions of assignments. On a large input, a thread of its own does that while the reader reads on.
+
+use std::mem::take;
+use std::sync::mpsc::{SyncSender, sync_channel};
+use std::thread::{self, JoinHandle};
+
+use rolemin_solver::{Permission, User};
+
+use crate::input::names::{Interner, Queue};
+
+/// The most batches that wait for that thread.
+const WAITING: usize = 16;
+
+/// Assignments in order of arrival, with repeats. Their permissions are numbered in that order too.
+#[derive(Default)]
+pub(super) struct Numbered {
+    pub(super) permissions: Interner,
+    pub(super) pairs: Vec<(User, Permission)>,
+}
+
+/// Assignments whose permissions are still names.
+#[derive(Default)]
+struct Batch {
+    users: Vec<User>,
+    permissions: Queue,
+}
+
+impl Numbered {
+    fn add(&mut self, Batch { users, permissions }: Batch) {
+        let mut users = users.into_iter();
+        self.pairs.reserve(users.len());
+        let pairs = &mut self.pairs;
+        self.permissions
+            .number_all(permissions, |held| pairs.extend(users.next().map(|user| (user, Permission(held)))));
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Numberer {
+    batch: Batch,
+    /// What has been numbered without a helper.
+    numbered: Numbered,
+    helper: Option<(SyncSender<Batch>, JoinHandle<Numbered>)>,
+}
+
+impl Numberer {
+    #[inline]
+    pub(super) fn push(&mut self, user: User, permission: &str) {
+        self.batch.users.push(user);
+        self.batch.permissions.push(permission);
+        if self.batch.permissions.is_full() {
+            if self.helper.is_none() && self.numbered.pairs.is_empty() {
+                self.helper = start_helper();
+            }
+            self.pass_on();
+        }
+    }
+
+    fn pass_on(&mut self) {
+        match &self.helper {
+            // Only a helper that has panicked takes no more, and `finish` passes that on.
+            Some((sender, _)) => drop(sender.send(take(&mut self.batch))),
+            None => self.numbered.add(take(&mut self.batch)),
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Numbered {
+        self.pass_on();
+        let Some((sender, helper)) = self.helper else { return self.numbered };
+        drop(sender);
+        helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+}
+
+/// `None` in a run with one thread, or if the system refuses another.
+fn start_helper() -> Option<(SyncSender<Batch>, JoinHandle<Numbered>)> {
+    if rayon::current_num_threads() == 1 {
+        return None;
+    }
+    let (sender, batches) = sync_channel(WAITING);
+    let number = move || {
+        let mut numbered = Numbered::default();
+        batches.into_iter().for_each(|batch| numbered.add(batch));
+        numbered
+    };
+    Some((sender, thread::Builder::new().spawn(number).ok()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_pair_keeps_its_user_and_its_permission_with_a_helper_and_without() {
+        let name = |at: u32| format!("{}{}", "long ".repeat(at as usize % 3), at * 7 % 1009);
+        for (threads, count) in [(1, 50_000), (2, 50_000), (2, 10)] {
+            let Numbered { permissions, pairs } =
+                rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+                    let mut numberer = Numberer::default();
+                    (0..count).for_each(|at| numberer.push(User(at / 5), &name(at)));
+                    numberer.finish()
+                });
+            let named = pairs.iter().map(|&(user, held)| (user, permissions.get(held.0).to_owned()));
+            assert!(named.eq((0..count).map(|at| (User(at / 5), name(at)))), "{threads} threads");
+        }
+    }
+}
