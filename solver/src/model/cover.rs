@@ -2,13 +2,20 @@
 //!
 //! The assignments of a role are pairwise compatible, so their users and permissions span a biclique.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
-use super::index::Assignment;
+use super::index::{Assignment, Permission, User};
 use super::problem::Problem;
 use super::role::Role;
 use super::side::Side;
-use crate::base::{ITEMS_PER_TASK, Lists};
+use crate::base::{ITEMS_PER_TASK, Lists, stretches_for};
+
+/// More marks spare more repeats while roles are spelled out, and leave the cache sooner.
+const MOST_MARKS: usize = 1 << 17;
+/// An odd number that spreads the roles' marks evenly.
+const ROLE_OFFSET: u32 = 0x9e37_79b1;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cover {
@@ -73,37 +80,40 @@ impl Cover {
         self.role_of[assignment.index()]
     }
 
-    /// Each role with the users and the permissions of its assignments. It reads the rows once, in order.
+    /// Each role with the users and the permissions of its assignments. Each thread reads a stretch of the rows, once.
     pub(crate) fn spelled_out(&self, problem: &Problem) -> Vec<Role> {
-        let users = || {
-            let (mut users, mut latest) = (vec![Vec::new(); self.len], vec![None; self.len]);
-            for (at, &role) in problem.assignments().zip(&self.role_of) {
-                if latest[role as usize].replace(problem.user(at)) != Some(problem.user(at)) {
-                    users[role as usize].push(problem.user(at));
-                }
+        let length = problem.len().div_ceil(stretches_for(problem.len())).max(1);
+        let stretches = (0..problem.len()).into_par_iter().step_by(length);
+        let links: Vec<_> =
+            stretches.map(|start| self.links_in(start..problem.len().min(start + length), problem)).collect();
+        let role = |role: usize| Role {
+            users: as_set(links.iter().flat_map(|(users, _)| &users[role])),
+            permissions: as_set(links.iter().flat_map(|(_, permissions)| &permissions[role])),
+        };
+        (0..self.len).into_par_iter().map(role).collect()
+    }
+
+    /// The users and the permissions of each role among some assignments, with few repeats.
+    fn links_in(&self, stretch: Range<usize>, problem: &Problem) -> (Lists<User>, Lists<Permission>) {
+        // Each role marks its permissions from an offset of its own. A mark that is overwritten only lets a repeat through.
+        let size =
+            problem.allowed().permission_count().max(stretch.len().min(MOST_MARKS)).next_power_of_two();
+        let (mut marks, mut latest) = (vec![u32::MAX; size], vec![User(u32::MAX); self.len]);
+        let (mut users, mut permissions) = (Vec::new(), Vec::new());
+        for (at, &role) in stretch.clone().zip(&self.role_of[stretch]) {
+            let (user, held) = problem.pair(Assignment(at as u32));
+            if std::mem::replace(&mut latest[role as usize], user) != user {
+                users.push((role, user));
             }
-            users
-        };
-        let permissions = || {
-            // Most permissions are in a role or two, so this spares nearly all repeats.
-            let mut recent = vec![[u32::MAX; 4]; problem.allowed().permission_count()];
-            let mut permissions = vec![Vec::new(); self.len];
-            for (at, &role) in problem.assignments().zip(&self.role_of) {
-                let recent = &mut recent[problem.permission(at).index()];
-                if !recent.iter().fold(false, |is_known, &known| is_known | (known == role)) {
-                    *recent = [role, recent[0], recent[1], recent[2]];
-                    permissions[role as usize].push(problem.permission(at));
-                }
+            let place = role.wrapping_mul(ROLE_OFFSET).wrapping_add(held.0) as usize & (size - 1);
+            if std::mem::replace(&mut marks[place], role) != role {
+                permissions.push((role, held));
             }
-            permissions
-        };
-        let (users, permissions) = rayon::join(users, permissions);
-        let role = |(users, mut permissions): (_, Vec<_>)| {
-            permissions.sort_unstable();
-            permissions.dedup();
-            Role { users, permissions }
-        };
-        users.into_par_iter().zip(permissions).map(role).collect()
+        }
+        (
+            Lists::grouped(self.len, users.iter().map(|&(role, user)| (role as usize, user))),
+            Lists::grouped(self.len, permissions.iter().map(|&(role, held)| (role as usize, held))),
+        )
     }
 
     /// The assignments of each role.
@@ -112,4 +122,11 @@ impl Cover {
             self.role_of.iter().enumerate().map(|(at, &role)| (role as usize, Assignment(at as u32)));
         Lists::grouped(self.len, entries)
     }
+}
+
+fn as_set<'a, T: Copy + Ord + 'a>(items: impl Iterator<Item = &'a T>) -> Vec<T> {
+    let mut set: Vec<_> = items.copied().collect();
+    set.sort_unstable();
+    set.dedup();
+    set
 }

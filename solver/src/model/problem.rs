@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::index::{Assignment, Permission, User};
 use super::lookup::AllowedBits;
 use super::matrix::Matrix;
-use crate::base::{ITEMS_PER_TASK, Lists};
+use crate::base::{ITEMS_PER_TASK, Lists, sifted};
 
 #[derive(Clone)]
 pub(crate) struct Problem {
@@ -121,14 +121,7 @@ impl Problem {
     /// The assignments that pass a test, in order, on all threads if they are many.
     pub(crate) fn assignments_where(&self, test: impl Fn(Assignment) -> bool + Sync) -> Vec<Assignment> {
         let stretch = |start: usize| {
-            let all = start as u32..self.len().min(start + ITEMS_PER_TASK) as u32;
-            let (mut passed, mut count) = (vec![Assignment(0); all.len()], 0);
-            // Each is written, and kept by counting it: a branch here could not be predicted.
-            for assignment in all.map(Assignment) {
-                passed[count] = assignment;
-                count += usize::from(test(assignment));
-            }
-            passed[..count].to_vec()
+            sifted((start as u32..self.len().min(start + ITEMS_PER_TASK) as u32).map(Assignment), &test)
         };
         (0..self.len()).into_par_iter().step_by(ITEMS_PER_TASK).map(stretch).collect::<Vec<_>>().concat()
     }

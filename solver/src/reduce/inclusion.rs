@@ -146,7 +146,13 @@ fn containing<'a, Line: Copy + PartialEq + 'a, Crossing: Copy + PartialEq>(
             break;
         }
         steps += larger.len();
-        larger.retain(|&other| meets(other, crossing));
+        // Without a branch on each answer, the look-ups wait for memory side by side.
+        let mut count = 0;
+        for place in 0..larger.len() {
+            larger[count] = larger[place];
+            count += usize::from(meets(larger[place], crossing));
+        }
+        larger.truncate(count);
     }
     steps
 }

@@ -79,12 +79,12 @@ fn sweep(problem: &Problem, roles: &mut [Role], index: Option<&RoleIndex>, contr
         part
     };
     let parts: Vec<_> = (0..tasks).into_par_iter().map(task).collect();
-    let fits: Lists<_> =
-        parts.iter().flat_map(|part| part.fits.iter()).map(|fits| fits.iter().copied()).collect();
+    let (has_traded, mut fits) = (parts.iter().any(|part| part.has_traded), Lists::default());
+    parts.into_iter().for_each(|part| fits.append(part.fits));
     roles.iter_mut().for_each(|role| role.users.clear());
     let links = fits.entries().filter(|(_, fit)| fit.is_member);
     links.for_each(|(user, fit)| roles[fit.role as usize].users.push(User(user as u32)));
-    Sweep { fits, has_traded: parts.iter().any(|part| part.has_traded) }
+    Sweep { fits, has_traded }
 }
 
 struct Chooser<'a> {

@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 
 use fixedbitset::FixedBitSet;
+use smallvec::SmallVec;
 
 use super::assign::FittingRole;
 use crate::base::Lists;
@@ -14,7 +15,7 @@ use crate::model::{Role, User};
 use crate::run::Budget;
 
 /// How many evenly spread users a role must fit before all are asked. Neighbours tend to be alike.
-const PROBES: usize = 4;
+const PROBES: usize = 16;
 
 /// Makes every such move that saves links, the largest role first. `fits` lists roles that fit each user, and
 /// stays true throughout, since roles only lose permissions.
@@ -62,9 +63,11 @@ pub(super) fn nest(
 
 /// The roles that fit a few of the users, of whom there must be some.
 fn likely_takers(users: &[User], fits: &Lists<FittingRole>) -> impl Iterator<Item = u32> {
-    let probes = users.iter().rev().step_by(users.len().div_ceil(PROBES)).map(|user| &fits[user.index()]);
-    let roles = fits[users[0].index()].iter().map(|fit| fit.role);
-    roles.filter(move |&role| probes.clone().all(|fits| find(fits, role).is_some()))
+    let mut probes: SmallVec<[_; PROBES]> =
+        users.iter().step_by(users.len().div_ceil(PROBES)).map(|user| &fits[user.index()]).collect();
+    probes.sort_by_key(|fits| fits.len());
+    let roles = probes[0].iter().map(|fit| fit.role);
+    roles.filter(move |&role| probes[1..].iter().all(|fits| find(fits, role).is_some()))
 }
 
 /// How many of the users do not have a role, if it fits them all and those are fewer than `limit`.

@@ -82,9 +82,9 @@ fn arrange(
     let arrived: Vec<&str> = names.iter().collect();
     let order = order::sorted(&arrived);
     let sorted: Vec<&str> = order.iter().map(|&number| arrived[number as usize]).collect();
-    warnings.extend(symptoms::suspects(&sorted, kind));
-
-    let mut first_alike = first_alike(&sorted);
+    let (suspects, mut first_alike) =
+        rayon::join(|| symptoms::suspects(&sorted, kind), || first_alike(&sorted));
+    warnings.extend(suspects);
     if !ignore_case {
         warnings.extend(symptoms::lookalikes(&sorted, &first_alike, kind));
         first_alike.clear();

@@ -6,7 +6,7 @@ use crate::input::options::{Delimiter, Doubt, Options};
 use crate::input::records::{Cutting, Delimited, Record, Records, Ruler, SAMPLE_ROWS, first_rows};
 use crate::input::table::header::has_known_header;
 use crate::input::table::starts_distinguished_name;
-use crate::input::text::Lines;
+use crate::input::text::{Lines, split_lines};
 
 /// After this many rows with faulty quotes, a delimiter has shown that it does not fit.
 const MOST_FAULTS: usize = 8;
@@ -53,7 +53,7 @@ impl Sample {
 
     /// The lines ahead as a table of fixed width, if one of the first draws a ruler and all keep to it.
     pub(super) fn aligned(lines: &Lines) -> Option<Self> {
-        let ruler = lines.ahead().split(['\n', '\r']).take(LINES_TO_A_RULER).find_map(Ruler::of)?;
+        let ruler = split_lines(lines.ahead()).take(LINES_TO_A_RULER).find_map(Ruler::of)?;
         let (cutting, mut copy) = (Cutting::Aligned(ruler), Lines::of(lines.ahead(), lines.number()));
         let rows = first_rows(&mut *cutting.rows(&mut copy, false)).ok()?;
         Some(Self { cutting, rows, fault: None })

@@ -9,7 +9,7 @@ use crate::input::names::trim;
 use crate::input::options::{Delimiter, Format, Options};
 use crate::input::records::SAMPLE_ROWS;
 use crate::input::table::header::{has_known_header, is_matrix};
-use crate::input::text::Lines;
+use crate::input::text::{Lines, split_lines};
 
 /// The reader that a text needs.
 pub(crate) enum Detected {
@@ -34,7 +34,7 @@ pub(crate) fn is_json(head: &str, options: &Options) -> bool {
 pub(crate) fn detect(lines: &mut Lines, options: &Options) -> Result<Detected> {
     let declared = take_directives(lines)?;
     let given = options.delimiter.or(declared);
-    let filled = lines.ahead().split(['\n', '\r']).map(trim).filter(|line| !line.is_empty());
+    let filled = split_lines(lines.ahead()).map(trim).filter(|line| !line.is_empty());
     let head: Vec<_> = filled.take(SAMPLE_ROWS).collect();
     ensure!(!head.is_empty(), "it is empty");
     let data: Vec<_> = head.iter().copied().filter(|line| !line.starts_with('#')).collect();
@@ -98,7 +98,8 @@ fn table(lines: &Lines, given: Option<Delimiter>, options: &Options) -> Result<D
 /// Consumes leading `#TYPE` and `sep=` lines, and returns the delimiter that they declare.
 fn take_directives(lines: &mut Lines) -> Result<Option<Delimiter>> {
     let mut declared = None;
-    while let Some(line) = lines.ahead().split(['\n', '\r']).next().filter(|_| !lines.ahead().is_empty()) {
+    while !lines.ahead().is_empty() {
+        let line = split_lines(lines.ahead()).next().unwrap_or_default();
         let text = line.trim_start_matches(['\u{feff}', '"']);
         if text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("sep=")) {
             let Some(Ok(delimiter)) = text.get(4..5).map(str::parse) else { break };

@@ -6,6 +6,7 @@ use super::delimiter::Sample;
 use crate::input::options::Delimiter;
 use crate::input::records::Record;
 use crate::input::table::vocabulary::names_users;
+use crate::input::text::split_lines;
 
 /// The fewest rows that show a pattern among their words.
 const ROWS_FOR_COLUMNS: usize = 5;
@@ -13,28 +14,29 @@ const ROWS_FOR_COLUMNS: usize = 5;
 /// Whether the lines are those of a benchmark: `u1 p4 p7`, with one prefix for all permissions, or `1 4`.
 pub(crate) fn are_numbered(data: &[&str]) -> bool {
     let mut prefix = None;
-    let is_numbered = |line: &&str| {
+    let is_numbered = data.iter().all(|line| {
         let mut words = line.split_ascii_whitespace();
         let user = words.next().unwrap_or_default();
         !user.contains([',', ';', '|', '"'])
             && words.enumerate().all(|(position, word)| {
-                let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+                let stem =
+                    &word[..word.bytes().rposition(|byte| !byte.is_ascii_digit()).map_or(0, |last| last + 1)];
                 // A longer line of bare numbers could as well be a transaction, or a row of a matrix.
                 let plausible = if stem.is_empty() {
                     position == 0 && user.bytes().all(|byte| byte.is_ascii_digit())
                 } else {
-                    !stem.contains([',', ';', '|'])
+                    !stem.bytes().any(|byte| b",;|".contains(&byte))
                 };
-                plausible && stem.len() < word.len() && *prefix.get_or_insert_with(|| stem.to_owned()) == stem
+                plausible && stem.len() < word.len() && prefix.get_or_insert(stem).bytes().eq(stem.bytes())
             })
-    };
-    data.iter().all(is_numbered) && prefix.is_some()
+    });
+    is_numbered && prefix.is_some()
 }
 
 /// Tabs, commas or semicolons if they alone separate the words, so that a name may have spaces; otherwise any blanks.
 pub(crate) fn delimiter(text: &str, data: &[&str]) -> Delimiter {
     if data.iter().any(|line| line.contains('\t')) {
-        let indented = text.split(['\n', '\r']).any(|line| line.starts_with('\t') && !line.trim().is_empty());
+        let indented = split_lines(text).any(|line| line.starts_with('\t') && !line.trim().is_empty());
         let spaced = data.iter().any(|line| line.contains(' ')) && are_numbered(data);
         return if indented || spaced { Delimiter::BLANKS } else { Delimiter::TAB };
     }

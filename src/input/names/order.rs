@@ -1,5 +1,7 @@
 //! The natural order of names: `u2` comes before `u10`, and only equal names tie.
 
+use rayon::prelude::*;
+
 /// The positions of the names, in natural order. Spelling breaks a tie, so `007` comes before `7`.
 pub(crate) fn sorted(names: &[&str]) -> Vec<u32> {
     let (mut keys, mut starts) = (Vec::new(), vec![0]);
@@ -10,7 +12,7 @@ pub(crate) fn sorted(names: &[&str]) -> Vec<u32> {
     let key = |position: u32| &keys[starts[position as usize]..starts[position as usize + 1]];
     let mut order: Vec<_> =
         (0..names.len() as u32).map(|position| (prefix(key(position)), position)).collect();
-    order.sort_unstable_by_key(|&(prefix, _)| prefix);
+    order.par_sort_unstable_by_key(|&(prefix, _)| prefix);
     for tied in order.chunk_by_mut(|a, b| a.0 == b.0) {
         tied.sort_unstable_by_key(|&(_, position)| (key(position), names[position as usize]));
     }

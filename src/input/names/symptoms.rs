@@ -1,5 +1,7 @@
 //! Finds names that are probably not what was meant: two spellings of one name, and the debris of exports.
 
+use rayon::prelude::*;
+
 use crate::wording::quoted;
 
 /// The warning about names that are alike, if any are.
@@ -54,7 +56,7 @@ pub(crate) fn suspects(names: &[&str], kind: &str) -> Vec<String> {
         let mut found = names.iter().filter(|name| shows(name));
         Some(format!("the {kind} {}{} {meaning}", quoted(found.next()?), and_more(found.count())))
     };
-    SYMPTOMS.iter().filter_map(warning).collect()
+    SYMPTOMS.par_iter().filter_map(warning).collect()
 }
 
 /// Whether a name is like `#REF!`, `#SPILL!` or `#¿NOMBRE?`, in any of Excel's languages.

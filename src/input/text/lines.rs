@@ -148,6 +148,13 @@ impl Lines {
     }
 }
 
+/// The parts of a text between its line feeds and carriage returns.
+pub(crate) fn split_lines(text: &str) -> impl Iterator<Item = &str> {
+    let mut start = 0;
+    let ends = memchr2_iter(b'\n', b'\r', text.as_bytes()).chain([text.len()]);
+    ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
+}
+
 fn read_block(input: &mut Bytes, buffer: &mut Vec<u8>) -> io::Result<usize> {
     buffer.reserve(BLOCK);
     input.take(BLOCK as u64).read_to_end(buffer)

@@ -5,4 +5,4 @@ mod encoding;
 mod lines;
 
 pub(crate) use decoded::Decoded;
-pub(crate) use lines::Lines;
+pub(crate) use lines::{Lines, split_lines};

@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use crate::base::Random;
+use crate::base::{Random, sifted};
 use crate::bicliques::{Frame, Mark, Walker};
 use crate::model::{Assignment, Cover, Problem, Side};
 use crate::run::Budget;
@@ -90,13 +90,13 @@ impl<'a> Growth<'a> {
         let sprout = |(walker, budget): &mut (Walker, Budget), member: &Member| {
             let (mut frame, neighbours) =
                 (Frame::new(problem, member.assignment), member.neighbours.iter().copied());
-            let own = neighbours.clone().filter(|&at| seeds.conflicts(at).count == 1);
-            frame.take_each(walker.spanning(own).into_iter());
-            let (mut taken, mut candidates) = (Vec::new(), Vec::new());
-            frame.classify(neighbours, walker, |neighbour, mark| match mark {
-                Mark::InRole => taken.push(neighbour),
-                Mark::Inside => candidates.push(neighbour),
-                Mark::Outside => {}
+            let own = sifted(neighbours.clone(), |at| seeds.conflicts(at).count == 1);
+            frame.take_each(walker.spanning(own.into_iter()).into_iter());
+            let mut marks = Vec::with_capacity(neighbours.len());
+            frame.classify(neighbours.clone(), walker, |_, mark| marks.push(mark));
+            let [taken, candidates] = [Mark::InRole, Mark::Inside].map(|wanted| {
+                let mut marks = marks.iter();
+                sifted(neighbours.clone(), |_| marks.next() == Some(&wanted))
             });
             budget.spend(8 * member.neighbours.len());
             budget.remains().then_some((member.assignment, taken, GrowingRole { frame, candidates }))

@@ -1,6 +1,7 @@
 //! A member's stand-ins: the assignments that conflict with it alone.
 
 use super::set::IsolatedSet;
+use crate::base::sifted;
 use crate::bicliques::{Span, Walker};
 use crate::model::{Assignment, Problem};
 use crate::run::Budget;
@@ -25,8 +26,8 @@ impl<'a> StandIns<'a> {
         budget.spend(50);
         let member = set.member(slot).filter(|member| member.crown.is_none())?;
         budget.spend(2 * member.neighbours.len());
-        let is_stand_in = |&&at: &&Assignment| set.conflicts(at).count == 1 && at != member.assignment;
-        self.found.extend(member.neighbours.iter().filter(is_stand_in));
+        let is_stand_in = |at| (set.conflicts(at).count == 1) & (at != member.assignment);
+        self.found = sifted(member.neighbours.iter().copied(), is_stand_in);
 
         let (problem, lookup) = (self.problem, self.problem.lookup());
         self.walker.span(&self.found, &mut self.span);

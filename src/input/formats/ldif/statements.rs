@@ -7,7 +7,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
 use crate::input::limits::{self, MIB};
-use crate::input::text::Lines;
+use crate::input::text::{Lines, split_lines};
 use crate::wording::quoted;
 
 /// A line such as `member;range=0-1499: cn=ann`.
@@ -39,7 +39,7 @@ impl<'a> Statement<'a> {
 /// Whether a text starts as LDIF does: with an entry, or with the result of a search that found none.
 pub(crate) fn recognises(start: &str) -> bool {
     let is_statement = |line: &&str| !line.is_empty() && !line.starts_with(['#', ' ']);
-    let lines = start.split(['\n', '\r']).map(|line| line.trim_start_matches('\u{feff}'));
+    let lines = split_lines(start).map(|line| line.trim_start_matches('\u{feff}'));
     let mut attributes = lines.filter(is_statement).map(|line| line.split_once(':').unwrap_or_default());
     let is = |attribute: &str, wanted| attribute.eq_ignore_ascii_case(wanted);
     let first = attributes.find(|(attribute, _)| !is(attribute, "version") && !is(attribute, "ref"));
