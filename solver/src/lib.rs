@@ -22,6 +22,7 @@
 //! | keep existing roles, allow direct grants, or make the whole policy small | [`solve_constrained`], with [`Constraints`] |
 //! | find the roles behind messy access, and the grants to question | [`explain()`] |
 //! | get a proof of the whole lower bound | [`Settings::proof`], and [`Proof`] |
+//! | share one pool of threads among several calls | [`with_threads`] |
 //! | watch or stop a search | a [`Monitor`] |
 //! | run the dominance reduction alone | [`reduce()`] |
 //! | count or stream maximal bicliques | [`Bicliques`] |
@@ -61,5 +62,5 @@ pub use api::{
     explain, reduce, resume, solve, solve_constrained,
 };
 pub use model::{Breach, Matrix, Permission, Role, TooLarge, User};
-pub use run::{Method, Milestone, Phase, Progress, Proof, Settings, Spool, Stop};
+pub use run::{Method, Milestone, Phase, Progress, Proof, Settings, Spool, Stop, with_threads};
 pub use shape::{Action, Lead, Peers};

@@ -58,8 +58,11 @@ impl Options {
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let started = Instant::now();
+    options.search.on_threads(|| mine(options, started))
+}
+
+fn mine(options: &Options, started: Instant) -> Result<ExitCode> {
     options.method.check()?;
-    options.search.limit_threads();
     let signals = catch_signals(&options.input, "policy")?;
     let outputs = check_outputs(options)?;
 

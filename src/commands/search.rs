@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::Result;
-use rolemin_solver::Settings;
+use rolemin_solver::{Settings, with_threads};
 
 use crate::input;
 use crate::signals::Signals;
@@ -29,12 +29,13 @@ pub(super) struct SearchOptions {
 }
 
 impl SearchOptions {
-    /// Has the work before and after the search keep to `--threads` too.
-    pub(super) fn limit_threads(&self) {
+    /// Runs a whole command on the threads of `--threads`, so that each phase reuses the memory of the one before.
+    pub(super) fn on_threads<R: Send>(&self, command: impl FnOnce() -> R + Send) -> R {
         if let Some(threads) = self.threads {
-            // Where the system refuses so many, the default is the next best.
+            // Checkpoints use rayon's own pool. Where the system refuses so many threads, its default is the next best.
             let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.get()).build_global();
         }
+        with_threads(self.threads, command)
     }
 
     /// Counted from the program's start.
@@ -42,11 +43,10 @@ impl SearchOptions {
         self.time_limit.0
     }
 
-    /// The solver's settings, for a search that begins when `elapsed` of the time limit is spent.
+    /// The solver's settings, for a search [on those threads](Self::on_threads) that begins when `elapsed` of the time limit is spent.
     pub(super) fn settings(&self, elapsed: Duration) -> Settings {
         let mut settings = Settings::default();
         settings.time_limit = self.time_limit().map(|limit| limit.saturating_sub(elapsed));
-        settings.threads = self.threads;
         settings.seed = self.seed;
         settings
     }

@@ -56,7 +56,10 @@ fn confidence(text: &str) -> Result<f64, &'static str> {
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let started = Instant::now();
-    options.search.limit_threads();
+    options.search.on_threads(|| suggest(options, started))
+}
+
+fn suggest(options: &Options, started: Instant) -> Result<ExitCode> {
     let signals = catch_signals(&options.input, "table")?;
     let format = options.output.as_deref().map(SuggestionTable::for_path).transpose()?;
     let outputs = check_outputs(options)?;

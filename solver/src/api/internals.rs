@@ -80,8 +80,7 @@ fn timed<R>(phase: impl FnOnce() -> R) -> Duration {
 }
 
 fn without_inclusions(matrix: &Matrix) -> Reduction {
-    let reduction = Reduction::without_inclusions(&Problem::whole(matrix), &Control::endless());
-    reduction
+    Reduction::without_inclusions(&Problem::whole(matrix), &Control::endless())
 }
 
 /// Gives `phase` what the cheap reductions leave, and its greedy isolated set.

@@ -98,5 +98,5 @@ impl Start {
 /// Whether exact pricing shows that no biclique outweighs [`CAPACITY`].
 fn fits_capacity(whole: &Problem, weights: &[u32], control: &Control) -> bool {
     let pricing = overweight(whole, weights, Effort::Exact(u64::MAX), &mut control.unlimited());
-    pricing.reach == Reach::Exhaustive && pricing.bicliques.is_empty()
+    pricing.reach == Reach::Exhaustive && pricing.bicliques.is_empty() && pricing.undecided.is_empty()
 }

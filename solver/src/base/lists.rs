@@ -1,5 +1,6 @@
 //! Many short lists in one allocation.
 
+use std::hint::black_box;
 use std::ops::{Index, IndexMut, Range};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -83,6 +84,14 @@ impl<T: Copy + Default> Lists<T> {
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         self.starts.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
+    }
+
+    /// Asks memory for some lists side by side, which is far quicker than waiting for each in turn.
+    #[inline]
+    pub(crate) fn fetch(&self, lists: impl Iterator<Item = usize>) {
+        for list in lists.map(|list| &self[list]).filter(|list| !list.is_empty()) {
+            black_box((list[0], list[list.len() / 2], list[list.len() - 1]));
+        }
     }
 
     /// Every item, with the number of its list.

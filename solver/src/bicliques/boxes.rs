@@ -3,6 +3,7 @@
 //! Everything compatible with (u, p) lies in its box, U(p) × P(u). The required assignments there are
 //! its neighbours, and it counts as one of them.
 
+use crate::base::Random;
 use crate::model::{Assignment, Permission, Problem, Role, User};
 use crate::run::Budget;
 
@@ -50,41 +51,73 @@ impl<'a> Walker<'a> {
 
     /// The neighbours of an assignment, in no fixed order, walked from the cheaper side.
     pub(crate) fn neighbours(&mut self, assignment: Assignment, budget: &mut Budget) -> &[Assignment] {
-        let Self { problem, user_marks, permission_marks, found } = self;
-        let (user, permission) = problem.pair(assignment);
-        let (users, permissions) =
-            (problem.allowed().users_of(permission), problem.allowed().permissions_of(user));
-        let (by_rows, by_columns) = problem.walks(assignment);
+        let (allowed, (user, permission)) = (self.problem.allowed(), self.problem.pair(assignment));
+        let (users, permissions) = (allowed.users_of(permission), allowed.permissions_of(user));
+        let (by_rows, by_columns) = self.problem.walks(assignment);
+        budget.spend(users.len() + permissions.len());
         // A step down a column is a random access, and costs about three along a row.
-        let is_by_rows = by_rows <= 3 * by_columns;
-        let steps = if is_by_rows { by_rows } else { by_columns };
-        budget.spend(steps + users.len() + permissions.len());
-        if found.len() < steps {
-            found.resize(steps, assignment);
+        if by_rows <= 3 * by_columns {
+            budget.spend(by_rows);
+            self.along_rows(users, permissions, by_rows)
+        } else {
+            budget.spend(by_columns);
+            self.down_columns(users, permissions, by_columns)
         }
+    }
+
+    /// Its neighbours among at most so many users, who are one in so many of those that it has.
+    pub(crate) fn some_neighbours(
+        &mut self,
+        assignment: Assignment,
+        most_users: usize,
+        random: &mut Random,
+        budget: &mut Budget,
+    ) -> (&[Assignment], usize) {
+        let (problem, (user, permission)) = (self.problem, self.problem.pair(assignment));
+        let (holders, permissions) =
+            (problem.allowed().users_of(permission), problem.allowed().permissions_of(user));
+        let stride = holders.len().div_ceil(most_users);
+        let users: Vec<_> = holders[random.below(stride)..].iter().copied().step_by(stride).collect();
+        let steps = users.iter().map(|&user| 1 + problem.row(user).len()).sum();
+        budget.spend(steps + permissions.len());
+        (self.along_rows(&users, permissions, steps), stride)
+    }
+
+    /// The required assignments of some users and permissions. The users must require fewer than `steps` in all.
+    #[inline]
+    fn along_rows(&mut self, users: &[User], permissions: &[Permission], steps: usize) -> &[Assignment] {
+        let Self { problem, permission_marks, found, .. } = self;
+        found.resize(found.len().max(steps), Assignment(0));
         // Each candidate is written, and kept by counting it: a branch here could not be predicted.
-        let (found, mut count) = (&mut found[..], 0);
-        if is_by_rows {
-            let marks = &mut permission_marks[..];
-            permissions.iter().for_each(|held| marks[held.index()] = Mark::Inside);
-            for &user in users {
+        let (found, marks, mut count) = (&mut found[..], &mut permission_marks[..], 0);
+        permissions.iter().for_each(|held| marks[held.index()] = Mark::Inside);
+        problem.visit_rows(
+            users,
+            |user| user,
+            |user| {
                 for (candidate, held) in problem.row(user).zip(problem.required_of(user)) {
                     found[count] = candidate;
                     count += marks[held.index()].count();
                 }
+            },
+        );
+        permissions.iter().for_each(|held| marks[held.index()] = Mark::Outside);
+        &found[..count]
+    }
+
+    /// As [`Self::along_rows`], where the permissions are required fewer than `steps` times.
+    fn down_columns(&mut self, users: &[User], permissions: &[Permission], steps: usize) -> &[Assignment] {
+        let Self { problem, user_marks, found, .. } = self;
+        found.resize(found.len().max(steps), Assignment(0));
+        let (found, marks, mut count) = (&mut found[..], &mut user_marks[..], 0);
+        users.iter().for_each(|user| marks[user.index()] = Mark::Inside);
+        for &permission in permissions {
+            for &candidate in problem.column(permission) {
+                found[count] = candidate;
+                count += marks[problem.user(candidate).index()].count();
             }
-            permissions.iter().for_each(|held| marks[held.index()] = Mark::Outside);
-        } else {
-            let marks = &mut user_marks[..];
-            users.iter().for_each(|user| marks[user.index()] = Mark::Inside);
-            for &permission in permissions {
-                for &candidate in problem.column(permission) {
-                    found[count] = candidate;
-                    count += marks[problem.user(candidate).index()].count();
-                }
-            }
-            users.iter().for_each(|user| marks[user.index()] = Mark::Outside);
         }
+        users.iter().for_each(|user| marks[user.index()] = Mark::Outside);
         &found[..count]
     }
 
@@ -118,13 +151,27 @@ impl<'a> Walker<'a> {
         candidates: impl Iterator<Item = Assignment>,
         mut tell: impl FnMut(Assignment, Mark),
     ) {
-        let Self { problem, user_marks, permission_marks, .. } = self;
+        let problem = self.problem;
+        self.with_marks(users, permissions, |user_marks, permission_marks| {
+            for candidate in candidates {
+                let (user, held) = problem.pair(candidate);
+                tell(candidate, user_marks[user.index()].min(permission_marks[held.index()]));
+            }
+        });
+    }
+
+    /// Gives `work` the mark of each user and of each permission. It may change only those of the lines given.
+    #[inline]
+    pub(super) fn with_marks(
+        &mut self,
+        users: &[(User, Mark)],
+        permissions: &[(Permission, Mark)],
+        work: impl FnOnce(&mut [Mark], &mut [Mark]),
+    ) {
+        let Self { user_marks, permission_marks, .. } = self;
         users.iter().for_each(|&(user, mark)| user_marks[user.index()] = mark);
         permissions.iter().for_each(|&(held, mark)| permission_marks[held.index()] = mark);
-        for candidate in candidates {
-            let (user, held) = problem.pair(candidate);
-            tell(candidate, user_marks[user.index()].min(permission_marks[held.index()]));
-        }
+        work(user_marks, permission_marks);
         users.iter().for_each(|(user, _)| user_marks[user.index()] = Mark::Outside);
         permissions.iter().for_each(|(held, _)| permission_marks[held.index()] = Mark::Outside);
     }
@@ -145,13 +192,19 @@ impl<'a> Walker<'a> {
         if by_rows <= by_columns {
             let marks = &mut self.permission_marks[..];
             permissions.iter().for_each(|&(held, mark)| marks[held.index()] = mark);
-            for &(user, mark) in users {
-                for (at, held) in problem.row(user).zip(problem.required_of(user)) {
-                    if marks[held.index()] != Mark::Outside {
-                        inside.push((at, mark.min(marks[held.index()])));
+            problem.visit_rows(
+                users,
+                |entry| entry.0,
+                |(user, mark)| {
+                    let mut count = inside.len();
+                    inside.resize(count + problem.row(user).len(), (Assignment(0), Mark::Outside));
+                    for (at, held) in problem.row(user).zip(problem.required_of(user)) {
+                        inside[count] = (at, mark.min(marks[held.index()]));
+                        count += usize::from(marks[held.index()] != Mark::Outside);
                     }
-                }
-            }
+                    inside.truncate(count);
+                },
+            );
             permissions.iter().for_each(|(held, _)| marks[held.index()] = Mark::Outside);
         } else {
             let candidates = permissions.iter().flat_map(|&(held, _)| problem.column(held)).copied();

@@ -60,7 +60,7 @@ impl<'a> Frame<'a> {
         order: impl FnOnce(&mut [Assignment]),
     ) -> Vec<Assignment> {
         let inside = walker.marked_within(&self.users, &self.permissions, budget);
-        self.maximal_of(inside, budget, order)
+        self.maximal_of(inside, walker, budget, order)
     }
 
     /// As [`Self::maximal`], for a caller that has candidates among which is all of the frame.
@@ -77,12 +77,13 @@ impl<'a> Frame<'a> {
                 inside.push((candidate, mark));
             }
         });
-        self.maximal_of(inside, budget, order)
+        self.maximal_of(inside, walker, budget, order)
     }
 
     fn maximal_of(
         self,
         inside: Vec<(Assignment, Mark)>,
+        walker: &mut Walker,
         budget: &mut Budget,
         order: impl FnOnce(&mut [Assignment]),
     ) -> Vec<Assignment> {
@@ -90,7 +91,7 @@ impl<'a> Frame<'a> {
         let mut choices: Vec<_> = with_mark(Mark::Inside).collect();
         budget.spend(15 * inside.len() + 35 * choices.len());
         order(&mut choices);
-        with_mark(Mark::InRole).chain(self.fill(choices)).collect()
+        with_mark(Mark::InRole).chain(self.fill(choices, walker)).collect()
     }
 
     /// Calls `tell` with each candidate and where it stands.
@@ -164,10 +165,47 @@ impl<'a> Frame<'a> {
     }
 
     /// As [`Self::take_each`], and returns those that it took. Given all of its contents, they are a maximal biclique.
-    pub(crate) fn fill(mut self, mut candidates: Vec<Assignment>) -> Vec<Assignment> {
-        candidates.retain(|&candidate| self.take(candidate));
+    pub(crate) fn fill(self, mut candidates: Vec<Assignment>, walker: &mut Walker) -> Vec<Assignment> {
+        let Self { problem, lookup, users, permissions } = self;
+        // The walker's marks spare a search for each candidate, and only the lines outside the role can be lost.
+        let (mut open_users, mut open_permissions) = (inside(&users), inside(&permissions));
+        walker.with_marks(&users, &permissions, |user_marks, permission_marks| {
+            candidates.retain(|&candidate| {
+                let (user, held) = problem.pair(candidate);
+                let (user_mark, permission_mark) = (user_marks[user.index()], permission_marks[held.index()]);
+                if user_mark.min(permission_mark) == Mark::Outside {
+                    return false;
+                }
+                (user_marks[user.index()], permission_marks[held.index()]) = (Mark::InRole, Mark::InRole);
+                if user_mark == Mark::Inside {
+                    open_permissions.retain(|&other| {
+                        stays_open(&mut permission_marks[other.index()], || lookup.allows(user, other))
+                    });
+                }
+                if permission_mark == Mark::Inside {
+                    open_users.retain(|&other| {
+                        stays_open(&mut user_marks[other.index()], || lookup.allows(other, held))
+                    });
+                }
+                true
+            });
+        });
         candidates
     }
+}
+
+/// The lines of a frame that its role does not have.
+fn inside<T: Copy>(lines: &[(T, Mark)]) -> Vec<T> {
+    lines.iter().filter(|entry| entry.1 == Mark::Inside).map(|entry| entry.0).collect()
+}
+
+/// Puts a line outside, unless the role has it or it still fits. Returns whether it is left inside.
+#[inline]
+fn stays_open(mark: &mut Mark, fits: impl FnOnce() -> bool) -> bool {
+    if *mark == Mark::Inside && !fits() {
+        *mark = Mark::Outside;
+    }
+    *mark == Mark::Inside
 }
 
 /// The items of a line that a role has, and those that fit it. All are in rising order.

@@ -50,7 +50,6 @@ pub(super) fn list(
     let room = Room { entries: 0.into(), most_entries, pool, claim: pool.claim(0) };
     let start = || Collector {
         columns: Lists::default(),
-        column: Vec::new(),
         weights: &weights,
         least: filter.map_or(0, |filter| filter.least),
         room: &room,
@@ -90,7 +89,6 @@ impl Room<'_> {
 
 struct Collector<'a> {
     columns: Lists<u32>,
-    column: Vec<u32>,
     /// Each user's weighted assignments.
     weights: &'a Lists<(Permission, u32)>,
     least: u64,
@@ -104,10 +102,8 @@ impl Visitor for Collector<'_> {
         if !self.wants(&mut found.users(), found.permissions) {
             return Continue(());
         }
-        self.column.extend(found.assignments().map(|assignment| assignment.0));
-        self.column.sort_unstable();
-        self.uncounted += self.column.len();
-        self.columns.push(self.column.drain(..));
+        self.columns.push(found.assignments().map(|assignment| assignment.0));
+        self.uncounted += self.columns[self.columns.len() - 1].len();
         let fits = self.uncounted < BATCH || self.room.admits(std::mem::take(&mut self.uncounted));
         if fits { Continue(()) } else { Break(()) }
     }

@@ -10,15 +10,19 @@ use super::master::Master;
 use super::node::{ListedNode, Node};
 use super::priced::PricedNode;
 use super::proof_log::ProofLog;
+use super::sketch::Sketch;
 use super::tree::Tree;
-use crate::model::Problem;
+use crate::base::Lists;
+use crate::model::{Assignment, Cover, Problem};
 use crate::reduce::best_grouping;
 use crate::run::{Budget, Claim, Incumbent, Phase};
 
 /// A long solve of the fractional cover names its favourites every so many rounds.
 const FAVOURITES_INTERVAL: usize = 16;
 /// The tree on the working rows gets so many steps, and those that the fractional cover took, before all rows are tried.
-const PATIENCE: u64 = 100_000_000;
+const PATIENCE: u64 = 1_000_000_000;
+/// So many sketches add their rows to the working set, before all rows are tried.
+const MOST_SKETCHES: usize = 12;
 /// No tree closes a wider gap, so it is not worth a long try at a list.
 const WIDEST_LISTED_GAP: usize = 6;
 
@@ -29,6 +33,9 @@ pub(crate) struct Engine<'a> {
     behind: Option<Behind>,
     /// The bicliques that the fractional cover favours, until they are taken.
     favourites: Option<Favourites>,
+    /// The roles of the latest sketch, until they are taken, and the number of all sketches.
+    sketch: Option<Lists<Assignment>>,
+    sketches: usize,
     /// Whether a search waits for those.
     pauses_for_favourites: bool,
     /// The memory of the root's columns, until a tree takes them over.
@@ -59,6 +66,8 @@ impl<'a> Engine<'a> {
             stage: EngineStage::Fresh,
             behind: None,
             favourites: None,
+            sketch: None,
+            sketches: 0,
             pauses_for_favourites: false,
             claim: None,
         }
@@ -82,6 +91,15 @@ impl<'a> Engine<'a> {
     /// Gives up the bicliques that the fractional cover favours, if it has named any since the last time.
     pub(crate) fn take_favourites(&mut self) -> Option<Favourites> {
         self.favourites.take()
+    }
+
+    /// Gives up roles that are as few as the lower bound, and grant the assignments that are hardest to cover.
+    pub(crate) fn take_sketch(&mut self) -> Option<Lists<Assignment>> {
+        self.sketch.take()
+    }
+
+    pub(crate) fn has_sketch(&self) -> bool {
+        self.sketch.is_some()
     }
 
     /// Whether there is a gap that it can work on.
@@ -120,7 +138,7 @@ impl<'a> Engine<'a> {
             self.claim = Some(memory.lists.claim(OVERHEAD * bytes));
             if self.has_given_up() {
                 memory.run_out();
-            } else if self.favourites.is_some() && self.pauses_for_favourites {
+            } else if (self.favourites.is_some() || self.has_sketch()) && self.pauses_for_favourites {
                 return;
             }
         }
@@ -200,9 +218,25 @@ impl<'a> Engine<'a> {
     fn branch(&mut self, tree: Tree, incumbent: &Incumbent, budget: &mut Budget) -> EngineStage {
         budget.control().announce(Phase::Branching);
         let before = budget.spent();
-        if let Some(Behind { root, patience, .. }) =
+        if let Some(Behind { mut root, patience, .. }) =
             self.behind.take_if(|behind| behind.steps_left == 0 || tree.is_spent(incumbent))
         {
+            if let Some(roles) = tree.partial_cover(incumbent) {
+                let Sketch { roles, left } = Sketch::new(self.problem, &roles, budget);
+                if left.is_empty() {
+                    incumbent.offer_cover(
+                        Cover::from_bicliques(self.problem.len(), roles.iter()),
+                        Phase::Branching,
+                    );
+                }
+                (self.sketch, self.sketches) = (Some(roles), self.sketches + 1);
+                if !left.is_empty() && self.sketches <= MOST_SKETCHES {
+                    left.iter().for_each(|at| root.generation.master.admit_row(at.index()));
+                    return EngineStage::Fractional(root);
+                } else if !incumbent.is_open() {
+                    return EngineStage::Branching(tree);
+                }
+            }
             if let Some(stage) = self.with_all_rows(&root, incumbent, budget) {
                 return stage;
             } else if tree.is_spent(incumbent) {

@@ -47,6 +47,8 @@ const MOST_WAITING: usize = 40;
 const RELIEF: f32 = 4.0;
 const LEAST_RELIEF: f32 = 0.1;
 const SLOWEST_DECAY: f32 = 0.85;
+/// It has failed if the seeds that it gave up on weigh one part in so many of what the master may still gain.
+const LOSS_SHARES: f64 = 4.0;
 
 #[derive(Clone)]
 pub(super) struct Generation {
@@ -221,7 +223,10 @@ impl Generation {
         }
         if effort != Effort::Greedy {
             self.refusals = if priced.reach == Reach::OutOfMemory { self.refusals + 1 } else { 0 };
-            if priced.reach != Reach::Exhaustive {
+            // Weights that are lost to it hardly matter while the master is far from its optimum.
+            let lost = value_of(&Vec::from_iter(priced.undecided.iter().map(|seed| weights[seed.index()])));
+            let matters = || lost > (self.master.ceiling() - value_of(weights)).max(0.0) / LOSS_SHARES;
+            if priced.reach != Reach::Exhaustive || lost > 0.0 && matters() {
                 self.discount = (self.discount * RELIEF).clamp(LEAST_RELIEF, FIRST_DISCOUNT);
                 self.decay = self.decay.sqrt().min(SLOWEST_DECAY);
                 self.pricing_steps = self.pricing_steps.saturating_add(self.pricing_steps / 2);
@@ -245,14 +250,15 @@ impl Generation {
     fn certify(&mut self, problem: &Problem, mut weights: Vec<u32>, needed: f64, budget: &mut Budget) {
         while value_of(&weights) > needed {
             if !self.is_listed {
-                let Pricing { bicliques, reach } =
+                let Pricing { bicliques, undecided, reach } =
                     self.price(problem, &weights, Effort::Exact(self.pricing_steps), budget);
+                undecided.iter().for_each(|seed| weights[seed.index()] = 0);
                 for biclique in &bicliques {
                     scale_to_capacity(&mut weights, biclique.iter().map(|at| at.index()));
                 }
                 if reach != Reach::Exhaustive {
                     return;
-                } else if !bicliques.is_empty() {
+                } else if !bicliques.is_empty() || value_of(&weights) <= needed {
                     continue;
                 }
             }

@@ -16,6 +16,7 @@ mod priced;
 mod pricing;
 mod proof_log;
 mod set_cover;
+mod sketch;
 mod tree;
 
 pub(crate) use engine::Engine;

@@ -2,8 +2,7 @@
 //!
 //! A priced node turns into a set cover as soon as the bicliques that fit its gap are few enough to list.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 use super::columns;
 use super::columns::Filter;
@@ -14,8 +13,8 @@ use super::priced::{PricedNode, Variant};
 use super::proof_log::ProofLog;
 use super::set_cover::{SetCover, with_rows};
 use crate::base::Lists;
-use crate::model::{CAPACITY, Subproblem};
-use crate::run::{Budget, Claim, Incumbent, Phase};
+use crate::model::{Assignment, CAPACITY, Subproblem};
+use crate::run::{Budget, Claim, Incumbent, Phase, lock};
 
 #[derive(Clone)]
 pub(super) enum Node {
@@ -33,10 +32,10 @@ pub(super) struct ListedNode {
 struct ListSource {
     variant: Arc<Variant>,
     columns: Lists<u32>,
-    /// Whether the columns have only some of the rows. Their covers are then none of the problem's.
-    is_partial: bool,
-    /// The size of the smallest cover found.
-    smallest: AtomicUsize,
+    /// The assignment of each row, if the rows are only some. Their covers are then none of the problem's.
+    some_rows: Option<Vec<Assignment>>,
+    /// The names in the smallest cover found.
+    smallest: Mutex<Option<Vec<u32>>>,
     _claim: Claim,
 }
 
@@ -60,7 +59,7 @@ impl ListedNode {
         }
         let mut log = node.log.clone();
         log.iter_mut().for_each(|log| log.filter("list", least, certified));
-        Some(Self::new(node, master, false, log, budget))
+        Some(Self::new(node, master, None, log, budget))
     }
 
     /// The set cover of the rows that the fractional cover works with, if its bicliques are few enough. They are far fewer
@@ -77,15 +76,15 @@ impl ListedNode {
         let mut master =
             with_rows(&master.with_columns(|column| master.primal[column].is_working()), is_working, budget);
         master.add_idle_columns(listed);
-        let mut log = ProofLog::root(rows.origins.into_iter(), budget.control());
+        let mut log = ProofLog::root(rows.origins.iter().copied(), budget.control());
         log.iter_mut().for_each(|log| log.filter("list", 0, &[]));
-        Some(Self::new(node, master, true, log, budget))
+        Some(Self::new(node, master, Some(rows.origins), log, budget))
     }
 
     fn new(
         node: &PricedNode,
         master: Master,
-        is_partial: bool,
+        some_rows: Option<Vec<Assignment>>,
         mut log: Option<ProofLog>,
         budget: &Budget,
     ) -> Self {
@@ -93,8 +92,8 @@ impl ListedNode {
         let source = Arc::new(ListSource {
             variant: node.variant.clone(),
             columns: master.columns.clone(),
-            is_partial,
-            smallest: usize::MAX.into(),
+            some_rows,
+            smallest: Mutex::default(),
             _claim: budget.control().memory().trees.claim(master.columns.bytes()),
         });
         let mut cover = SetCover::new(master);
@@ -104,15 +103,27 @@ impl ListedNode {
 
     /// The size of the smallest cover that was found of its list.
     pub(super) fn smallest(&self) -> usize {
-        self.source.smallest.load(Relaxed)
+        lock(&self.source.smallest).as_ref().map_or(usize::MAX, Vec::len)
+    }
+
+    /// The roles of that cover, if it is of some rows only.
+    pub(super) fn partial_cover(&self) -> Option<Lists<Assignment>> {
+        let ListSource { columns, some_rows, smallest, .. } = &*self.source;
+        let rows = some_rows.as_ref()?;
+        let role = |&name: &u32| columns[name as usize].iter().map(|&row| rows[row as usize]);
+        Some(lock(smallest).as_ref()?.iter().map(role).collect())
     }
 
     /// What passes the set cover's solutions on to the incumbent.
     pub(super) fn sink<'a>(&self, incumbent: &'a Incumbent<'a>) -> impl FnMut(&[u32]) + use<'a> {
         let source = self.source.clone();
         move |names| {
-            source.smallest.fetch_min(names.len(), Relaxed);
-            if !source.is_partial && names.len() < incumbent.roles() {
+            let mut smallest = lock(&source.smallest);
+            if smallest.as_ref().is_none_or(|known| names.len() < known.len()) {
+                *smallest = Some(names.to_vec());
+            }
+            drop(smallest);
+            if source.some_rows.is_none() && names.len() < incumbent.roles() {
                 incumbent.offer_cover(
                     source.variant.lift(names.iter().map(|&name| &source.columns[name as usize])),
                     Phase::Branching,

@@ -7,6 +7,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use super::limits::ListLimits;
 use super::node::Node;
+use crate::base::Lists;
+use crate::model::Assignment;
 use crate::run::{Budget, Claim, Control, Incumbent, stealing};
 
 pub(super) struct Tree {
@@ -38,6 +40,14 @@ impl Tree {
     /// Whether its list has a cover as small as the lower bound, so that it can prove no more.
     pub(super) fn is_spent(&self, incumbent: &Incumbent) -> bool {
         self.root.node.smallest() <= incumbent.lower_bound()
+    }
+
+    /// That cover, if it is of some rows only.
+    pub(super) fn partial_cover(&self, incumbent: &Incumbent) -> Option<Lists<Assignment>> {
+        match &self.root.node {
+            Node::Listed(root) if self.is_spent(incumbent) => root.partial_cover(),
+            _ => None,
+        }
     }
 
     /// Expands nodes on all threads until the budget ends, or the question is settled. Returns `None` if the tree

@@ -13,6 +13,10 @@ use super::lookup::AllowedBits;
 use super::matrix::Matrix;
 use crate::base::{ITEMS_PER_TASK, Lists, sifted};
 
+/// Rows are fetched so many at a time, unless the problem is small enough to stay in the cache.
+const ROWS_AHEAD: usize = 32;
+const CACHED_ASSIGNMENTS: usize = 100_000;
+
 #[derive(Clone)]
 pub(crate) struct Problem {
     allowed: Matrix,
@@ -152,6 +156,22 @@ impl Problem {
     pub(crate) fn row(&self, user: User) -> impl ExactSizeIterator<Item = Assignment> + Clone + use<> {
         let Range { start, end } = self.required.range(user.index());
         (start as u32..end as u32).map(Assignment)
+    }
+
+    /// Calls `visit` with some items, each of which names a user whose required row it will read.
+    #[inline]
+    pub(crate) fn visit_rows<T: Copy>(
+        &self,
+        items: &[T],
+        user: impl Fn(T) -> User,
+        mut visit: impl FnMut(T),
+    ) {
+        for batch in items.chunks(ROWS_AHEAD) {
+            if self.len() > CACHED_ASSIGNMENTS {
+                self.required.fetch(batch.iter().map(|&item| user(item).index()));
+            }
+            batch.iter().for_each(|&item| visit(item));
+        }
     }
 
     /// Something for each assignment, from each row in turn, on several threads if they are many. Each thread gets its

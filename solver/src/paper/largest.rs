@@ -41,7 +41,7 @@ pub(super) fn in_turn(problem: &Problem, least: usize, seed: u64, control: &Cont
                 let frame = Frame::around(problem, &biclique, &mut walker);
                 let mut inside = frame.contents(&mut walker, &mut budget);
                 inside.retain(|at| left[at.index()]);
-                let maximal = frame.fill(inside);
+                let maximal = frame.fill(inside, &mut walker);
                 maximal.iter().for_each(|at| left.remove(at.index()));
                 taken.push(maximal);
             } else if biclique.len() >= least {

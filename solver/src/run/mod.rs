@@ -29,6 +29,7 @@ pub(crate) use memory::{Claim, Memory, Pool};
 pub(crate) use proof::{ProofPart, Reason, proof_line};
 pub(crate) use stall::Stall;
 pub(crate) use stealing::Tasks;
-pub(crate) use threads::{lock, on_lone_thread, with_threads};
+pub use threads::with_threads;
+pub(crate) use threads::{lock, on_lone_thread};
 pub(crate) use transcript::Transcript;
 pub(crate) use turns::{TakesTurns, take_turns};

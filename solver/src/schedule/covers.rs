@@ -5,23 +5,20 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rayon::ScopeFifo;
 
 use super::favourites::FavouriteSearch;
+use super::round::Round;
 use super::shares::Shares;
-use crate::base::Random;
+use crate::base::{Lists, Random};
 use crate::exact::Favourites;
-use crate::model::{Cover, Problem};
+use crate::model::{Assignment, Cover, Problem};
 use crate::run::{Budget, Control, Incumbent};
 use crate::search::{CodeSearch, CoverSearch, Windows};
 
 /// A problem that needs more roles than this is searched in windows.
 const MOST_WITHOUT_WINDOWS: usize = 100;
-/// The last so many roles may take a chain of moves that no window holds, among bicliques that no shortlist has. The
-/// search of the whole joins then, with so many times the shortlist's steps.
-const LAST_ROLES: usize = 2;
-const LAST_ROLES_SHARES: u64 = 4;
 /// Codes are searched in rounds of at least so many steps. Easy problems are done by then.
 const CODES_FROM: u64 = 100_000;
-/// A search that goes on past its share looks whether the round can end after so many steps.
-const EXTRA_STEPS: u64 = 200_000;
+
+type Search<'s> = Box<dyn FnMut(&mut Budget) + Send + 's>;
 
 pub(super) struct Covers<'a> {
     problem: &'a Problem,
@@ -30,12 +27,13 @@ pub(super) struct Covers<'a> {
     random: Random,
     /// The latest grown cover, until windows start from it.
     grown: Option<Cover>,
-    /// A small problem has the first, and a large one the second until it is down to its last roles.
+    /// A small problem has the first, and a large one the second.
     whole: Option<CoverSearch<'a>>,
     windows: Option<Windows<'a>>,
     window_steps: AtomicU64,
     codes: Option<CodeSearch<'a>>,
     listed: Option<FavouriteSearch<'a>>,
+    sketched: Option<CoverSearch<'a>>,
     /// The best cover's roles when the last round ended, and the rounds since that fell or a search joined.
     roles: usize,
     pub(super) idle_rounds: usize,
@@ -48,7 +46,7 @@ impl<'a> Covers<'a> {
         random: Random,
         control: &'a Control<'a>,
     ) -> Self {
-        let (grown, whole, windows, window_steps, codes, listed) = Default::default();
+        let (grown, whole, windows, window_steps, codes, listed, sketched) = Default::default();
         Self {
             problem,
             incumbent,
@@ -60,6 +58,7 @@ impl<'a> Covers<'a> {
             window_steps,
             codes,
             listed,
+            sketched,
             roles: usize::MAX,
             idle_rounds: 0,
         }
@@ -80,55 +79,63 @@ impl<'a> Covers<'a> {
         self.idle_rounds = 0;
     }
 
+    /// Starts a search from roles that leave some assignments uncovered.
+    pub(super) fn fill_in(&mut self, sketch: &Lists<Assignment>) {
+        let search = self.sketched.insert(CoverSearch::new(self.problem, self.random.fork()));
+        search.adopt(sketch, &mut self.control.unlimited());
+    }
+
     pub(super) fn has_shortlist(&self) -> bool {
         self.listed.is_some()
     }
 
-    /// Starts a round of each search. The last to start are the most promising, and go on past their shares while
-    /// `is_waiting` says that the round cannot end anyway.
-    pub(super) fn spawn<'s>(
-        &'s mut self,
-        scope: &ScopeFifo<'s>,
-        shares: &Shares,
-        is_waiting: &'s (dyn Fn() -> bool + Sync),
-    ) {
+    /// Starts a round of each search. The last to start is the most promising, and goes on while the round waits.
+    pub(super) fn spawn<'s>(&'s mut self, scope: &ScopeFifo<'s>, shares: &Shares, round: &'s Round) {
         self.prepare(shares);
         let Self { incumbent, control, .. } = *self;
-        let (Shares { covers, special_covers, .. }, is_plain) =
-            (*shares, self.codes.is_none() && !self.has_shortlist());
-        let stretch = move |steps, goes_on: bool, run: &mut dyn FnMut(&mut Budget)| {
-            run(&mut control.budget(steps));
-            while goes_on && is_waiting() && incumbent.is_open() && !control.is_stopped() {
-                run(&mut control.budget(EXTRA_STEPS));
-            }
-        };
-        let (windows, spent) = (self.windows.as_ref(), &self.window_steps);
+        let Shares { covers, special_covers, sketch, .. } = *shares;
+        let mut searches: Vec<(u64, Search)> = Vec::new();
+        if let Some(whole) = &mut self.whole {
+            searches.push((covers, Box::new(|budget| whole.run(incumbent, budget))));
+        }
+        if let Some(listed) = &mut self.listed {
+            searches.push((special_covers, Box::new(|budget| listed.run(incumbent, budget))));
+        }
+        if let Some(sketched) = &mut self.sketched {
+            searches.push((sketch, Box::new(|budget| sketched.run(incumbent, budget))));
+        }
+        if let Some(codes) = &mut self.codes {
+            searches.push((special_covers, Box::new(|budget| codes.run(incumbent, budget))));
+        }
+
+        let (windows, spent, threads) =
+            (self.windows.as_ref(), &self.window_steps, rayon::current_num_threads());
         spent.store(0, Relaxed);
-        let spawn_windows = |goes_on: bool| {
-            let goes_on =
-                move |steps| spent.fetch_add(steps, Relaxed) + steps < covers || goes_on && is_waiting();
+        let spawn_windows = |is_last: bool| {
+            let goes_on = move |steps| match (spent.fetch_add(steps, Relaxed) + steps).checked_sub(covers) {
+                None => true,
+                Some(extra) => is_last && round.is_waiting(extra / threads as u64),
+            };
             windows
                 .into_iter()
                 .for_each(|windows| scope.spawn_fifo(move |_| windows.work(incumbent, control, goes_on)));
         };
-
-        spawn_windows(is_plain);
-        if let Some(whole) = &mut self.whole {
-            let covers = if windows.is_some() { LAST_ROLES_SHARES * special_covers } else { covers };
-            scope.spawn_fifo(move |_| stretch(covers, is_plain, &mut |budget| whole.run(incumbent, budget)));
-        }
-        let has_codes = self.codes.is_some();
-        if let Some(listed) = &mut self.listed {
+        spawn_windows(searches.is_empty());
+        let count = searches.len();
+        for ((steps, mut search), number) in searches.into_iter().zip(1..) {
+            let share = round.begin_share();
             scope.spawn_fifo(move |_| {
-                stretch(special_covers, !has_codes, &mut |budget| listed.run(incumbent, budget))
+                search(&mut control.budget(steps));
+                drop(share);
+                if number == count {
+                    round.while_waiting(control, |budget| {
+                        search(budget);
+                        incumbent.is_open()
+                    });
+                }
             });
         }
-        if let Some(codes) = &mut self.codes {
-            scope.spawn_fifo(move |_| {
-                stretch(special_covers, true, &mut |budget| codes.run(incumbent, budget))
-            });
-        }
-        (1..rayon::current_num_threads()).for_each(|_| spawn_windows(true));
+        (1..threads).for_each(|_| spawn_windows(true));
     }
 
     fn prepare(&mut self, shares: &Shares) {
@@ -144,9 +151,6 @@ impl<'a> Covers<'a> {
             ));
             self.whole = None;
         } else if self.windows.is_none() {
-            self.whole.get_or_insert_with(|| CoverSearch::new(problem, self.random.fork()));
-        }
-        if self.has_shortlist() && incumbent.gap() <= LAST_ROLES {
             self.whole.get_or_insert_with(|| CoverSearch::new(problem, self.random.fork()));
         }
         if !CodeSearch::suits(problem, incumbent) {

@@ -9,6 +9,7 @@ mod methods;
 mod parts;
 mod portfolio;
 mod proof;
+mod round;
 mod shares;
 mod stage;
 mod start;

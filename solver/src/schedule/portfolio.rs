@@ -1,8 +1,7 @@
 //! The techniques that work on one problem, in rounds of doubling length.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
 use super::covers::Covers;
+use super::round::Round;
 use super::shares::{Outlook, Proof, Shares};
 use crate::base::Random;
 use crate::exact::{Engine, ListLimits};
@@ -148,43 +147,57 @@ impl<'a> Portfolio<'a> {
                 gap,
                 last_gap: std::mem::replace(&mut self.last_gap, gap),
                 crown_gain: self.bounds.crown_gain(),
+                has_best_bound: self.bounds.has_best_bound(incumbent),
                 proof,
                 has_shortlist: self.covers.has_shortlist(),
                 idle_rounds: self.covers.idle_rounds,
             },
         );
+        // The engine is sequential until it branches, so it keeps a thread of its own, whatever it has overspent.
+        let is_spare = rayon::current_num_threads() > 1 && proof < Proof::Branching;
+        let has_own_thread = is_spare && shares.engine == self.steps;
+        if has_own_thread && proof > Proof::Waiting {
+            self.engine_credit = 0;
+        }
         self.engine_credit += shares.engine as i64;
         let (credit, bounds) = (&mut self.engine_credit, &mut self.bounds);
         let engine = self.engine.as_mut().filter(|engine| *credit > 0 && !engine.has_given_up());
+        if has_own_thread && engine.is_some() {
+            shares = shares.beside_engine();
+        }
         if proof == Proof::Waiting {
             control.announce(Phase::CoverSearch);
         }
 
-        // A thread that would be idle goes on with a cover search, unless the tree has work for it.
-        let running = &AtomicUsize::new(1 + usize::from(engine.is_some()));
-        let is_spare = rayon::current_num_threads() > 1 && proof < Proof::Branching;
-        let is_waiting = || is_spare && running.load(Relaxed) > 0;
-        if is_spare && engine.is_some() && shares.engine == self.steps {
-            shares = shares.beside_engine();
-        }
+        let round = &Round::new(if is_spare { shares.extra } else { 0 });
         rayon::scope_fifo(|scope| {
             if let Some(engine) = engine {
+                let (share, wait) = (round.begin_share(), round.make_others_wait());
                 scope.spawn_fifo(move |_| {
                     let mut budget = control.budget((*credit as u64).min(LONGEST_ROUND));
                     engine.run(incumbent, &mut budget);
                     *credit = (*credit - budget.spent() as i64).min(0);
-                    running.fetch_sub(1, Relaxed);
+                    drop(share);
+                    round.while_shares_last(control, |budget| {
+                        let goes_on = has_own_thread && engine.has_work(incumbent) && !engine.has_sketch();
+                        goes_on.then(|| engine.run(incumbent, budget)).is_some()
+                    });
+                    drop(wait);
                 });
             }
+            let pending = (round.begin_share(), round.make_others_wait());
             scope.spawn_fifo(move |_| {
                 bounds.run(incumbent, &mut control.budget(shares.bounds));
-                running.fetch_sub(1, Relaxed);
+                drop(pending);
             });
-            self.covers.spawn(scope, &shares, &is_waiting);
+            self.covers.spawn(scope, &shares, round);
         });
         self.covers.finish();
         if let Some(favourites) = self.engine.as_mut().and_then(Engine::take_favourites) {
             self.covers.draw_on(favourites);
+        }
+        if let Some(sketch) = self.engine.as_mut().and_then(Engine::take_sketch) {
+            self.covers.fill_in(&sketch);
         }
     }
 }

@@ -30,6 +30,8 @@ pub(super) struct Outlook {
     /// The gap before the last round.
     pub(super) last_gap: usize,
     pub(super) crown_gain: usize,
+    /// Whether the bound search has come as far as the engine.
+    pub(super) has_best_bound: bool,
     pub(super) proof: Proof,
     pub(super) has_shortlist: bool,
     /// The rounds since the cover last got better, or a search joined.
@@ -45,12 +47,17 @@ pub(super) struct Shares {
     pub(super) covers: u64,
     /// For the searches among a shortlist, and among codes.
     pub(super) special_covers: u64,
+    /// For the search from a sketch, which is the best sign that a smaller cover exists.
+    pub(super) sketch: u64,
+    /// What a thread may spend beyond these while the round waits for the engine. After that it helps the engine.
+    pub(super) extra: u64,
 }
 
 impl Shares {
     pub(super) fn new(steps: u64, outlook: Outlook) -> Self {
-        let Outlook { gap, last_gap, crown_gain, proof, has_shortlist, idle_rounds } = outlook;
-        let crowns_lead = gap > NARROW_GAP && LEADING_CROWNS * crown_gain >= gap;
+        let Outlook { gap, last_gap, crown_gain, has_best_bound, proof, has_shortlist, idle_rounds } =
+            outlook;
+        let crowns_lead = has_best_bound && gap > NARROW_GAP && LEADING_CROWNS * crown_gain >= gap;
         let engine = match proof {
             _ if crowns_lead => steps / 8,
             Proof::Waiting if gap > NARROW_GAP && PROMISING_CROWNS * crown_gain >= gap => steps / 8,
@@ -71,12 +78,18 @@ impl Shares {
             Proof::Fractional if !crowns_lead => special_covers / 2,
             _ => special_covers,
         };
-        Self { engine, bounds, covers, special_covers }
+        let extra = if gap > WIDE_GAP { 32 * steps } else { 2 * steps };
+        Self { engine, bounds, covers, special_covers, sketch: steps, extra }
     }
 
     /// The shares where the cover searches have a thread of their own for as long as the engine runs. It need not wait for
     /// them then.
     pub(super) fn beside_engine(self) -> Self {
-        Self { covers: self.covers / 8, special_covers: self.special_covers / 8, ..self }
+        Self {
+            covers: self.covers / 8,
+            special_covers: self.special_covers / 8,
+            sketch: self.sketch / 8,
+            ..self
+        }
     }
 }

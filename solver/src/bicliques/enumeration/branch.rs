@@ -8,6 +8,9 @@ use crate::base::bits::{self, Mask};
 use crate::model::{Permission, Problem, User};
 use crate::run::Budget;
 
+/// Asking about a user costs about as much as so many steps of a walk down the columns.
+const STEPS_PER_USER: usize = 8;
+
 /// A node that is about to choose a user.
 pub(super) struct Branch {
     pick: User,
@@ -74,7 +77,7 @@ impl<'a> Viewer<'a> {
     }
 
     pub(super) fn view<M: Mask>(&mut self, branch: &Branch, budget: &mut Budget) -> View<M> {
-        let (rows, width) = (self.rows::<M>(&branch.columns, budget), branch.columns.len());
+        let (rows, width) = (self.rows::<M>(branch, budget), branch.columns.len());
         let row = |&user: &User| match self.slots[user.index()] {
             Some(slot) => rows[slot as usize].clone(),
             None => UserRow::blank(user, width),
@@ -114,22 +117,65 @@ impl<'a> Viewer<'a> {
         View { node, path, excluded, pick, candidates }
     }
 
-    /// A row for each user who holds one of the columns, with `slots` set.
-    fn rows<M: Mask>(&mut self, columns: &[Permission], budget: &mut Budget) -> Vec<UserRow<M>> {
+    /// A row for each user who can matter, with `slots` set. Where those are few, it asks about each of them.
+    fn rows<M: Mask>(&mut self, branch: &Branch, budget: &mut Budget) -> Vec<UserRow<M>> {
+        let (allowed, width) = (self.problem.allowed(), branch.columns.len());
+        let holders =
+            |columns: &[Permission]| columns.iter().map(|&held| allowed.users_of(held).len()).sum::<usize>();
+        let (walk, wanted) = (holders(&branch.columns), self.problem.required_of(branch.pick));
+        match &branch.others {
+            Some([excluded, candidates]) if (excluded.len() + candidates.len()) * width < walk => {
+                self.rows_of(excluded.iter().chain(candidates), branch, budget)
+            }
+            // Nobody can join who holds nothing that the pick requires.
+            None if STEPS_PER_USER * holders(wanted) < walk => {
+                self.rows_of(wanted.iter().flat_map(|&held| allowed.users_of(held)), branch, budget)
+            }
+            _ => {
+                budget.spend(2 * walk);
+                self.rows_of_holders(&branch.columns)
+            }
+        }
+    }
+
+    /// The rows of the members, and of those among some users who require one of the columns. Users may repeat.
+    fn rows_of<'u, M: Mask>(
+        &mut self,
+        users: impl Iterator<Item = &'u User>,
+        branch: &Branch,
+        budget: &mut Budget,
+    ) -> Vec<UserRow<M>> {
+        let (problem, lookup, columns, mut rows) =
+            (self.problem, self.problem.lookup(), &branch.columns, Vec::new());
+        let members = branch.members.iter().map(|member| member.0).chain([branch.pick]);
+        for (user, is_member) in members.map(|user| (user, true)).chain(users.map(|&user| (user, false))) {
+            let shared = problem.required_of(user).iter().filter(|&&held| lookup.allows(branch.pick, held));
+            let mut required = shared.filter_map(|held| columns.binary_search(held).ok()).peekable();
+            budget.spend(4 + problem.required_of(user).len());
+            if self.slots[user.index()].is_none() && (is_member || required.peek().is_some()) {
+                let mut row = UserRow::<M>::blank(user, columns.len());
+                required.for_each(|bit| bits::insert(row.required.as_mut(), bit));
+                bits::fill_with(row.allowed.as_mut(), columns, |&held| lookup.allows(user, held));
+                budget.spend(columns.len());
+                self.slots[user.index()] = Some(rows.len() as u32);
+                rows.push(row);
+            }
+        }
+        rows
+    }
+
+    fn rows_of_holders<M: Mask>(&mut self, columns: &[Permission]) -> Vec<UserRow<M>> {
         let (problem, mut rows) = (self.problem, Vec::<UserRow<M>>::new());
         for (bit, &permission) in columns.iter().enumerate() {
-            let holders = problem.allowed().users_of(permission);
-            budget.spend(2 * holders.len());
-            for &user in holders {
+            for &user in problem.allowed().users_of(permission) {
                 let slot = *self.slots[user.index()].get_or_insert_with(|| {
                     rows.push(UserRow::blank(user, columns.len()));
                     rows.len() as u32 - 1
                 });
                 bits::insert(rows[slot as usize].allowed.as_mut(), bit);
             }
-            for slot in
-                problem.column(permission).iter().filter_map(|&at| self.slots[problem.user(at).index()])
-            {
+            let required = if problem.is_whole() { &[] } else { problem.column(permission) };
+            for slot in required.iter().filter_map(|&at| self.slots[problem.user(at).index()]) {
                 bits::insert(rows[slot as usize].required.as_mut(), bit);
             }
         }

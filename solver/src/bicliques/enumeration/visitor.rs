@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use smallvec::SmallVec;
+
 use crate::base::bits::{self, Word};
 use crate::model::{Assignment, Permission, Problem, User};
 
@@ -46,8 +48,11 @@ impl MaximalBiclique<'_> {
         self.users.iter().copied().filter(is_in)
     }
 
+    /// In rising order.
     pub(crate) fn assignments(self) -> impl Iterator<Item = Assignment> {
-        self.users.iter().flat_map(move |&user| {
+        let mut users = SmallVec::<[User; 32]>::from(self.users);
+        users.sort_unstable();
+        users.into_iter().flat_map(move |user| {
             self.permissions.iter().filter_map(move |held| self.problem.find(user, held))
         })
     }

@@ -87,6 +87,11 @@ impl Master {
         self.primal.push(Variable::new(value));
     }
 
+    /// Puts a row in the working set.
+    pub(crate) fn admit_row(&mut self, row: usize) {
+        self.dual[row].life = LIFE;
+    }
+
     pub(crate) fn add_idle_columns(&mut self, columns: Lists<u32>) {
         self.columns.append(columns);
         self.primal.resize(self.columns.len(), Variable::default());

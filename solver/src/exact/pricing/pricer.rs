@@ -10,18 +10,24 @@ use crate::run::{Budget, stealing};
 
 /// Greedy pricing skips a seed that is in so many of its finds already: it would mostly find those again.
 const ENOUGH_FINDS: u32 = 2;
+/// The exact search from one seed gets one part in so many of the steps that are left, and at least so many.
+const SEED_SHARES: u64 = 16;
+const LEAST_SEED_STEPS: u64 = 100_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Effort {
     /// Take the heaviest assignment that fits, again and again.
     Greedy,
-    /// Find a biclique over the capacity whenever there is one, unless a thread takes more steps than this.
+    /// Find a biclique over the capacity whenever there is one. A thread gives up on a seed that takes too much of so many
+    /// steps.
     Exact(u64),
 }
 
 pub(crate) struct Pricing {
     /// Distinct sets of compatible assignments that weigh more than [`CAPACITY`], the heaviest first.
     pub(crate) bicliques: Vec<Vec<Assignment>>,
+    /// The seeds that it gave up on. What it says of its reach holds once these have no weight.
+    pub(crate) undecided: Vec<Assignment>,
     pub(crate) reach: Reach,
 }
 
@@ -30,7 +36,7 @@ pub(crate) struct Pricing {
 pub(crate) enum Reach {
     /// Everywhere, so there is no overweight biclique if it found none.
     Exhaustive,
-    /// It was greedy, or its steps or the search ended.
+    /// It was greedy, or the search ended.
     Partial,
     /// It skipped a seed with too many weighted neighbours for the memory limit.
     OutOfMemory,
@@ -44,7 +50,8 @@ pub(crate) fn overweight(problem: &Problem, weights: &[u32], effort: Effort, bud
         problem: &support.problem,
         weights: &weights,
         walker: Walker::new(&support.problem),
-        budget: if let Effort::Exact(steps) = effort { control.budget(steps) } else { control.unlimited() },
+        budget: control.unlimited(),
+        undecided: Vec::new(),
         found: Vec::new(),
         finds: vec![0; weights.len()],
         lacks_memory: false,
@@ -52,7 +59,7 @@ pub(crate) fn overweight(problem: &Problem, weights: &[u32], effort: Effort, bud
     let pricers =
         stealing::run(support.problem.assignments(), start, |pricer, seed, _| pricer.price(seed, effort));
     budget.spend(problem.len() + 4 * problem.allowed().assignment_count());
-    let mut found = Vec::new();
+    let (mut found, mut undecided) = (Vec::new(), Vec::new());
     let mut reach = if effort == Effort::Greedy { Reach::Partial } else { Reach::Exhaustive };
     for mut pricer in pricers {
         if pricer.lacks_memory {
@@ -62,11 +69,12 @@ pub(crate) fn overweight(problem: &Problem, weights: &[u32], effort: Effort, bud
         }
         budget.spend(pricer.budget.spent() as usize);
         found.extend(pricer.found);
+        undecided.extend(pricer.undecided.into_iter().map(|seed| support.origin(seed)));
     }
     found.sort_unstable();
     found.dedup();
     let original = |(_, clique): (_, Vec<Assignment>)| clique.iter().map(|&at| support.origin(at)).collect();
-    Pricing { bicliques: found.into_iter().map(original).collect(), reach }
+    Pricing { bicliques: found.into_iter().map(original).collect(), undecided, reach }
 }
 
 struct Pricer<'a> {
@@ -77,6 +85,7 @@ struct Pricer<'a> {
     found: Vec<(Reverse<u64>, Vec<Assignment>)>,
     /// For each assignment, how many of those have it.
     finds: Vec<u32>,
+    undecided: Vec<Assignment>,
     lacks_memory: bool,
 }
 
@@ -92,15 +101,17 @@ impl Pricer<'_> {
         candidates.retain(
             |other| if effort == Effort::Greedy { *other != seed } else { rank(other) > rank(&seed) },
         );
-        let limit = CAPACITY - weight(&seed);
-        if candidates.iter().map(weight).sum::<u64>() <= limit {
+        if weight(&seed) + candidates.iter().map(weight).sum::<u64>() <= CAPACITY {
             return;
         }
         candidates.sort_unstable_by_key(rank);
         self.budget.spend(30 * candidates.len());
         let mut clique = match effort {
-            Effort::Greedy => Frame::new(self.problem, seed).fill(candidates),
-            Effort::Exact(_) => self.exact(&candidates, limit),
+            Effort::Greedy => Frame::new(self.problem, seed).fill(candidates, &mut self.walker),
+            Effort::Exact(steps) => {
+                let steps = (steps.saturating_sub(self.budget.spent()) / SEED_SHARES).max(LEAST_SEED_STEPS);
+                self.exact(seed, &candidates, steps)
+            }
         };
         clique.push(seed);
         clique.sort_unstable();
@@ -111,7 +122,7 @@ impl Pricer<'_> {
         }
     }
 
-    fn exact(&mut self, candidates: &[Assignment], limit: u64) -> Vec<Assignment> {
+    fn exact(&mut self, seed: Assignment, candidates: &[Assignment], steps: u64) -> Vec<Assignment> {
         let mut span = Span::default();
         self.walker.span(candidates, &mut span);
         let rows = candidates.len() + span.users.len() + span.permissions.len();
@@ -122,7 +133,12 @@ impl Pricer<'_> {
         };
         let adjacent = self.adjacency(candidates, span);
         let weights: Vec<_> = candidates.iter().map(|candidate| self.weights[candidate.index()]).collect();
-        let clique = clique::heavier_than(limit, &adjacent, &weights, &mut self.budget);
+        let limit = CAPACITY - self.weights[seed.index()];
+        let search = |budget: &mut Budget| {
+            (clique::heavier_than(limit, &adjacent, &weights, budget), budget.remains())
+        };
+        let (clique, is_finished) = self.budget.lend(steps, search);
+        self.undecided.extend((clique.is_none() && !is_finished).then_some(seed));
         clique.unwrap_or_default().into_iter().map(|vertex| candidates[vertex]).collect()
     }
 

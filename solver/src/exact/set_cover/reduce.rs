@@ -14,6 +14,9 @@ use crate::run::Budget;
 
 /// Another pass is made only if the last removed at least one line in so many.
 const WORTHWHILE: usize = 20;
+/// A pass over more entries than this ends as soon as it falls below that, once it has tried one line in so many.
+const CHEAP_ENTRIES: usize = 200_000;
+const TRIED: usize = 16;
 
 impl SetCover {
     /// The rows of each column, without the cuts.
@@ -98,7 +101,9 @@ fn drop_rows(
 ) -> Vec<[usize; 2]> {
     let (inclusion, mut implied) = (Inclusion::new(rows, columns), Vec::new());
     for row in 0..rows.len() {
-        if !is_dropped[row] && !budget.is_stopped() {
+        if inclusion.is_fruitless(row, implied.len()) {
+            break;
+        } else if !is_dropped[row] && !budget.is_stopped() {
             for other in inclusion.larger(row, budget) {
                 if !is_dropped.put(other) {
                     let weight = dual[other];
@@ -124,8 +129,8 @@ fn drop_columns(
         if columns[column].is_empty() {
             fates[column] = Fate::Dropped;
             swapped.push([column, column]);
-        } else if budget.is_stopped() {
-            break;
+        } else if budget.is_stopped() || inclusion.is_fruitless(column, swapped.len()) {
+            continue;
         } else if let Some(other) = inclusion.larger(column, budget).find(|&other| fates[other] == Fate::Kept)
         {
             fates[column] = Fate::Dropped;
@@ -157,6 +162,13 @@ impl<'a> Inclusion<'a> {
             signature
         };
         Self { lines, crossing, signatures: lines.iter().map(signature).collect() }
+    }
+
+    /// Whether a pass over many entries, which has removed so many of so many lines, is not worth going on with.
+    fn is_fruitless(&self, seen: usize, removed: usize) -> bool {
+        self.lines.items().len() > CHEAP_ENTRIES
+            && seen > self.lines.len() / TRIED
+            && removed * WORTHWHILE < seen
     }
 
     /// The other lines that contain a line; none for an empty line.

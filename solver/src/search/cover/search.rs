@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use crate::base::Random;
+use crate::base::{Lists, Random};
 use crate::bicliques::{Frame, Walker};
 use crate::model::{Assignment, Cover, Problem};
 use crate::run::{Budget, Incumbent, Phase};
@@ -51,12 +51,11 @@ impl<'a> CoverSearch<'a> {
         }
     }
 
-    /// Takes up a cover, with each role made maximal. The weights stay.
-    fn adopt(&mut self, cover: &Cover, budget: &mut Budget) {
+    /// Takes up roles, each made maximal. They need not cover everything. The weights stay.
+    pub(crate) fn adopt(&mut self, roles: &Lists<Assignment>, budget: &mut Budget) {
         self.coverage.clear();
         self.recent.clear();
-        self.reached = cover.len();
-        for assignments in cover.roles().iter() {
+        for assignments in roles.iter() {
             if !budget.is_stopped() {
                 let frame = Frame::around(self.problem, assignments, &mut self.walker);
                 let order = |choices: &mut _| by_relief(choices, &self.coverage, &mut self.random);
@@ -64,11 +63,12 @@ impl<'a> CoverSearch<'a> {
                 self.coverage.add(biclique);
             }
         }
+        self.reached = roles.len() + usize::from(!self.coverage.uncovered().is_empty());
     }
 
     pub(crate) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
-        if incumbent.is_open() && self.reached > incumbent.roles() {
-            self.adopt(&incumbent.best().cover, budget);
+        if incumbent.is_open() && !(incumbent.lower_bound() + 1..=incumbent.roles()).contains(&self.reached) {
+            self.adopt(&incumbent.best().cover.roles(), budget);
         }
 
         while incumbent.is_open() && !budget.is_stopped() {

@@ -25,6 +25,9 @@ const EFFORT: u64 = 400;
 const WORTHWHILE: usize = 200;
 /// The boxes that are walked for each role of a window, to find its neighbours.
 const BOXES_PER_ROLE: usize = 2;
+/// Each is the smallest of so many, and is seen in the rows of at most so many users.
+const SEED_DRAWS: usize = 3;
+const MOST_HOLDERS: usize = 32;
 /// A role's affinity is the share of what it alone grants that lies in those boxes, in so many parts.
 const AFFINITY_PARTS: u64 = 1 << 10;
 
@@ -93,7 +96,9 @@ impl<'a> Windows<'a> {
 
     /// Hands in its cover if that is the best, and otherwise goes on from the best. No window may be out.
     pub(crate) fn exchange(&mut self, incumbent: &Incumbent, control: &Control) {
-        let shared = lock(&self.shared);
+        let mut shared = lock(&self.shared);
+        shared.roles.drop_while(|_, loss| loss == 0);
+        shared.count = shared.roles.len();
         if shared.count < incumbent.roles() {
             incumbent
                 .offer_cover(Cover::from_bicliques(self.problem.len(), shared.roles.roles()), Phase::Windows);
@@ -136,7 +141,7 @@ impl<'a> Windows<'a> {
     /// Returns the number of roles afterwards.
     fn solve_one(&self, walker: &mut Walker, budget: &mut Budget) -> usize {
         let mut shared = lock(&self.shared);
-        let (taken, mut random) = (shared.take_window(walker, budget), shared.random.fork());
+        let (taken, mut random) = (shared.take_window(self.problem, walker, budget), shared.random.fork());
         let effort = EFFORT * shared.size as u64;
         drop(shared);
 
@@ -171,7 +176,12 @@ fn maximal(
 
 impl Shared {
     /// Takes out neighbouring roles, and returns for each what its going left uncovered.
-    fn take_window(&mut self, walker: &mut Walker, budget: &mut Budget) -> Lists<Assignment> {
+    fn take_window(
+        &mut self,
+        problem: &Problem,
+        walker: &mut Walker,
+        budget: &mut Budget,
+    ) -> Lists<Assignment> {
         let (mut taken, mut queue, mut met) = (Lists::default(), BinaryHeap::new(), Vec::new());
         queue.extend(self.next_seed().map(|slot| (0, slot)));
         self.hits.make_room(self.roles.slots().len());
@@ -185,9 +195,14 @@ impl Shared {
             let freed = &self.roles.uncovered()[before..];
             taken.push(freed.iter().copied());
 
+            let mut scale = 1;
             for _ in 0..BOXES_PER_ROLE.min(freed.len()) {
-                let neighbours = walker.neighbours(self.random.pick(freed), budget);
+                let draws = (0..SEED_DRAWS).map(|_| self.random.pick(freed));
+                let Some(seed) = draws.min_by_key(|&at| problem.box_area(at)) else { break };
+                let (neighbours, share) =
+                    walker.some_neighbours(seed, MOST_HOLDERS, &mut self.random, budget);
                 budget.spend(4 * neighbours.len());
+                scale = scale.max(share);
                 neighbours
                     .iter()
                     .filter_map(|&at| self.roles.owner(at))
@@ -196,7 +211,7 @@ impl Shared {
             for (owner, hits) in
                 self.hits.take(1).into_iter().map(|(owner, hits)| (owner as usize, hits as u64))
             {
-                self.affinities[owner] += AFFINITY_PARTS * hits / self.roles.losses()[owner];
+                self.affinities[owner] += AFFINITY_PARTS * hits * scale as u64 / self.roles.losses()[owner];
                 queue.push((self.affinities[owner], owner));
                 met.push(owner);
             }

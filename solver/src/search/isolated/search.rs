@@ -143,6 +143,10 @@ impl<'a> BoundSearch<'a> {
         self.set.crown_gain()
     }
 
+    pub(crate) fn has_best_bound(&self, incumbent: &Incumbent) -> bool {
+        self.best >= incumbent.lower_bound()
+    }
+
     fn publish(&mut self, incumbent: &Incumbent) {
         if self.set.value() > self.best {
             self.best = self.set.value();

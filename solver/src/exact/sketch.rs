@@ -1,0 +1,40 @@
+//! A sketch is a cover of the working rows alone, with each role then made maximal.
+//!
+//! What it leaves shows which rows the working set lacks. Once that is little, local search can finish the cover.
+
+use fixedbitset::FixedBitSet;
+
+use crate::base::Lists;
+use crate::bicliques::{Frame, Walker};
+use crate::model::{Assignment, Problem};
+use crate::run::Budget;
+
+pub(super) struct Sketch {
+    pub(super) roles: Lists<Assignment>,
+    /// What none of them grants.
+    pub(super) left: Vec<Assignment>,
+}
+
+impl Sketch {
+    /// Each role takes first what is still left, and of that what the fewest others could take.
+    pub(super) fn new(problem: &Problem, roles: &Lists<Assignment>, budget: &mut Budget) -> Self {
+        let mut walker = Walker::new(problem);
+        let frames: Vec<_> = roles.iter().map(|role| Frame::around(problem, role, &mut walker)).collect();
+        let mut takers = vec![0u32; problem.len()];
+        frames
+            .iter()
+            .flat_map(|frame| frame.contents(&mut walker, budget))
+            .for_each(|at| takers[at.index()] += 1);
+
+        let (mut roles, mut is_granted) = (Lists::default(), FixedBitSet::with_capacity(problem.len()));
+        for frame in frames {
+            let order = |choices: &mut [Assignment]| {
+                choices.sort_by_key(|at| (is_granted[at.index()], takers[at.index()]))
+            };
+            let role = frame.maximal(&mut walker, budget, order);
+            is_granted.extend(role.iter().map(|at| at.index()));
+            roles.push(role);
+        }
+        Self { roles, left: is_granted.zeroes().map(|at| Assignment(at as u32)).collect() }
+    }
+}

@@ -1,0 +1,79 @@
+//! Lets a technique go on past its share of a round, where its thread would otherwise be idle.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use crate::run::{Budget, Control};
+
+/// A technique that goes on past its share looks whether the round can end after so many steps.
+const EXTRA_STEPS: u64 = 200_000;
+
+pub(super) struct Round {
+    /// The steps that each thread may spend past a share. A thread that waits for a part of its task takes up other tasks,
+    /// so one that waited without end might wait for itself.
+    most_extra: u64,
+    /// The techniques that have yet to spend their shares.
+    shares: AtomicUsize,
+    /// Those whose steps are so long that the others go on until they have ended.
+    awaited: AtomicUsize,
+}
+
+/// It counts in its round until it is dropped.
+pub(super) struct Pending<'a>(&'a AtomicUsize);
+
+impl<'a> Pending<'a> {
+    fn new(count: &'a AtomicUsize) -> Self {
+        count.fetch_add(1, Relaxed);
+        Self(count)
+    }
+}
+
+impl Drop for Pending<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Relaxed);
+    }
+}
+
+impl Round {
+    pub(super) fn new(most_extra: u64) -> Self {
+        Self { most_extra, shares: AtomicUsize::new(0), awaited: AtomicUsize::new(0) }
+    }
+
+    pub(super) fn begin_share(&self) -> Pending<'_> {
+        Pending::new(&self.shares)
+    }
+
+    pub(super) fn make_others_wait(&self) -> Pending<'_> {
+        Pending::new(&self.awaited)
+    }
+
+    /// Whether a technique that is so many steps past its share should go on, since the round waits for another.
+    pub(super) fn is_waiting(&self, extra: u64) -> bool {
+        extra < self.most_extra && self.awaited.load(Relaxed) > 0
+    }
+
+    /// Gives `work` further steps, a few at a time, while it wants them and the round waits.
+    pub(super) fn while_waiting(&self, control: &Control, work: impl FnMut(&mut Budget) -> bool) {
+        self.while_pending(&self.awaited, control, work);
+    }
+
+    /// As [`Self::while_waiting`], for one that is waited for: it goes on while any share is unspent.
+    pub(super) fn while_shares_last(&self, control: &Control, work: impl FnMut(&mut Budget) -> bool) {
+        self.while_pending(&self.shares, control, work);
+    }
+
+    fn while_pending(
+        &self,
+        pending: &AtomicUsize,
+        control: &Control,
+        mut work: impl FnMut(&mut Budget) -> bool,
+    ) {
+        let mut extra = 0;
+        while extra < self.most_extra && pending.load(Relaxed) > 0 && !control.is_stopped() {
+            let mut budget = control.budget(EXTRA_STEPS);
+            if !work(&mut budget) {
+                return;
+            }
+            extra += budget.spent().max(1);
+        }
+    }
+}
