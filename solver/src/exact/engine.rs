@@ -36,8 +36,8 @@ pub(crate) struct Engine<'a> {
     /// The roles of the latest sketch, until they are taken, and the number of all sketches.
     sketch: Option<Lists<Assignment>>,
     sketches: usize,
-    /// Whether a search waits for those.
-    pauses_for_favourites: bool,
+    /// Whether a search waits for favourites and sketches.
+    pauses_for_hints: bool,
     /// The memory of the root's columns, until a tree takes them over.
     claim: Option<Claim>,
 }
@@ -68,14 +68,14 @@ impl<'a> Engine<'a> {
             favourites: None,
             sketch: None,
             sketches: 0,
-            pauses_for_favourites: false,
+            pauses_for_hints: false,
             claim: None,
         }
     }
 
-    /// The same engine, which ends a run whenever it has new favourites.
-    pub(crate) fn pausing_for_favourites(self) -> Self {
-        Self { pauses_for_favourites: true, ..self }
+    /// The same engine, which ends a run whenever it has new favourites or a new sketch.
+    pub(crate) fn pausing_for_hints(self) -> Self {
+        Self { pauses_for_hints: true, ..self }
     }
 
     /// Whether the fractional bound is in, which no isolated set can beat.
@@ -138,7 +138,7 @@ impl<'a> Engine<'a> {
             self.claim = Some(memory.lists.claim(OVERHEAD * bytes));
             if self.has_given_up() {
                 memory.run_out();
-            } else if (self.favourites.is_some() || self.has_sketch()) && self.pauses_for_favourites {
+            } else if (self.favourites.is_some() || self.has_sketch()) && self.pauses_for_hints {
                 return;
             }
         }
@@ -221,21 +221,12 @@ impl<'a> Engine<'a> {
         if let Some(Behind { mut root, patience, .. }) =
             self.behind.take_if(|behind| behind.steps_left == 0 || tree.is_spent(incumbent))
         {
-            if let Some(roles) = tree.partial_cover(incumbent) {
-                let Sketch { roles, left } = Sketch::new(self.problem, &roles, budget);
-                if left.is_empty() {
-                    incumbent.offer_cover(
-                        Cover::from_bicliques(self.problem.len(), roles.iter()),
-                        Phase::Branching,
-                    );
-                }
-                (self.sketch, self.sketches) = (Some(roles), self.sketches + 1);
-                if !left.is_empty() && self.sketches <= MOST_SKETCHES {
-                    left.iter().for_each(|at| root.generation.master.admit_row(at.index()));
-                    return EngineStage::Fractional(root);
-                } else if !incumbent.is_open() {
-                    return EngineStage::Branching(tree);
-                }
+            let lacking = self.sketch_from(&tree, incumbent, budget);
+            if !incumbent.is_open() {
+                return EngineStage::Branching(tree);
+            } else if !lacking.is_empty() && self.sketches <= MOST_SKETCHES {
+                lacking.iter().for_each(|at| root.generation.master.admit_row(at.index()));
+                return EngineStage::Fractional(root);
             }
             if let Some(stage) = self.with_all_rows(&root, incumbent, budget) {
                 return stage;
@@ -251,6 +242,17 @@ impl<'a> Engine<'a> {
             behind.steps_left = behind.steps_left.saturating_sub(budget.spent() - before);
         }
         tree.map_or(EngineStage::OutOfMemory, EngineStage::Branching)
+    }
+
+    /// Makes a sketch of the tree's cover of the working rows, if it has one, and returns the rows that it leaves.
+    fn sketch_from(&mut self, tree: &Tree, incumbent: &Incumbent, budget: &mut Budget) -> Vec<Assignment> {
+        let Some(roles) = tree.partial_cover(incumbent) else { return Vec::new() };
+        let Sketch { roles, left } = Sketch::new(self.problem, &roles, budget);
+        if left.is_empty() {
+            incumbent.offer_cover(Cover::from_bicliques(self.problem.len(), roles.iter()), Phase::Branching);
+        }
+        (self.sketch, self.sketches) = (Some(roles), self.sketches + 1);
+        left
     }
 }
 

@@ -38,3 +38,30 @@ impl Sketch {
         Self { roles, left: is_granted.zeroes().map(|at| Assignment(at as u32)).collect() }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Watch, random_matrix};
+
+    #[test]
+    fn a_sketch_enlarges_each_role_and_names_all_that_they_leave() {
+        for seed in 0..200 {
+            let problem = Problem::whole(&random_matrix(seed, 8));
+            let given: Lists<_> = problem.assignments().step_by(7).map(|at| [at]).collect();
+            let watch = Watch::stopping_at(usize::MAX);
+            let Sketch { roles, left } = Sketch::new(&problem, &given, &mut watch.control().unlimited());
+
+            assert_eq!(roles.len(), given.len());
+            for (role, given) in roles.iter().zip(given.iter()) {
+                assert!(role.contains(&given[0]), "seed {seed}");
+                for at in problem.assignments() {
+                    let fits = role.iter().all(|&member| problem.lookup().compatible(member, at));
+                    assert_eq!(role.contains(&at), fits, "seed {seed}");
+                }
+            }
+            let ungranted: Vec<_> = problem.assignments().filter(|at| !roles.items().contains(at)).collect();
+            assert_eq!(left, ungranted, "seed {seed}");
+        }
+    }
+}

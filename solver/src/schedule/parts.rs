@@ -76,10 +76,14 @@ impl Findings {
     }
 
     /// Follows a reduction that has gone further. A member of the isolated set passes its place to its
-    /// representative, which is compatible with no more than the member was.
+    /// representative, which is compatible with no more than the member was. A role with nothing left to grant goes.
     pub(super) fn follow(&mut self, reduction: &Reduction) {
         self.isolated.iter_mut().for_each(|member| *member = reduction.representative(*member));
         self.isolated.sort_unstable();
+        let required = &reduction.remainder().origins;
+        let cover = Cover::from_labels(required.iter().map(|at| self.labels[at.index()]).collect());
+        required.iter().zip(cover.labels()).for_each(|(at, &role)| self.labels[at.index()] = role);
+        self.roles = cover.len();
     }
 
     /// What these findings say of a subproblem that shares no role with the rest. Call [`Self::follow`] first.

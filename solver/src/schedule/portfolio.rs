@@ -83,7 +83,7 @@ impl<'a> Portfolio<'a> {
         {
             incumbent.offer_counted(counted, Phase::CountingBound);
         }
-        let engine = Some(Engine::new(problem, ListLimits::of(settings)).pausing_for_favourites());
+        let engine = Some(Engine::new(problem, ListLimits::of(settings)).pausing_for_hints());
         Self { engine, stall: settings.time_limit.is_none().then(|| Stall::new(problem)), ..self }
     }
 

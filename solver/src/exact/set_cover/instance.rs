@@ -17,7 +17,7 @@ pub(crate) struct SetCover {
     pub(super) chosen: Vec<u32>,
     pub(super) depth: usize,
     /// It is there if a proof is wanted.
-    pub(in crate::exact) log: Option<ProofLog>,
+    pub(crate) log: Option<ProofLog>,
 }
 
 /// What becomes of a column.
