@@ -2,6 +2,7 @@
 """Times `mine` on a suite with each CPU tier beside the portable one, and on two threads beside one.
 
 Tiers run on one thread, where they all take the same steps. Two threads use the best tier.
+With `--count`, it times `bicliques --count` on some dense files instead.
 """
 
 from collections.abc import Sequence
@@ -11,6 +12,13 @@ import harness
 
 # A flag of /proc/cpuinfo for each tier, slowest first. rolemin ignores a tier that the CPU lacks.
 TIERS = {"avx2": "avx2", "avx512": "avx512_vpopcntdq"}
+COUNTED = [
+    "bmf/Mushroom.rmp.gz",
+    "bmf/studentPerformance.rmp.gz",
+    "rmplib/PLAIN_small_08.rmp.gz",
+    "rmplib/PLAIN_medium_03.rmp.gz",
+    "rmplib/PLAIN_large_02.rmp.gz",
+]
 
 
 def show(name: str, times: Sequence[float]) -> None:
@@ -21,7 +29,9 @@ def show(name: str, times: Sequence[float]) -> None:
 
 
 def main() -> None:
-    arguments = harness.parser(__doc__, suite="paper").parse_args()
+    parser = harness.parser(__doc__, suite="paper")
+    parser.add_argument("--count", action="store_true", help="time the enumerator, not `mine`")
+    arguments = parser.parse_args()
     flags = Path("/proc/cpuinfo").read_text(encoding="utf-8").split()
     tiers = ["portable", *(tier for tier, flag in TIERS.items() if flag in flags)]
     settings = [*((tier, "1") for tier in tiers), (tiers[-1], "2")]
@@ -29,13 +39,18 @@ def main() -> None:
     harness.header(
         "instance", "portable", *(f"{tier} (portable / it)" for tier in tiers[1:]), "two threads (one / two)"
     )
-    for path in harness.instances(arguments):
-        runs = [program.mine(path, "--threads", threads, tier=tier) for tier, threads in settings]
-        rows.append([mined.run.seconds for mined in runs])
-        show(
-            harness.name_of(path) + ("" if all(mined.is_proven for mined in runs) else " (not proven)"),
-            rows[-1],
-        )
+    counted = [arguments.benchmarks / file for file in COUNTED]
+    for path in counted if arguments.count else harness.instances(arguments):
+        name = harness.name_of(path)
+        if arguments.count:
+            command = ["bicliques", str(path), "--count", "--threads"]
+            runs = [program.run(*command, threads, tier=tier) for tier, threads in settings]
+        else:
+            mined = [program.mine(path, "--threads", threads, tier=tier) for tier, threads in settings]
+            runs = [each.run for each in mined]
+            name += "" if all(each.is_proven for each in mined) else " (not proven)"
+        rows.append([run.seconds for run in runs])
+        show(name, rows[-1])
     show("all", harness.totals(rows))
 
 

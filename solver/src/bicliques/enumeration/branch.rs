@@ -123,8 +123,11 @@ impl<'a> Viewer<'a> {
         let holders =
             |columns: &[Permission]| columns.iter().map(|&held| allowed.users_of(held).len()).sum::<usize>();
         let (walk, wanted) = (holders(&branch.columns), self.problem.required_of(branch.pick));
+        let asking = |users: &[User]| -> usize {
+            users.iter().map(|&user| width + self.problem.required_of(user).len()).sum()
+        };
         match &branch.others {
-            Some([excluded, candidates]) if (excluded.len() + candidates.len()) * width < walk => {
+            Some([excluded, candidates]) if asking(excluded) + asking(candidates) < walk => {
                 self.rows_of(excluded.iter().chain(candidates), branch, budget)
             }
             // Nobody can join who holds nothing that the pick requires.

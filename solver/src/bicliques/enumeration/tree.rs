@@ -74,14 +74,15 @@ impl<'a> Enumerator<'a> {
     fn visit_column(&mut self, permission: Permission, visitor: &mut dyn Visitor) -> ControlFlow<()> {
         let (problem, lookup) = (self.problem, self.problem.lookup());
         let users: Vec<_> = problem.column(permission).iter().map(|&at| problem.user(at)).collect();
-        let Some(&first) = users.first() else { return Continue(()) };
+        let rows = users.iter().map(|&user| problem.allowed().permissions_of(user));
+        let Some(shortest) = rows.min_by_key(|row| row.len()) else { return Continue(()) };
         let extends = |&other: &Permission| {
             other != permission
                 && users.iter().all(|&user| lookup.allows(user, other))
                 && problem.column(other).iter().any(|&at| lookup.allows(problem.user(at), permission))
         };
-        self.proceed(users.len() + problem.allowed().permissions_of(first).len())?;
-        if problem.allowed().permissions_of(first).iter().any(extends) {
+        self.proceed(users.len() + shortest.len())?;
+        if shortest.iter().any(extends) {
             return Continue(());
         }
         visitor.visit(MaximalBiclique {
