@@ -4,6 +4,9 @@
 const LEADING_CROWNS: usize = 4;
 /// From one part in so many, they are worth waiting for.
 const PROMISING_CROWNS: usize = 32;
+/// A smaller gain slows the engine only once the rounds are long, since a problem of middling size is proven by then.
+const TELLING_CROWN_GAIN: usize = 8;
+const LONG_ROUND: u64 = 200_000_000;
 /// The tree can close a gap of at most so many roles, whatever crowns there are.
 const NARROW_GAP: usize = 4;
 /// Across a gap wider than this, the tree gains a role or two at most.
@@ -57,6 +60,7 @@ impl Shares {
     pub(super) fn new(steps: u64, outlook: Outlook) -> Self {
         let Outlook { gap, last_gap, crown_gain, has_best_bound, proof, has_shortlist, idle_rounds } =
             outlook;
+        let crown_gain = if crown_gain >= TELLING_CROWN_GAIN || steps >= LONG_ROUND { crown_gain } else { 0 };
         let crowns_lead = has_best_bound && gap > NARROW_GAP && LEADING_CROWNS * crown_gain >= gap;
         let engine = match proof {
             _ if crowns_lead => steps / 8,
