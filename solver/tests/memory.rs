@@ -9,7 +9,7 @@ use std::sync::Mutex;
 
 use check::{StopAfter, crowns, one_thread, polygons};
 use peak_alloc::PeakAlloc;
-use rolemin_solver::{Constraints, Matrix, Settings, Start, resume};
+use rolemin_solver::{Constraints, Matrix, Permission, Settings, Start, User, resume};
 
 #[global_allocator]
 static ALLOCATOR: PeakAlloc = PeakAlloc;
@@ -46,4 +46,18 @@ fn pricing_builds_no_square_of_bits_beyond_the_limit() {
     (start.capacity, start.weights) = (10_000, crown.pairs().map(|(user, held)| (user, held, 1)).collect());
     let peak = peak(&crown, &[start], &within(16 * MIB), 3);
     assert!(peak < 24 * MIB, "{} MiB", peak / MIB);
+}
+
+#[test]
+fn permissions_with_one_holder_take_room_in_proportion_to_their_number() {
+    // Each user has 200 permissions alone, and half of 2,047 others, no two of which have the same holders.
+    let row = |user: u32| {
+        let shared =
+            (1..2048).filter(move |held: &u32| (held & (user + 1).wrapping_mul(37)).count_ones() % 2 == 1);
+        let own = (0..200).map(move |place| 2048 + 200 * user + place);
+        shared.chain(own).map(move |held| (User(user), Permission(held)))
+    };
+    let matrix = Matrix::from_pairs(&Vec::from_iter((0..60).flat_map(row))).unwrap();
+    let peak = peak(&matrix, &[], &within(16 * MIB), 20_000);
+    assert!(peak < 48 * MIB, "{} MiB", peak / MIB);
 }

@@ -26,7 +26,7 @@ const CHUNK: usize = 64;
 const BATCH: usize = 4096;
 
 pub(super) fn sweep(problem: &Problem, removals: &Removals, control: &Control) {
-    let larger = larger_permissions(problem, control);
+    let larger = larger_permissions(problem, removals, control);
     if !larger.items().is_empty() {
         sweep_rows(problem, &larger, removals, control);
     }
@@ -34,7 +34,9 @@ pub(super) fn sweep(problem: &Problem, removals: &Removals, control: &Control) {
 }
 
 /// For each permission, others that all its holders have. The shortest columns go first: they lie inside the most.
-fn larger_permissions(problem: &Problem, control: &Control) -> Lists<Permission> {
+///
+/// One that nobody requires any more gets none. Otherwise each of a user's own permissions would list the whole row.
+fn larger_permissions(problem: &Problem, removals: &Removals, control: &Control) -> Lists<Permission> {
     let (allowed, lookup) = (problem.allowed(), problem.lookup());
     let mut permissions: Vec<_> = allowed.permissions().collect();
     permissions.sort_by_cached_key(|&held| allowed.users_of(held).len());
@@ -43,6 +45,10 @@ fn larger_permissions(problem: &Problem, control: &Control) -> Lists<Permission>
         let (mut pairs, mut larger, mut budget) = (Vec::new(), Vec::new(), control.unlimited());
         for &held in permissions.iter().take_while(|_| credit.load(Relaxed) > 0) {
             let holders = allowed.users_of(held);
+            if !holders.iter().filter_map(|&user| problem.find(user, held)).any(|at| removals.is_required(at))
+            {
+                continue;
+            }
             let steps = containing(
                 held,
                 holders,
