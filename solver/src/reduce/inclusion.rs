@@ -18,6 +18,8 @@ const PERMISSION_STEPS: usize = 24;
 /// The same for the users, whose side goes on past that only with the steps that each removal earns.
 const USER_STEPS: usize = 2;
 const STEPS_PER_REMOVAL: usize = 100;
+/// With so many permissions for each user, rows are too long to try for many columns. That side then gets the users' steps.
+const VERY_WIDE: usize = 64;
 /// Small problems get so many steps besides.
 const FREE_STEPS: usize = 100_000;
 /// The lines of one task.
@@ -40,7 +42,9 @@ fn larger_permissions(problem: &Problem, removals: &Removals, control: &Control)
     let (allowed, lookup) = (problem.allowed(), problem.lookup());
     let mut permissions: Vec<_> = allowed.permissions().collect();
     permissions.sort_by_cached_key(|&held| allowed.users_of(held).len());
-    let credit = AtomicI64::new((FREE_STEPS + PERMISSION_STEPS * problem.len()) as i64);
+    let is_very_wide = allowed.permission_count() > VERY_WIDE * allowed.user_count();
+    let steps = if is_very_wide { USER_STEPS } else { PERMISSION_STEPS };
+    let credit = AtomicI64::new((FREE_STEPS + steps * problem.len()) as i64);
     let find = |permissions: &[Permission]| {
         let (mut pairs, mut larger, mut budget) = (Vec::new(), Vec::new(), control.unlimited());
         for &held in permissions.iter().take_while(|_| credit.load(Relaxed) > 0) {
