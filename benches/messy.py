@@ -39,7 +39,8 @@ def main() -> None:
     program, tool = harness.program(arguments), arguments.benchmarks.resolve().parent / "tools" / "add_noise.py"
     findings = ["planted", "suggested", "both", f"planted in the first {FIRST}", "roles afterwards"]
     harness.header("input", "noise", *findings, "suggest", "suggest / inspect", "peak MiB")
-    for source, noise in (case for case in CASES if arguments.only in case[0]):
+    sources = harness.chosen((source for source, _ in CASES), arguments)
+    for source, noise in (case for case in CASES if case[0] in sources):
         with tempfile.TemporaryDirectory() as folder:
             access, table = Path(folder) / "access.rmp", Path(folder) / "changes.csv"
             clean = write_input(tool, source, 0, access)

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use rolemin_solver::{Settings, Stop};
+use rolemin_solver::{Matrix, Settings, Stop};
 
 use super::advice::advice;
 use super::outputs::{Destination, Outputs};
@@ -47,8 +47,8 @@ pub(super) struct Options {
 }
 
 impl Options {
-    fn settings(&self, elapsed: Duration) -> Settings {
-        let mut settings = self.search.settings(elapsed);
+    fn settings(&self, elapsed: Duration, matrix: &Matrix) -> Settings {
+        let mut settings = self.search.settings(elapsed, matrix);
         settings.memory_limit = self.long_run.memory_limit.bytes;
         settings.proof = self.proof.is_some();
         self.method.apply(&mut settings);
@@ -94,7 +94,7 @@ fn mine(options: &Options, started: Instant) -> Result<ExitCode> {
     meter.show(Activity::Step("searching"));
     let observer =
         Observer { request: &request, checker: &checker, meter: &meter, output, proof: proof_output };
-    let settings = options.settings(started.elapsed());
+    let settings = options.settings(started.elapsed(), &reading.access.matrix);
     let Outcome { policy, proof, stop, objective_bound, remarks } =
         request.solve(&starts.starts, &settings, &observer)?;
 

@@ -5,13 +5,17 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::Result;
-use rolemin_solver::{Settings, with_threads};
+use rolemin_solver::{Matrix, Settings, with_threads};
 
 use crate::input;
 use crate::signals::Signals;
 
 /// The most threads that can be asked for. More would only exhaust the system.
 const MOST_THREADS: usize = 1024;
+
+/// What follows a search takes up to about so long, but is left at most one part in so many of the time limit.
+const FINISHING_PER_ASSIGNMENT: Duration = Duration::from_nanos(500);
+const FINISHING_SHARES: u32 = 20;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -43,10 +47,13 @@ impl SearchOptions {
         self.time_limit.0
     }
 
-    /// The solver's settings, for a search [on those threads](Self::on_threads) that begins when `elapsed` of the time limit is spent.
-    pub(super) fn settings(&self, elapsed: Duration) -> Settings {
+    /// The solver's settings, for a search [on those threads](Self::on_threads) that begins when `elapsed` of the time
+    /// limit is spent, and leaves time to check and write its result.
+    pub(super) fn settings(&self, elapsed: Duration, matrix: &Matrix) -> Settings {
+        let finishing = FINISHING_PER_ASSIGNMENT.mul_f64(matrix.assignment_count() as f64);
+        let left = |limit: Duration| limit.saturating_sub(elapsed + finishing.min(limit / FINISHING_SHARES));
         let mut settings = Settings::default();
-        settings.time_limit = self.time_limit().map(|limit| limit.saturating_sub(elapsed));
+        settings.time_limit = self.time_limit().map(left);
         settings.seed = self.seed;
         settings
     }

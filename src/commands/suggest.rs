@@ -71,7 +71,7 @@ fn suggest(options: &Options, started: Instant) -> Result<ExitCode> {
     reading.warnings().iter().for_each(terminal::warn);
 
     meter.show(Activity::Step("searching"));
-    let settings = options.search.settings(started.elapsed());
+    let settings = options.search.settings(started.elapsed(), &reading.access.matrix);
     let monitor = SearchMonitor { signals: &signals, meter: &meter };
     let explanation = explain(&reading.access.matrix, &keep, &settings, &monitor);
 

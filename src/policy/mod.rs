@@ -13,4 +13,4 @@ pub(crate) use coverage::Coverage;
 pub(crate) use hierarchy::{Descent, gather_inherited, holders_of_roles, sort_largest_first};
 pub(crate) use model::{Certificate, Fit, KeyColumns, Policy, Role, Status};
 pub(crate) use rules::{ConflictSet, Rules};
-pub(crate) use violations::Violator;
+pub(crate) use violations::{Violations, Violator};

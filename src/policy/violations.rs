@@ -3,24 +3,42 @@
 use std::cmp::Reverse;
 
 use foldhash::HashMap;
-use rolemin_solver::User;
+use rolemin_solver::{Permission, User};
 
 use super::model::Policy;
+
+/// The position of the role that gives a permission. `None` is a direct grant.
+type Source = Option<usize>;
+
+/// Who holds a whole conflict. Everybody may hold dozens, so the roles behind one are found only on request.
+#[derive(Default)]
+pub(crate) struct Violations {
+    /// The worst first: by weight, and then by the number of conflicts.
+    pub(crate) violators: Vec<Violator>,
+    conflicts_of: Vec<Vec<usize>>,
+}
 
 /// A person who holds at least one whole conflict.
 pub(crate) struct Violator {
     pub(crate) user: User,
     /// The weight of all those conflicts.
     pub(crate) weight: u64,
-    /// The gravest first.
-    pub(crate) violations: Vec<Violation>,
+    /// Their positions among the policy's, the gravest first.
+    pub(crate) conflicts: Vec<usize>,
+    /// The person's permissions that are in any conflict, in rising order, once for each source.
+    parts: Vec<(Permission, Source)>,
 }
 
-pub(crate) struct Violation {
-    /// Its position among the policy's conflicts.
-    pub(crate) conflict: usize,
-    /// The positions of the person's roles that give a part of it. `None`, which comes last, is for direct grants.
-    pub(crate) through: Vec<Option<usize>>,
+impl Violations {
+    /// What gives a person a part of a conflict. A direct grant comes last.
+    pub(crate) fn through(&self, violator: &Violator, conflict: usize) -> Vec<Source> {
+        let is_in = |part: Permission| self.conflicts_of[part.index()].binary_search(&conflict).is_ok();
+        let parts = violator.parts.iter().filter(|&&(part, _)| is_in(part));
+        let mut sources: Vec<_> = parts.map(|&(_, source)| source).collect();
+        sources.sort_unstable_by_key(|source| source.unwrap_or(usize::MAX));
+        sources.dedup();
+        sources
+    }
 }
 
 impl Policy<'_> {
@@ -33,45 +51,47 @@ impl Policy<'_> {
         self.permissions.iter().map(|name| by_name.remove(name.as_str()).unwrap_or_default()).collect()
     }
 
-    /// The worst first: by weight, and then by the number of conflicts.
-    pub(crate) fn violators(&self) -> Vec<Violator> {
-        let conflicts = &self.rules.conflicts;
-        if conflicts.is_empty() {
-            return Vec::new();
+    pub(crate) fn violations(&self) -> Violations {
+        let sets = &self.rules.conflicts;
+        if sets.is_empty() {
+            return Violations::default();
         }
-        let (conflicts_of, mut held) = (self.conflicts_by_permission(), vec![Vec::new(); self.users.len()]);
-        for (place, role) in self.roles.iter().enumerate() {
-            let parts: Vec<_> =
-                role.gives().iter().filter(|part| !conflicts_of[part.index()].is_empty()).collect();
-            for user in &role.users {
-                held[user.index()].extend(parts.iter().map(|&&part| (part, Some(place))));
-            }
-        }
-        self.direct_grants.iter().for_each(|&(user, part)| held[user.index()].push((part, None)));
-
-        let mut violators = Vec::new();
-        for (user, held) in (0..).map(User).zip(held) {
-            let of_conflicts = held.into_iter().flat_map(|(part, source)| {
-                conflicts_of[part.index()].iter().map(move |&conflict| (conflict, part, source))
-            });
-            let mut parts: Vec<_> = of_conflicts.collect();
-            parts.sort_unstable();
-            let mut violations = Vec::new();
-            for parts in parts.chunk_by(|a, b| a.0 == b.0) {
-                let conflict = parts[0].0;
-                if parts.chunk_by(|a, b| a.1 == b.1).count() == conflicts[conflict].permissions.len() {
-                    let mut through: Vec<_> = parts.iter().map(|part| part.2).collect();
-                    through.sort_unstable_by_key(|source| source.unwrap_or(usize::MAX));
-                    through.dedup();
-                    violations.push(Violation { conflict, through });
+        let conflicts_of = self.conflicts_by_permission();
+        let (mut violators, mut counts) = (Vec::new(), vec![0; sets.len()]);
+        for (user, parts) in (0..).map(User).zip(self.parts_of_users(&conflicts_of)) {
+            let met = || parts.chunk_by(|a, b| a.0 == b.0).flat_map(|same| &conflicts_of[same[0].0.index()]);
+            let mut conflicts = Vec::new();
+            for &conflict in met() {
+                counts[conflict] += 1;
+                if counts[conflict] == sets[conflict].permissions.len() {
+                    conflicts.push(conflict);
                 }
             }
-            violations.sort_by_key(|violation| Reverse(conflicts[violation.conflict].weight));
-            let weight =
-                violations.iter().map(|violation| u64::from(conflicts[violation.conflict].weight)).sum();
-            violators.extend((!violations.is_empty()).then_some(Violator { user, weight, violations }));
+            met().for_each(|&conflict| counts[conflict] = 0);
+
+            conflicts.sort_unstable_by_key(|&conflict| (Reverse(sets[conflict].weight), conflict));
+            let weight = conflicts.iter().map(|&conflict| u64::from(sets[conflict].weight)).sum();
+            if !conflicts.is_empty() {
+                violators.push(Violator { user, weight, conflicts, parts });
+            }
         }
-        violators.sort_by_key(|one| (Reverse((one.weight, one.violations.len())), self.user(one.user)));
-        violators
+        violators.sort_by_key(|one| (Reverse((one.weight, one.conflicts.len())), self.user(one.user)));
+        Violations { violators, conflicts_of }
+    }
+
+    fn parts_of_users(&self, conflicts_of: &[Vec<usize>]) -> Vec<Vec<(Permission, Source)>> {
+        let is_part = |permission: &Permission| !conflicts_of[permission.index()].is_empty();
+        let mut held = vec![Vec::new(); self.users.len()];
+        for (place, role) in self.roles.iter().enumerate() {
+            let parts: Vec<_> = role.gives().iter().copied().filter(is_part).collect();
+            for user in &role.users {
+                held[user.index()].extend(parts.iter().map(|&part| (part, Some(place))));
+            }
+        }
+        for &(user, part) in self.direct_grants.iter().filter(|(_, part)| is_part(part)) {
+            held[user.index()].push((part, None));
+        }
+        held.iter_mut().for_each(|parts| parts.sort_unstable_by_key(|&(part, _)| part));
+        held
     }
 }

@@ -5,7 +5,7 @@
 use rolemin_solver::{Permission, User};
 use serde::Serialize;
 
-use crate::policy::{ConflictSet, Coverage, Fit, Policy, Role, Violator};
+use crate::policy::{ConflictSet, Coverage, Fit, Policy, Role, Violations, Violator};
 use crate::wording::{count, escaped, number};
 
 /// What the report on a policy reads.
@@ -42,7 +42,7 @@ struct ViolatorEntry {
 }
 
 impl PolicyData {
-    pub(super) fn new(policy: &Policy<'_>, coverage: &Coverage, violators: &[Violator]) -> Self {
+    pub(super) fn new(policy: &Policy<'_>, coverage: &Coverage, violations: &Violations) -> Self {
         let ranked = coverage.ranking.iter().map(|&position| &policy.roles[position]);
         let changes =
             policy.changes.iter().map(|(change, user, held)| [change.word(), user, held].map(escaped));
@@ -57,17 +57,19 @@ impl PolicyData {
         let conflict = |set: &ConflictSet| {
             (escaped(&set.name), set.permissions.iter().map(|name| escaped(name)).collect())
         };
-        let ranked_sources =
-            |through: &[Option<usize>]| through.iter().map(|role| role.map(|role| ranks[role])).collect();
-        let violator = |Violator { user, weight, violations }: &Violator| ViolatorEntry {
-            user: user.0,
-            weight: *weight,
-            violations: violations.iter().map(|one| (one.conflict, ranked_sources(&one.through))).collect(),
+        let violation = |violator: &Violator, conflict: usize| {
+            let sources = violations.through(violator, conflict).into_iter();
+            (conflict, sources.map(|role| role.map(|role| ranks[role])).collect())
+        };
+        let violator = |violator: &Violator| ViolatorEntry {
+            user: violator.user.0,
+            weight: violator.weight,
+            violations: violator.conflicts.iter().map(|&conflict| violation(violator, conflict)).collect(),
         };
         Self {
             hierarchy: coverage.ranking.iter().filter(|_| inherits).map(inheritance).collect(),
             conflicts: policy.rules.conflicts.iter().map(conflict).collect(),
-            violators: violators.iter().map(violator).collect(),
+            violators: violations.violators.iter().map(violator).collect(),
             roles: RoleData::new(&policy.users, &policy.permissions, ranked, &policy.direct_grants),
             changes: changes.collect(),
         }

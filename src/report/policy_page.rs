@@ -36,14 +36,14 @@ pub(crate) fn policy_page(review: &Review<'_>) -> Result<String> {
     if policy.junior_links() > 0 {
         sections.insert(3, ("hierarchy", "Hierarchy", hierarchy(policy)));
     }
-    let violators = policy.violators();
-    if !violators.is_empty() {
+    let violations = policy.violations();
+    if !violations.violators.is_empty() {
         sections.insert(0, ("conflicts", "Conflicts", conflicts()));
     }
     if !policy.changes.is_empty() {
         sections.insert(0, ("changes", "Changes to access", changes(policy)));
     }
-    let (sources, opening) = (review.sources, answer::opening(review, violators.len()));
+    let (sources, opening) = (review.sources, answer::opening(review, violations.violators.len()));
     let document = Document {
         kind: "Role review",
         sources,
@@ -53,7 +53,7 @@ pub(crate) fn policy_page(review: &Review<'_>) -> Result<String> {
         style: "",
         script: SCRIPT,
     };
-    document.render(&PolicyData::new(policy, &coverage, &violators))
+    document.render(&PolicyData::new(policy, &coverage, &violations))
 }
 
 fn changes(policy: &Policy<'_>) -> Markup {

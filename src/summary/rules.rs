@@ -1,6 +1,6 @@
 //! Says which rules a checked policy obeys, and who holds a whole conflict all the same.
 
-use crate::policy::{Policy, Violator};
+use crate::policy::{Policy, Violations, Violator};
 use crate::wording::{count, listed, number, quoted};
 
 /// The people, and the conflicts of each, that are spelled out: the worst, against a screenful.
@@ -16,11 +16,14 @@ pub(crate) fn rules(policy: &Policy<'_>, is_whole: bool) -> Vec<String> {
     if policy.rules.conflicts.is_empty() {
         return lines;
     }
-    let violators = policy.violators();
+    let violations = policy.violations();
+    let violators = &violations.violators;
     lines.push(holders_of_conflicts(violators.len()));
     let (people, conflicts) =
         if is_whole { (usize::MAX, usize::MAX) } else { (LISTED_PEOPLE, LISTED_CONFLICTS) };
-    lines.extend(violators.iter().take(people).flat_map(|violator| spelled_out(policy, violator, conflicts)));
+    for violator in violators.iter().take(people) {
+        lines.extend(spelled_out(policy, &violations, violator, conflicts));
+    }
     if violators.len() > people {
         let more = number(violators.len() - people);
         lines.push(format!("  and {more} more, whom the report and `rolemin verify --all` list."));
@@ -37,16 +40,22 @@ pub(crate) fn holders_of_conflicts(people: usize) -> String {
     }
 }
 
-fn spelled_out(policy: &Policy<'_>, violator: &Violator, most: usize) -> Vec<String> {
+fn spelled_out(
+    policy: &Policy<'_>,
+    violations: &Violations,
+    violator: &Violator,
+    most: usize,
+) -> Vec<String> {
     let source =
         |role: &Option<usize>| role.map_or("a direct grant".into(), |role| quoted(&policy.roles[role].name));
     let mut lines =
         vec![format!("  {}, with a weight of {}:", quoted(policy.user(violator.user)), violator.weight)];
-    for violation in violator.violations.iter().take(most) {
-        let conflict = quoted(&policy.rules.conflicts[violation.conflict].name);
-        lines.push(format!("    {conflict}, through {}", listed(violation.through.iter().map(source))));
+    for &conflict in violator.conflicts.iter().take(most) {
+        let name = quoted(&policy.rules.conflicts[conflict].name);
+        let sources = listed(violations.through(violator, conflict).iter().map(source));
+        lines.push(format!("    {name}, through {sources}"));
     }
-    let more = violator.violations.len().saturating_sub(most);
+    let more = violator.conflicts.len().saturating_sub(most);
     lines.extend((more > 0).then(|| format!("    and {}", count(more, "more conflict"))));
     lines
 }

@@ -42,15 +42,15 @@ impl Sketch {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{Watch, random_matrix};
+    use crate::run::Control;
+    use crate::testing::random_matrix;
 
     #[test]
     fn a_sketch_enlarges_each_role_and_names_all_that_they_leave() {
         for seed in 0..200 {
             let problem = Problem::whole(&random_matrix(seed, 8));
             let given: Lists<_> = problem.assignments().step_by(7).map(|at| [at]).collect();
-            let watch = Watch::stopping_at(usize::MAX);
-            let Sketch { roles, left } = Sketch::new(&problem, &given, &mut watch.control().unlimited());
+            let Sketch { roles, left } = Sketch::new(&problem, &given, &mut Control::endless().unlimited());
 
             assert_eq!(roles.len(), given.len());
             for (role, given) in roles.iter().zip(given.iter()) {

@@ -76,11 +76,14 @@ impl Findings {
     }
 
     /// Follows a reduction that has gone further. A member of the isolated set passes its place to its
-    /// representative, which is compatible with no more than the member was. A role with nothing left to grant goes.
+    /// representative, which is compatible with no more than the member was.
     pub(super) fn follow(&mut self, reduction: &Reduction) {
         self.isolated.iter_mut().for_each(|member| *member = reduction.representative(*member));
         self.isolated.sort_unstable();
-        let required = &reduction.remainder().origins;
+    }
+
+    /// Drops the roles that grant nothing of what is still required.
+    pub(super) fn drop_idle_roles(&mut self, required: &[Assignment]) {
         let cover = Cover::from_labels(required.iter().map(|at| self.labels[at.index()]).collect());
         required.iter().zip(cover.labels()).for_each(|(at, &role)| self.labels[at.index()] = role);
         self.roles = cover.len();

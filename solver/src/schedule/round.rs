@@ -81,19 +81,18 @@ impl Round {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::Watch;
 
     #[test]
     fn extra_work_ends_with_the_wait_or_else_with_its_allowance() {
-        let (watch, round) = (Watch::stopping_at(usize::MAX), Round::new(5));
+        let (control, round) = (Control::endless(), Round::new(5));
         let (mut wait, mut calls) = (Some(round.make_others_wait()), 0);
-        round.while_waiting(&watch.control(), |_| {
+        round.while_waiting(&control, |_| {
             calls += 1;
             true
         });
         assert_eq!(calls, 5);
 
-        round.while_waiting(&watch.control(), |_| {
+        round.while_waiting(&control, |_| {
             (wait, calls) = (None, calls + 1);
             true
         });

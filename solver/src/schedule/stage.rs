@@ -36,6 +36,8 @@ pub(crate) fn in_stages(
         if let Some((forced, parts)) = split(reduction.remainder(), &findings, control) {
             let each: Vec<_> = parts.iter().map(|part| (&part.subproblem, &part.incumbent)).collect();
             findings = stage.run(&forced, &each, || close(&parts));
+        } else {
+            findings.drop_idle_roles(&reduction.remainder().origins);
         }
     }
     stage.finish(&findings)

@@ -28,13 +28,14 @@ impl Graph<'_> {
         let mut counts = Counts(vec![0; self.links.len()]);
         for (node, rank) in order.iter().copied().chain(self.users()).zip(0u32..) {
             let mut links = self.links_of(node).to_vec();
-            if links.len() > 1 {
+            if links.len() > 1 && budget.is_stopped() {
+                counts.drop_spare(self, &mut links);
+            } else if links.len() > 1 {
                 let needed = self.gathered(&links);
                 let held = self.permissions_in(&needed);
-                let tried = if budget.is_stopped() { 0 } else { MOST_TRIED };
                 let earlier = held.iter().flat_map(|&held| {
                     let ranks = &by_rarest[held as usize];
-                    ranks[..ranks.partition_point(|&other| other < rank)].iter().rev().take(tried)
+                    ranks[..ranks.partition_point(|&other| other < rank)].iter().rev().take(MOST_TRIED)
                 });
                 counts.add(held);
                 let fits = |role: &Node| {
@@ -72,6 +73,21 @@ impl Counts {
 
     pub(super) fn has_twice(&self, node: Node) -> bool {
         self.0[node as usize] > 1
+    }
+
+    /// Takes out each link that gives only what others give too, the smallest first, and sorts the rest.
+    fn drop_spare(&mut self, graph: &Graph, links: &mut Vec<Node>) {
+        links.iter().for_each(|link| self.add(graph.reach(link)));
+        links.sort_by_key(|link| graph.reach(link).len());
+        links.retain(|link| {
+            let is_spare = graph.reach(link).iter().all(|&given| self.has_twice(given));
+            if is_spare {
+                self.remove(graph.reach(link));
+            }
+            !is_spare
+        });
+        links.iter().for_each(|link| self.remove(graph.reach(link)));
+        links.sort_unstable();
     }
 }
 
@@ -123,19 +139,9 @@ impl NodeCover<'_> {
             }
         }
         let rest: Vec<_> = self.needed.iter().copied().filter(|&given| !counts.has(given)).collect();
-        counts.add(&rest);
-        links.extend(rest);
-
-        links.sort_by_key(|link| graph.reach(link).len());
-        links.retain(|link| {
-            let is_spare = graph.reach(link).iter().all(|&given| counts.has_twice(given));
-            if is_spare {
-                counts.remove(graph.reach(link));
-            }
-            !is_spare
-        });
         links.iter().for_each(|link| counts.remove(graph.reach(link)));
-        links.sort_unstable();
+        links.extend(rest);
+        counts.drop_spare(graph, &mut links);
         links
     }
 }

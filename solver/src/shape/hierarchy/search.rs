@@ -130,10 +130,12 @@ impl Graph<'_> {
         }
     }
 
-    /// All moves that add no role. They leave no link that could go.
+    /// All moves that add no role. They leave no link that could go, and a stopped search sees only to that.
     fn tidy(&mut self, control: &Control, random: &mut Random) {
-        self.relink(control, random);
-        self.pull_down();
+        if !control.is_stopped() {
+            self.relink(control, random);
+            self.pull_down();
+        }
         if self.limits.is_by_size {
             self.dissolve_needless();
         }
