@@ -5,7 +5,7 @@ use super::columns::{OVERHEAD, TooMany};
 use super::cutting::Cutting;
 use super::favourites::Favourites;
 use super::generation::Generation;
-use super::limits::{GAP_STEPS, ListLimits};
+use super::limits::{GAP_STEPS, ListLimits, MOST_ENTRIES};
 use super::master::Master;
 use super::node::{ListedNode, Node};
 use super::priced::PricedNode;
@@ -149,7 +149,8 @@ impl<'a> Engine<'a> {
         let mut listed = None;
         if root_entries > 0 {
             budget.control().announce(Phase::Enumeration);
-            match columns::list(problem, None, root_entries, root_steps.unwrap_or(budget.left()), budget) {
+            let entries = root_entries.saturating_mul(problem.len()).min(MOST_ENTRIES);
+            match columns::list(problem, None, entries, root_steps.unwrap_or(budget.left()), budget) {
                 Err(TooMany::Steps) if root_steps.is_none() => return EngineStage::Fresh,
                 list => listed = list.ok(),
             }

@@ -25,6 +25,8 @@ const MOST_ITERATIONS: usize = 600;
 /// How near the weights must come to the fractional optimum: if both round up alike, and if they may not.
 const COARSE: f64 = 0.1;
 const FINE: f64 = 0.002;
+/// Weights that the estimate agrees with may be a role below the ceiling, and this share of their value besides.
+const LOOSE_SHARE: f64 = 0.01;
 
 /// How many priced bicliques are added through one assignment at a time.
 const CROWD: u8 = 3;
@@ -163,10 +165,8 @@ impl Generation {
             (self.best_promise, self.promised_in) = (promise.min(ceiling), self.rounds);
         }
         let is_stalled = self.rounds > 30 + 2 * self.promised_in;
-        let is_final = |value: f64| {
-            let is_rounded_alike = (ceiling - FINE / 2.0).ceil() <= value.ceil();
-            is_stalled || ceiling - value < if is_rounded_alike { COARSE } else { FINE }
-        };
+        let estimate = self.has_settled().then(|| self.master.estimate());
+        let is_final = |value: f64| is_stalled || is_near_optimum(value, estimate, ceiling);
         let needed = if self.is_listed || is_final(promise) {
             value_of(&self.certified)
         } else {
@@ -300,6 +300,22 @@ impl Generation {
             self.forget_at = self.forget_at.max(2 * self.master.columns.items().len());
         }
     }
+}
+
+/// Whether weights of this value are as good as they need to be. The master's estimate says so sooner than its ceiling,
+/// which falls only once every row is covered.
+fn is_near_optimum(value: f64, estimate: Option<f64>, ceiling: f64) -> bool {
+    let is_rounded_alike = |upper: f64| upper.ceil() <= value.ceil();
+    let agrees =
+        |estimate: f64| (estimate - value).abs() < COARSE / 3.0 && is_rounded_alike(estimate + COARSE);
+    let tolerance = if estimate.is_some_and(agrees) {
+        1.0 + value * LOOSE_SHARE
+    } else if is_rounded_alike(ceiling - FINE / 2.0) {
+        COARSE
+    } else {
+        FINE
+    };
+    ceiling - value < tolerance
 }
 
 /// Two sets of rows that are taken for one by mistake cost a column, and never a wrong bound.

@@ -2,22 +2,22 @@
 
 use crate::run::{Method, Settings};
 
-/// A list makes the fractional cover quicker to solve, unless it has more entries than this.
-const USEFUL_ENTRIES: usize = 2_000_000;
+/// A list makes the fractional cover quicker to solve only if it has at most so many entries for each assignment.
+const USEFUL_ENTRIES: usize = 16;
 /// The most entries of a list within a gap.
 const GAP_ENTRIES: usize = 20_000_000;
 /// The most entries of any list, well within what [`Lists`](crate::base::Lists) can hold.
-const MOST_ENTRIES: usize = 1 << 30;
+pub(super) const MOST_ENTRIES: usize = 1 << 30;
 /// The bytes of the memory limit for each entry of a list within a gap. Every node of the tree copies that list.
 const BYTES_PER_GAP_ENTRY: usize = 128;
 
 /// The steps that the default method risks on a list of all bicliques, and any method on those within a gap.
-const ROOT_STEPS: u64 = 30_000_000;
+const ROOT_STEPS: u64 = 4_000_000;
 pub(super) const GAP_STEPS: u64 = 2_000_000_000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct ListLimits {
-    /// The most entries in a list of all maximal bicliques.
+    /// The most entries in a list of all maximal bicliques, for each assignment.
     pub(crate) root_entries: usize,
     /// The most steps for making it. `None` tries again at each turn, with all the steps of that turn.
     pub(crate) root_steps: Option<u64>,

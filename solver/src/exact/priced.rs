@@ -21,6 +21,9 @@ use crate::run::{Budget, Claim, Incumbent, Phase, Pool};
 /// The child that joins two assignments goes first if the fractional cover grants so much of them together.
 const LIKELY_TOGETHER: f32 = 0.4;
 
+/// A best cover that is so far above the fractional one is seldom beaten by rounding, which is then tried ever more rarely.
+const WIDE_ROOM: f64 = 10.0;
+
 /// The assignments of a column that one of its heirs goes without.
 type Losses = SmallVec<[Assignment; 2]>;
 
@@ -61,7 +64,8 @@ impl PricedNode {
     pub(super) fn advance(&mut self, known: usize, incumbent: &Incumbent, budget: &mut Budget) {
         self.generation.round(&self.variant.problem, known, budget);
         let master = &self.generation.master;
-        let is_promising = master.estimate() < incumbent.roles() as f64 - 0.5;
+        let room = incumbent.roles() as f64 - master.estimate();
+        let is_promising = room > 0.5 && (room < WIDE_ROOM || self.generation.rounds.is_power_of_two());
         if is_promising
             && let Some(columns) =
                 rounded_cover(master, budget).filter(|columns| columns.len() < incumbent.roles())

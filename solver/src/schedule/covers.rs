@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rayon::ScopeFifo;
 
 use super::favourites::FavouriteSearch;
+use super::price::Price;
 use super::round::Round;
 use super::shares::Shares;
 use crate::base::{Lists, Random};
@@ -15,10 +16,30 @@ use crate::search::{CodeSearch, CoverSearch, Windows};
 
 /// A problem that needs more roles than this is searched in windows.
 const MOST_WITHOUT_WINDOWS: usize = 100;
+/// The search of such a problem as a whole is tried once windows pay so many steps for each assignment to save a role.
+const WHOLE_PRICE: u64 = 4;
+/// The threads that the sequential techniques keep busy. Any others solve windows, whatever their price.
+const BUSY_THREADS: usize = 3;
 /// Codes are searched in rounds of at least so many steps. Easy problems are done by then.
 const CODES_FROM: u64 = 100_000;
 
 type Search<'s> = Box<dyn FnMut(&mut Budget) + Send + 's>;
+
+#[derive(Default)]
+struct Turn {
+    price: Price,
+    /// The roles that the search began this round with; `None` if it rests.
+    roles: Option<usize>,
+    steps: AtomicU64,
+}
+
+impl Turn {
+    fn end(&mut self, roles: usize) {
+        if let Some(before) = self.roles.take() {
+            self.price.note(std::mem::take(self.steps.get_mut()), before.saturating_sub(roles));
+        }
+    }
+}
 
 pub(super) struct Covers<'a> {
     problem: &'a Problem,
@@ -27,10 +48,12 @@ pub(super) struct Covers<'a> {
     random: Random,
     /// The latest grown cover, until windows start from it.
     grown: Option<Cover>,
-    /// A small problem has the first, and a large one the second.
+    /// A small problem has only the first. A large one has both, which take turns by their prices: windows get out of deep
+    /// traps in dense parts, and the other follows chains of changes that no window holds.
     whole: Option<CoverSearch<'a>>,
     windows: Option<Windows<'a>>,
-    window_steps: AtomicU64,
+    whole_turn: Turn,
+    window_turn: Turn,
     codes: Option<CodeSearch<'a>>,
     listed: Option<FavouriteSearch<'a>>,
     sketched: Option<CoverSearch<'a>>,
@@ -46,7 +69,7 @@ impl<'a> Covers<'a> {
         random: Random,
         control: &'a Control<'a>,
     ) -> Self {
-        let (grown, whole, windows, window_steps, codes, listed, sketched) = Default::default();
+        let (grown, whole, windows, window_turn, codes, listed, sketched) = Default::default();
         Self {
             problem,
             incumbent,
@@ -55,7 +78,8 @@ impl<'a> Covers<'a> {
             grown,
             whole,
             windows,
-            window_steps,
+            whole_turn: Turn { price: Price::guessed(WHOLE_PRICE * problem.len() as u64), ..Turn::default() },
+            window_turn,
             codes,
             listed,
             sketched,
@@ -95,8 +119,13 @@ impl<'a> Covers<'a> {
         let Self { incumbent, control, .. } = *self;
         let Shares { covers, special_covers, sketch, .. } = *shares;
         let mut searches: Vec<(u64, Search)> = Vec::new();
-        if let Some(whole) = &mut self.whole {
-            searches.push((covers, Box::new(|budget| whole.run(incumbent, budget))));
+        if let Some(whole) = self.whole.as_mut().filter(|_| self.whole_turn.roles.is_some()) {
+            let spent = &self.whole_turn.steps;
+            let search = move |budget: &mut Budget| {
+                whole.run(incumbent, budget);
+                spent.fetch_add(budget.spent(), Relaxed);
+            };
+            searches.push((covers, Box::new(search)));
         }
         if let Some(listed) = &mut self.listed {
             searches.push((special_covers, Box::new(|budget| listed.run(incumbent, budget))));
@@ -108,9 +137,8 @@ impl<'a> Covers<'a> {
             searches.push((special_covers, Box::new(|budget| codes.run(incumbent, budget))));
         }
 
-        let (windows, spent, threads) =
-            (self.windows.as_ref(), &self.window_steps, rayon::current_num_threads());
-        spent.store(0, Relaxed);
+        let windows = self.windows.as_ref().filter(|_| self.window_turn.roles.is_some());
+        let (spent, threads) = (&self.window_turn.steps, rayon::current_num_threads());
         let spawn_windows = |is_last: bool| {
             let goes_on = move |steps| match (spent.fetch_add(steps, Relaxed) + steps).checked_sub(covers) {
                 None => true,
@@ -149,9 +177,17 @@ impl<'a> Covers<'a> {
                 self.random.fork(),
                 control,
             ));
-            self.whole = None;
-        } else if self.windows.is_none() {
+        }
+        let is_whole_cheaper = self.whole_turn.price.per_role() < self.window_turn.price.per_role();
+        if self.windows.is_none() || is_whole_cheaper {
             self.whole.get_or_insert_with(|| CoverSearch::new(problem, self.random.fork()));
+            self.whole_turn.roles = Some(incumbent.roles());
+        }
+        if let Some(windows) = &mut self.windows
+            && (!is_whole_cheaper || rayon::current_num_threads() > BUSY_THREADS)
+        {
+            windows.catch_up(incumbent, control);
+            self.window_turn.roles = Some(windows.roles());
         }
         if !CodeSearch::suits(problem, incumbent) {
             self.codes = None;
@@ -163,7 +199,11 @@ impl<'a> Covers<'a> {
     /// Ends a round.
     pub(super) fn finish(&mut self) {
         if let Some(windows) = &mut self.windows {
-            windows.exchange(self.incumbent, self.control);
+            windows.publish(self.incumbent);
+            self.window_turn.end(windows.roles());
+        }
+        if let Some(whole) = &self.whole {
+            self.whole_turn.end(whole.reached());
         }
         self.idle_rounds = if self.incumbent.roles() < self.roles { 0 } else { self.idle_rounds + 1 };
         self.roles = self.incumbent.roles();

@@ -8,6 +8,7 @@ mod job;
 mod methods;
 mod parts;
 mod portfolio;
+mod price;
 mod proof;
 mod round;
 mod shares;

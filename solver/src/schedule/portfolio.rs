@@ -12,7 +12,7 @@ use crate::search::{BoundSearch, IsolatedSet, count_lines, grow_cover};
 /// Rounds double in length up to this many steps for each technique. Longer ones leave threads idle longer.
 const LONGEST_ROUND: u64 = 400_000_000;
 /// The engine joins once it has saved up this many steps for each assignment. By then the cover is near its best.
-const ENGINE_FROM: i64 = 400;
+const ENGINE_FROM: i64 = 100;
 /// Roles are grown again from a larger isolated set until rounds have this many steps for each assignment.
 const GROW_UNTIL: u64 = 200;
 /// Growing may take as long as so many rounds.

@@ -137,7 +137,10 @@ impl<'a> Enumerator<'a> {
         let mut walk = TaskState { columns: &branch.columns, path, spare: Vec::new(), visitor, tasks };
         let choice = UserChoice { excluded: &excluded, pick: &pick, candidates: &candidates };
         self.proceed(0)?;
-        self.step::<M, PARTIAL>(&mut walk, &node, choice, &mut NodeRows::new())
+        vectorised(
+            #[inline(always)]
+            || self.step::<M, PARTIAL>(&mut walk, &node, choice, &mut NodeRows::new()),
+        )
     }
 
     /// Chooses a user, and visits every biclique from there down.

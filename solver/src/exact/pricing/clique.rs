@@ -2,26 +2,24 @@
 //!
 //! All arithmetic is in integers, since certificates rest on this search.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
+use super::graph::{Graph, WORDS_PER_STEP};
 use crate::base::bits::{self, BitTable, ShortRow, Word, vectorised};
 use crate::run::Budget;
 
 /// Steps spent on a heavier clique once one is known to pass the limit. Any such clique will do.
 const PATIENCE: u64 = 20_000;
 
-/// A clique that weighs more than `limit`, if there is one and the budget lasts.
-///
-/// The vertices must come heaviest first, and none may be adjacent to itself.
+/// A clique of some candidates that weighs more than `limit`, if there is one and the budget lasts.
 pub(super) fn heavier_than(
     limit: u64,
-    adjacent: &BitTable,
-    weights: &[u64],
+    graph: &Graph,
+    candidates: ShortRow,
     budget: &mut Budget,
 ) -> Option<Vec<usize>> {
-    let mut candidates = smallvec![0; adjacent.width()];
-    bits::fill_first(&mut candidates, weights.len());
-    let (path, unpaid) = (Vec::new(), weights.to_vec());
+    let Graph { adjacent, weights, .. } = graph;
+    let (path, unpaid) = (Vec::new(), weights.clone());
     let mut search =
         CliqueSearch { adjacent, weights, budget, path, best: None, limit, give_up_at: u64::MAX, unpaid };
     search.extend(candidates, 0);
@@ -56,7 +54,7 @@ impl CliqueSearch<'_, '_> {
                     bits::remove(&mut candidates, vertex);
                     weight += self.weights[vertex];
                 }
-                self.budget.spend(50 + count * (2 + candidates.len()));
+                self.budget.spend(50 + count * (3 + candidates.len() / WORDS_PER_STEP));
                 self.colour(&candidates)
             },
         );
@@ -91,13 +89,16 @@ impl CliqueSearch<'_, '_> {
             (Vec::with_capacity(bits::count(candidates)), SmallVec::<[usize; 16]>::new(), 0);
         while !bits::is_empty(&owing) {
             free.copy_from_slice(&owing);
-            while let Some(vertex) = bits::ones(&free).next() {
-                bits::remove(&mut free, vertex);
-                bits::subtract(&mut free, &self.adjacent[vertex]);
-                class.push(vertex);
+            for word in 0..free.len() {
+                while free[word] != 0 {
+                    let vertex = 64 * word + free[word].trailing_zeros() as usize;
+                    bits::remove(&mut free, vertex);
+                    bits::subtract(&mut free, &self.adjacent[vertex]);
+                    class.push(vertex);
+                }
             }
             let share = class.iter().map(|&vertex| self.unpaid[vertex]).min().unwrap_or(0);
-            self.budget.spend(class.len() * (10 + free.len()));
+            self.budget.spend(class.len() * (11 + free.len() / WORDS_PER_STEP));
             bound += share;
             for vertex in class.drain(..) {
                 self.unpaid[vertex] -= share;

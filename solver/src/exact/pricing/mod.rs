@@ -3,6 +3,7 @@
 //! Only the weighted assignments matter, and they are few. Each in turn seeds a search of its own box.
 
 mod clique;
+mod graph;
 mod pricer;
 
 pub(crate) use pricer::{Effort, Pricing, Reach, overweight};

@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 
 use super::clique;
-use crate::base::bits::{self, BitTable};
+use super::graph::Graph;
+use crate::base::bits::{self, ShortRow};
 use crate::bicliques::{Frame, Span, Walker};
 use crate::model::{Assignment, CAPACITY, Problem, Subproblem};
 use crate::run::{Budget, stealing};
@@ -13,6 +14,10 @@ const ENOUGH_FINDS: u32 = 2;
 /// The exact search from one seed gets one part in so many of the steps that are left, and at least so many.
 const SEED_SHARES: u64 = 16;
 const LEAST_SEED_STEPS: u64 = 100_000;
+/// The graph of all weighted assignments is built if it has at most so many, and is cheaper than walking their boxes.
+const MOST_VERTICES: usize = 8192;
+/// A seed with fewer candidates than this for each word of its rows gets a graph of those alone.
+const CANDIDATES_PER_WORD: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Effort {
@@ -45,10 +50,11 @@ pub(crate) enum Reach {
 pub(crate) fn overweight(problem: &Problem, weights: &[u32], effort: Effort, budget: &mut Budget) -> Pricing {
     let support = Subproblem::filtered(problem, |at| weights[at.index()] > 0);
     let weights: Vec<_> = support.origins.iter().map(|origin| u64::from(weights[origin.index()])).collect();
-    let control = budget.control();
+    let (control, graph) = (budget.control(), whole_graph(&support.problem, &weights, budget));
     let start = || Pricer {
         problem: &support.problem,
         weights: &weights,
+        graph: graph.as_ref(),
         walker: Walker::new(&support.problem),
         budget: control.unlimited(),
         undecided: Vec::new(),
@@ -77,9 +83,26 @@ pub(crate) fn overweight(problem: &Problem, weights: &[u32], effort: Effort, bud
     Pricing { bicliques: found.into_iter().map(original).collect(), undecided, reach }
 }
 
+/// The heaviest come first.
+fn rank(assignment: Assignment, weights: &[u64]) -> (Reverse<u64>, Assignment) {
+    (Reverse(weights[assignment.index()]), assignment)
+}
+
+fn whole_graph(problem: &Problem, weights: &[u64], budget: &mut Budget) -> Option<Graph> {
+    let walks =
+        || problem.assignments().map(|at| problem.walks(at)).map(|(rows, columns)| rows.min(3 * columns));
+    if problem.len() > MOST_VERTICES || Graph::steps_for_all(problem) > 2 * walks().sum::<usize>() {
+        return None;
+    }
+    let mut vertices: Vec<_> = problem.assignments().collect();
+    vertices.sort_unstable_by_key(|&at| rank(at, weights));
+    Graph::of_all(problem, vertices, weights, budget)
+}
+
 struct Pricer<'a> {
     problem: &'a Problem,
     weights: &'a [u64],
+    graph: Option<&'a Graph>,
     walker: Walker<'a>,
     budget: Budget<'a>,
     found: Vec<(Reverse<u64>, Vec<Assignment>)>,
@@ -94,76 +117,94 @@ impl Pricer<'_> {
         if !self.budget.remains() || (effort == Effort::Greedy && self.finds[seed.index()] >= ENOUGH_FINDS) {
             return;
         }
-        let weight = |assignment: &Assignment| self.weights[assignment.index()];
-        let rank = |assignment: &Assignment| (Reverse(weight(assignment)), *assignment);
-        let mut candidates = self.walker.neighbours(seed, &mut self.budget).to_vec();
-        // The exact search meets each biclique at its heaviest assignment alone.
-        candidates.retain(
-            |other| if effort == Effort::Greedy { *other != seed } else { rank(other) > rank(&seed) },
-        );
-        if weight(&seed) + candidates.iter().map(weight).sum::<u64>() <= CAPACITY {
-            return;
-        }
-        candidates.sort_unstable_by_key(rank);
-        self.budget.spend(30 * candidates.len());
-        let mut clique = match effort {
-            Effort::Greedy => Frame::new(self.problem, seed).fill(candidates, &mut self.walker),
-            Effort::Exact(steps) => {
-                let steps = (steps.saturating_sub(self.budget.spent()) / SEED_SHARES).max(LEAST_SEED_STEPS);
-                self.exact(seed, &candidates, steps)
+        let mut clique = match (effort, self.graph) {
+            (Effort::Greedy, None) => {
+                let candidates = self.candidates(seed, |other| other != seed);
+                if candidates.is_empty() {
+                    return;
+                }
+                Frame::new(self.problem, seed).fill(candidates, &mut self.walker)
             }
+            (Effort::Greedy, Some(graph)) => {
+                let clique = graph.greedy_clique(self.vertex_of(seed, graph), &mut self.budget);
+                clique.into_iter().map(|vertex| graph.vertices[vertex]).collect()
+            }
+            (Effort::Exact(steps), _) => self
+                .exact(seed, (steps.saturating_sub(self.budget.spent()) / SEED_SHARES).max(LEAST_SEED_STEPS)),
         };
         clique.push(seed);
-        clique.sort_unstable();
         let total = clique.iter().map(|assignment| self.weights[assignment.index()]).sum();
         if total > CAPACITY {
+            clique.sort_unstable();
             clique.iter().for_each(|assignment| self.finds[assignment.index()] += 1);
             self.found.push((Reverse(total), clique));
         }
     }
 
-    fn exact(&mut self, seed: Assignment, candidates: &[Assignment], steps: u64) -> Vec<Assignment> {
-        let mut span = Span::default();
-        self.walker.span(candidates, &mut span);
-        let rows = candidates.len() + span.users.len() + span.permissions.len();
-        let pool = &self.budget.control().memory().pricing;
-        let Some(_claim) = pool.try_claim(BitTable::bytes_for(rows, candidates.len())) else {
+    fn vertex_of(&self, seed: Assignment, graph: &Graph) -> usize {
+        graph.vertices.partition_point(|&other| rank(other, self.weights) < rank(seed, self.weights))
+    }
+
+    /// What the others of a biclique through a seed may weigh.
+    fn room(&self, seed: Assignment) -> u64 {
+        CAPACITY - self.weights[seed.index()]
+    }
+
+    /// The neighbours of a seed that pass a test, by rank. There are none if all of them together are too light.
+    fn candidates(&mut self, seed: Assignment, test: impl Fn(Assignment) -> bool) -> Vec<Assignment> {
+        let mut candidates = self.walker.neighbours(seed, &mut self.budget).to_vec();
+        candidates.retain(|&other| test(other));
+        if candidates.iter().map(|at| self.weights[at.index()]).sum::<u64>() <= self.room(seed) {
+            return Vec::new();
+        }
+        candidates.sort_unstable_by_key(|&at| rank(at, self.weights));
+        self.budget.spend(30 * candidates.len());
+        candidates
+    }
+
+    /// It meets each biclique at its heaviest assignment alone.
+    fn exact(&mut self, seed: Assignment, steps: u64) -> Vec<Assignment> {
+        let weights = self.weights;
+        let candidates = match self.graph {
+            None => self.candidates(seed, |other| rank(other, weights) > rank(seed, weights)),
+            Some(graph) => {
+                let later = graph.later_neighbours(self.vertex_of(seed, graph));
+                let count = bits::count(&later);
+                self.budget.spend(50 + later.len() + 2 * count);
+                if bits::ones(&later).map(|vertex| graph.weights[vertex]).sum::<u64>() <= self.room(seed) {
+                    return Vec::new();
+                } else if count >= CANDIDATES_PER_WORD * later.len() {
+                    return self.search(seed, graph, later, steps);
+                }
+                bits::ones(&later).map(|vertex| graph.vertices[vertex]).collect()
+            }
+        };
+        if candidates.is_empty() {
+            return Vec::new();
+        }
+        let (mut span, mut all) =
+            (Span::default(), ShortRow::from_elem(0, bits::words_for(candidates.len())));
+        self.walker.span(&candidates, &mut span);
+        bits::fill_first(&mut all, candidates.len());
+        let Some(graph) = Graph::of_some(self.problem, candidates, span, weights, &mut self.budget) else {
             self.lacks_memory = true;
             return Vec::new();
         };
-        let adjacent = self.adjacency(candidates, span);
-        let weights: Vec<_> = candidates.iter().map(|candidate| self.weights[candidate.index()]).collect();
-        let limit = CAPACITY - self.weights[seed.index()];
-        let search = |budget: &mut Budget| {
-            (clique::heavier_than(limit, &adjacent, &weights, budget), budget.remains())
-        };
-        let (clique, is_finished) = self.budget.lend(steps, search);
-        self.undecided.extend((clique.is_none() && !is_finished).then_some(seed));
-        clique.unwrap_or_default().into_iter().map(|vertex| candidates[vertex]).collect()
+        self.search(seed, &graph, all, steps)
     }
 
-    /// (v, q) is compatible with the candidates whose permission v holds and whose user holds q.
-    fn adjacency(&mut self, candidates: &[Assignment], mut span: Span) -> BitTable {
-        let (problem, lookup, count) = (self.problem, self.problem.lookup(), candidates.len());
-        span.users.sort_unstable();
-        span.permissions.sort_unstable();
-        let pairs: Vec<_> = candidates.iter().map(|&candidate| problem.pair(candidate)).collect();
-        let mut held_by = BitTable::new(span.users.len(), count);
-        let mut holding = BitTable::new(span.permissions.len(), count);
-        for (row, &user) in span.users.iter().enumerate() {
-            bits::fill_with(&mut held_by[row], &pairs, |pair| lookup.allows(user, pair.1));
-        }
-        for (row, &permission) in span.permissions.iter().enumerate() {
-            bits::fill_with(&mut holding[row], &pairs, |pair| lookup.allows(pair.0, permission));
-        }
-        self.budget.spend(2 * count * (span.users.len() + span.permissions.len()));
-        let mut adjacent = BitTable::new(count, count);
-        for (vertex, (user, permission)) in pairs.iter().enumerate() {
-            let row = &mut adjacent[vertex];
-            row.copy_from_slice(&held_by[span.users.partition_point(|other| other < user)]);
-            bits::intersect(row, &holding[span.permissions.partition_point(|other| other < permission)]);
-            bits::remove(row, vertex);
-        }
-        adjacent
+    fn search(
+        &mut self,
+        seed: Assignment,
+        graph: &Graph,
+        candidates: ShortRow,
+        steps: u64,
+    ) -> Vec<Assignment> {
+        let room = self.room(seed);
+        let search =
+            |budget: &mut Budget| (clique::heavier_than(room, graph, candidates, budget), budget.remains());
+        let (clique, is_finished) = self.budget.lend(steps, search);
+        self.undecided.extend((clique.is_none() && !is_finished).then_some(seed));
+        clique.unwrap_or_default().into_iter().map(|vertex| graph.vertices[vertex]).collect()
     }
 }

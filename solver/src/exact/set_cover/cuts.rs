@@ -2,27 +2,12 @@
 //!
 //! Add up some rows whose demands have an odd sum, halve, and round everything up: every cover meets the
 //! result. The fractional cover violates it when the rows' surplus, plus the value of the columns with an
-//! odd sum, is below 1. Gaussian elimination modulo 2 looks for such sets, after Koster, Zymolka and
-//! Kutschka. Floating point only picks the sets; the cuts themselves are exact.
+//! odd sum, is below 1. Floating point only picks the sets; the cuts themselves are exact.
 
-use std::collections::BTreeSet;
-
+use super::odd_sets::odd_sets;
 use crate::base::Lists;
-use crate::base::bits::{self, BitTable, Word, vectorised};
 use crate::exact::master::Master;
 use crate::run::Budget;
-
-/// A set must keep its surplus and odd columns below this. Nearer to 1 admits weaker cuts.
-const MOST_WASTE: f32 = 0.9;
-
-/// The most rows and columns that take part. Elimination is cubic in these at worst.
-const MOST_LINES: usize = 12_000;
-
-/// The most rows in one cut. Larger cuts are dense, and slow every iteration.
-const MOST_ROWS: usize = 40;
-
-/// What a pivot's every row counts for beside its surplus. More keeps cuts small, less keeps them violated.
-const ROW_PRICE: f32 = 0.01;
 
 /// A cut is left out if most of its rows are in this many of the round's better cuts.
 const MOST_USES: u32 = 2;
@@ -58,98 +43,10 @@ pub(super) fn add_cuts(master: &mut Master, budget: &mut Budget) -> Vec<Vec<usiz
     used
 }
 
-/// Sets of rows that give violated cuts, each with its merit.
-fn odd_sets(master: &Master, budget: &mut Budget) -> Vec<(f32, Vec<usize>)> {
-    let mut columns: Vec<_> = master.support().filter(|&(_, value)| value > 1e-3).collect();
-    columns.sort_by(|left, right| right.1.total_cmp(&left.1));
-    columns.truncate(MOST_LINES);
-    let surpluses = master
-        .activities()
-        .into_iter()
-        .zip(&master.demands)
-        .map(|(activity, &demand)| (activity - demand as f32).max(0.0));
-    let mut rows: Vec<_> = surpluses
-        .enumerate()
-        .filter(|&(row, surplus)| surplus < MOST_WASTE / 2.0 && master.dual[row].is_working())
-        .collect();
-    rows.sort_by(|left, right| {
-        (left.1 - master.dual[left.0].value).total_cmp(&(right.1 - master.dual[right.0].value))
-    });
-    rows.truncate(MOST_LINES);
-
-    // Each sum is a row of bits: its odd columns, its rows, and whether its demand is odd.
-    let (first_row, width) =
-        (bits::words_for(columns.len()), bits::words_for(columns.len()) + bits::words_for(rows.len()) + 1);
-    let mut sums = BitTable::new(rows.len(), 64 * width);
-    let mut numbers = vec![None; master.demands.len()];
-    for (number, &(row, _)) in rows.iter().enumerate() {
-        numbers[row] = Some(number);
-        sums.insert(number, 64 * first_row + number);
-        sums[number][width - 1] = Word::from(master.demands[row] % 2);
-    }
-    for (bit, &(column, _)) in columns.iter().enumerate() {
-        master.columns[column]
-            .iter()
-            .filter_map(|&row| numbers[row as usize])
-            .for_each(|number| sums[number][bit / 64] ^= 1 << (bit % 64));
-    }
-
-    let (mut found, mut seen) = (Vec::new(), BTreeSet::new());
-    // The sums still in play, each with its surplus and its number of rows.
-    let mut live: Vec<_> =
-        rows.iter().enumerate().map(|(number, &(_, surplus))| (number, surplus, 1)).collect();
-
-    vectorised(
-        #[inline(always)]
-        || {
-            for bit in 0..columns.len() {
-                budget.spend(3 * live.len());
-                let price = |&(_, surplus, size): &(usize, f32, usize)| surplus + ROW_PRICE * size as f32;
-                let having = (0..live.len()).filter(|&at| sums.contains(live[at].0, bit));
-                let Some(pivot) =
-                    having.min_by(|&left, &right| price(&live[left]).total_cmp(&price(&live[right])))
-                else {
-                    continue;
-                };
-                if budget.is_stopped() {
-                    return;
-                }
-                // Leaving the column odd can be cheaper than adding the pivot.
-                if live[pivot].1 > columns[bit].1 {
-                    continue;
-                }
-                let pivot = sums[live.remove(pivot).0].to_vec();
-                live.retain_mut(|(number, surplus, size)| {
-                    if !sums.contains(*number, bit) {
-                        return true;
-                    }
-                    let sum = &mut sums[*number];
-                    sum.iter_mut().zip(&pivot).for_each(|(word, pivot)| *word ^= pivot);
-                    budget.spend(2 * width);
-                    let (odd, set) = sum[..width - 1].split_at(first_row);
-                    (*surplus, *size) =
-                        (bits::ones(set).map(|number| rows[number].1).sum(), bits::count(set));
-                    if sum[width - 1] == 1 && *size > 1 && *size <= MOST_ROWS {
-                        let waste = bits::ones(odd).try_fold(*surplus, |waste, bit| {
-                            Some(waste + columns[bit].1).filter(|&waste| waste < MOST_WASTE)
-                        });
-                        if let Some(waste) = waste.filter(|&waste| waste < MOST_WASTE) {
-                            let set: Vec<_> = bits::ones(set).map(|number| rows[number].0).collect();
-                            if seen.insert(set.clone()) {
-                                found.push(((1.0 - waste) / (*size as f32).sqrt(), set));
-                            }
-                        }
-                    }
-                    *surplus < MOST_WASTE && *size <= 2 * MOST_ROWS
-                });
-            }
-        },
-    );
-    found
-}
-
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
     use super::*;
     use crate::base::Random;
     use crate::exact::master::Duals;

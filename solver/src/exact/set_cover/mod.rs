@@ -6,6 +6,7 @@
 mod branch;
 mod cuts;
 mod instance;
+mod odd_sets;
 mod reduce;
 mod rounding;
 mod search;

@@ -6,12 +6,10 @@
 
 use std::cmp::Reverse;
 
+use super::STEPS_PER_PUBLISHED;
 use crate::base::{LeastKey, Random};
 use crate::model::{Problem, Shortlist};
 use crate::run::{Budget, Incumbent, Phase};
-
-/// A cover is handed in once the search has taken so many steps for each assignment since the last.
-const STEPS_PER_PUBLISHED: u64 = 50;
 
 /// How one row is covered.
 #[derive(Clone, Copy)]

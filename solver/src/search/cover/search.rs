@@ -7,6 +7,10 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
+use fixedbitset::FixedBitSet;
+
+use super::STEPS_PER_PUBLISHED;
+use super::neighbourhoods::Neighbourhoods;
 use crate::base::{Lists, Random};
 use crate::bicliques::{Frame, Walker};
 use crate::model::{Assignment, Cover, Problem};
@@ -19,8 +23,8 @@ const TABU: usize = 2;
 /// More than any real loss, and less than that of a vacant slot.
 const TABU_PENALTY: u64 = VACANT / 2;
 
-/// The most neighbours that are remembered. The same few assignments come uncovered again and again.
-const MOST_REMEMBERED: usize = 1 << 23;
+/// A step looks at the losses of so many roles, beside those that the new role would relieve.
+const MOST_SCANNED: usize = 2048;
 
 pub(crate) struct CoverSearch<'a> {
     problem: &'a Problem,
@@ -28,12 +32,16 @@ pub(crate) struct CoverSearch<'a> {
     random: Random,
     coverage: ListedRoles,
     recent: VecDeque<usize>,
-    /// The neighbours of each assignment, where known, and their number in all.
-    neighbours: Vec<Box<[Assignment]>>,
-    remembered: usize,
+    neighbours: Neighbourhoods,
+    /// For each slot, the part of its loss that the new role may take over, and the slots that have such a part.
+    reliefs: Vec<u64>,
+    relieved: Vec<usize>,
     costs: Vec<u64>,
-    /// The size of the search's last cover.
+    /// The size of the search's last cover. That cover is the roles in the slots that have not changed since, and those
+    /// that have been retired.
     reached: usize,
+    has_changed: FixedBitSet,
+    retired: Vec<Vec<Assignment>>,
 }
 
 impl<'a> CoverSearch<'a> {
@@ -44,10 +52,13 @@ impl<'a> CoverSearch<'a> {
             random,
             coverage: ListedRoles::new(problem),
             recent: VecDeque::new(),
-            neighbours: vec![Box::default(); problem.len()],
-            remembered: 0,
+            neighbours: Neighbourhoods::new(problem),
+            reliefs: Vec::new(),
+            relieved: Vec::new(),
             costs: Vec::new(),
             reached: usize::MAX,
+            has_changed: FixedBitSet::new(),
+            retired: Vec::new(),
         }
     }
 
@@ -63,7 +74,14 @@ impl<'a> CoverSearch<'a> {
                 self.coverage.add(biclique);
             }
         }
+        self.reliefs.resize(roles.len(), 0);
+        self.has_changed = FixedBitSet::with_capacity(roles.len());
         self.reached = roles.len() + usize::from(!self.coverage.uncovered().is_empty());
+    }
+
+    /// The roles of its last cover.
+    pub(crate) fn reached(&self) -> usize {
+        self.reached
     }
 
     pub(crate) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
@@ -71,95 +89,114 @@ impl<'a> CoverSearch<'a> {
             self.adopt(&incumbent.best().cover.roles(), budget);
         }
 
+        let (mut has_news, mut published_at) = (false, budget.spent());
         while incumbent.is_open() && !budget.is_stopped() {
             if self.coverage.uncovered().is_empty() {
-                while let Some(spare) = self.coverage.losses().iter().position(|&loss| loss == 0) {
-                    self.coverage.remove(spare);
-                }
-                self.reached = self.coverage.len();
-                if self.reached < incumbent.roles() {
-                    incumbent.offer_cover(
-                        Cover::from_bicliques(self.problem.len(), self.coverage.roles()),
-                        Phase::CoverSearch,
-                    );
-                    budget.spend(4 * self.problem.len());
-                }
-                self.costs.clear();
-                self.costs.extend(self.coverage.losses());
-                let cheapest = self.cheapest();
-                self.coverage.remove(cheapest);
+                self.give_up_a_role(budget);
+                has_news = true;
+            }
+            let is_due = budget.spent() - published_at > STEPS_PER_PUBLISHED * self.problem.len() as u64;
+            if has_news && (is_due || self.reached <= incumbent.lower_bound()) {
+                self.publish(incumbent, budget);
+                (has_news, published_at) = (false, budget.spent());
             }
             if !budget.remains() || self.reached == 1 {
-                return;
+                break;
+            } else if !self.coverage.uncovered().is_empty() {
+                self.step(budget);
             }
-            self.step(budget);
+        }
+        if has_news {
+            self.publish(incumbent, budget);
         }
     }
 
-    fn step(&mut self, budget: &mut Budget) {
-        let target = self.random.pick(self.coverage.uncovered());
-        self.costs.clear();
-        self.costs.extend(self.coverage.losses());
-        self.recent.iter().for_each(|&role| self.costs[role] += TABU_PENALTY);
-        budget.spend(100 + self.costs.len() / 2);
-        let biclique = self.swap(target, budget);
-        let role = self.coverage.add(biclique);
-        self.coverage.raise_uncovered();
-        self.recent.push_front(role);
-        self.recent.truncate(1 + self.random.below(TABU));
+    /// Notes that the roles are a cover, and drops the cheapest.
+    fn give_up_a_role(&mut self, budget: &mut Budget) {
+        self.reached = self.coverage.len();
+        self.has_changed.clear();
+        self.retired.clear();
+        let losses = self.coverage.losses();
+        budget.spend(losses.len() / 2);
+        let slot = cheapest(losses, self.random.below(losses.len()));
+        self.drop_role(slot);
     }
 
-    /// Drops a role, and returns a biclique grown to take its place.
-    fn swap(&mut self, target: Assignment, budget: &mut Budget) -> Vec<Assignment> {
-        let (problem, lookup) = (self.problem, self.problem.lookup());
-        let neighbours = self.take_neighbours(target, budget);
+    fn drop_role(&mut self, slot: usize) {
+        let role = self.coverage.remove(slot);
+        if !self.has_changed.put(slot) {
+            self.retired.push(role);
+        }
+    }
 
-        // A role costs what it alone covers, less the part that the new role may take over.
+    /// Hands in its last cover, if that is the best.
+    fn publish(&self, incumbent: &Incumbent, budget: &mut Budget) {
+        if self.reached < incumbent.roles() {
+            let unchanged = self.has_changed.zeroes().map(|slot| &self.coverage.slots()[slot]);
+            let roles = unchanged.chain(&self.retired).map(Vec::as_slice);
+            incumbent.offer_cover(Cover::from_bicliques(self.problem.len(), roles), Phase::CoverSearch);
+            budget.spend(4 * self.problem.len());
+        }
+    }
+
+    /// Drops a role, and grows one through an uncovered assignment in its place.
+    fn step(&mut self, budget: &mut Budget) {
+        let (problem, lookup) = (self.problem, self.problem.lookup());
+        let target = self.random.pick(self.coverage.uncovered());
         let mut wanted = Vec::new();
-        for &neighbour in &neighbours {
+        for &neighbour in self.neighbours.of(target, &mut self.walker, budget) {
             match self.coverage.owner(neighbour) {
-                Some(role) => self.costs[role] -= self.coverage.weight(neighbour),
+                Some(slot) => {
+                    self.relieved.extend((self.reliefs[slot] == 0).then_some(slot));
+                    self.reliefs[slot] += self.coverage.weight(neighbour);
+                }
                 None if self.coverage.is_uncovered(neighbour) => wanted.push(neighbour),
                 None => {}
             }
         }
-        let role = self.cheapest();
-        let before = self.coverage.uncovered().len();
-        self.coverage.remove(role);
+        let (slot, before) = (self.cheapest_to_replace(budget), self.coverage.uncovered().len());
+        self.drop_role(slot);
         wanted.extend(
             self.coverage.uncovered()[before..].iter().filter(|&&freed| lookup.compatible(target, freed)),
         );
-        budget.spend(500 + 4 * neighbours.len() + 30 * wanted.len());
-
         self.random.shuffle(&mut wanted);
         wanted.sort_by_key(|&assignment| Reverse(self.coverage.weight(assignment)));
 
+        let neighbours = self.neighbours.of(target, &mut self.walker, budget);
         let mut frame = Frame::new(problem, target);
+        budget.spend(600 + 4 * neighbours.len() + 30 * wanted.len());
         frame.take_each(wanted.into_iter());
         budget.spend(frame.len());
         let order = |choices: &mut _| by_relief(choices, &self.coverage, &mut self.random);
-        let biclique = frame.maximal_among(&neighbours, &mut self.walker, budget, order);
-        self.neighbours[target.index()] = neighbours;
-        biclique
+        let biclique = frame.maximal_among(neighbours, &mut self.walker, budget, order);
+        self.recent.push_front(self.coverage.add(biclique));
+        self.recent.truncate(1 + self.random.below(TABU));
+        self.coverage.raise_uncovered();
     }
 
-    /// A role of the least cost, at random among equals.
-    fn cheapest(&mut self) -> usize {
-        cheapest(&self.costs, self.random.below(self.costs.len()))
-    }
-
-    /// The caller puts them back when it is done.
-    fn take_neighbours(&mut self, assignment: Assignment, budget: &mut Budget) -> Box<[Assignment]> {
-        if self.neighbours[assignment.index()].is_empty() {
-            if self.remembered > MOST_REMEMBERED {
-                self.neighbours.fill(Box::default());
-                self.remembered = 0;
-            }
-            let neighbours: Box<[_]> = self.walker.neighbours(assignment, budget).into();
-            self.remembered += neighbours.len();
-            return neighbours;
+    /// A role costs what it alone covers, less its relief. Of equals, any may go.
+    fn cheapest_to_replace(&mut self, budget: &mut Budget) -> usize {
+        let losses = self.coverage.losses();
+        let first = self.random.below(losses.len());
+        let scanned = losses.len().min(MOST_SCANNED);
+        let end = losses.len().min(first + scanned);
+        self.costs.clear();
+        self.costs.extend(&losses[first..end]);
+        self.costs.extend(&losses[..first + scanned - end]);
+        budget.spend(scanned / 4);
+        let place_of = |slot: usize| (slot + losses.len() - first) % losses.len();
+        for &slot in &self.recent {
+            self.costs.get_mut(place_of(slot)).into_iter().for_each(|cost| *cost += TABU_PENALTY);
         }
-        std::mem::take(&mut self.neighbours[assignment.index()])
+        let place = cheapest(&self.costs, 0);
+
+        let mut best = (self.costs[place], place);
+        for slot in self.relieved.drain(..) {
+            let cost = losses[slot] - std::mem::take(&mut self.reliefs[slot]);
+            let penalty = if self.recent.contains(&slot) { TABU_PENALTY } else { 0 };
+            best = best.min((cost + penalty, place_of(slot)));
+        }
+        (first + best.1) % losses.len()
     }
 }
 

@@ -94,8 +94,12 @@ impl<'a> Windows<'a> {
         shared.is_swept.clear();
     }
 
-    /// Hands in its cover if that is the best, and otherwise goes on from the best. No window may be out.
-    pub(crate) fn exchange(&mut self, incumbent: &Incumbent, control: &Control) {
+    pub(crate) fn roles(&self) -> usize {
+        lock(&self.shared).count
+    }
+
+    /// Hands in its cover if that is the best. No window may be out.
+    pub(crate) fn publish(&mut self, incumbent: &Incumbent) {
         let mut shared = lock(&self.shared);
         shared.roles.drop_while(|_, loss| loss == 0);
         shared.count = shared.roles.len();
@@ -103,6 +107,11 @@ impl<'a> Windows<'a> {
             incumbent
                 .offer_cover(Cover::from_bicliques(self.problem.len(), shared.roles.roles()), Phase::Windows);
         }
+    }
+
+    /// Goes on from the best cover, if its own has fallen behind. No window may be out.
+    pub(crate) fn catch_up(&mut self, incumbent: &Incumbent, control: &Control) {
+        let shared = lock(&self.shared);
         let is_behind = shared.count > incumbent.roles();
         self.chased =
             self.chased.filter(|&roles| is_behind && roles == incumbent.roles() && shared.size == FIRST_SIZE);
@@ -268,7 +277,7 @@ mod tests {
             let mut windows = Windows::new(&problem, &one_each, &incumbent, Random::new(0), &control);
             let work = |_| windows.work(&incumbent, &control, |_| solved.fetch_add(1, Relaxed) < 2000);
             with_threads(NonZeroUsize::new(threads), || (0..threads).into_par_iter().for_each(work));
-            windows.exchange(&incumbent, &control);
+            windows.publish(&incumbent);
 
             assert_eq!(incumbent.roles(), blocks.iter().map(minimum).sum::<usize>());
             for role in incumbent.best().cover.spelled_out(&problem) {

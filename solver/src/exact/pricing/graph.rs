@@ -1,0 +1,147 @@
+//! Which of some weighted assignments are compatible, as bit rows.
+//!
+//! (v, q) is compatible with those whose permission v holds and whose user holds q. So a row is the intersection of one
+//! for its user and one for its permission.
+
+use crate::base::bits::{self, BitTable, ShortRow, vectorised};
+use crate::bicliques::Span;
+use crate::model::{Assignment, Problem};
+use crate::run::{Budget, Claim};
+
+/// A step does so many words of a long row.
+pub(super) const WORDS_PER_STEP: usize = 4;
+
+pub(super) struct Graph {
+    /// The heaviest first.
+    pub(super) vertices: Vec<Assignment>,
+    pub(super) weights: Vec<u64>,
+    /// No vertex is adjacent to itself.
+    pub(super) adjacent: BitTable,
+    _claim: Claim,
+}
+
+impl Graph {
+    /// About the steps that [`Self::of_all`] takes.
+    pub(super) fn steps_for_all(problem: &Problem) -> usize {
+        let rows = 2 * problem.allowed().assignment_count() + 4 * problem.len();
+        rows * (2 + bits::words_for(problem.len()) / WORDS_PER_STEP)
+    }
+
+    /// The graph of all assignments, in this order. `None` if it would pass the memory limit.
+    pub(super) fn of_all(
+        problem: &Problem,
+        vertices: Vec<Assignment>,
+        weights: &[u64],
+        budget: &mut Budget,
+    ) -> Option<Self> {
+        let (allowed, count) = (problem.allowed(), vertices.len());
+        let lines = allowed.user_count() + allowed.permission_count();
+        let claim =
+            budget.control().memory().pricing.try_claim(BitTable::bytes_for(count + 2 * lines, count))?;
+        let tables =
+            || [allowed.user_count(), allowed.permission_count()].map(|rows| BitTable::new(rows, count));
+        let ([mut of_user, mut of_permission], [mut held_by, mut holding]) = (tables(), tables());
+        for (vertex, (user, held)) in vertices.iter().map(|&at| problem.pair(at)).enumerate() {
+            of_user.insert(user.index(), vertex);
+            of_permission.insert(held.index(), vertex);
+        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for user in allowed.users() {
+                    for held in allowed.permissions_of(user) {
+                        bits::unite(&mut held_by[user.index()], &of_permission[held.index()]);
+                        bits::unite(&mut holding[held.index()], &of_user[user.index()]);
+                    }
+                }
+            },
+        );
+        budget.spend(Self::steps_for_all(problem));
+        let places = vertices.iter().map(|&at| (problem.user(at).index(), problem.permission(at).index()));
+        let adjacent = intersections(places, &held_by, &holding);
+        Some(Self::new(vertices, weights, adjacent, claim))
+    }
+
+    /// As [`Self::of_all`], for a few assignments and their span.
+    pub(super) fn of_some(
+        problem: &Problem,
+        vertices: Vec<Assignment>,
+        Span { mut users, mut permissions }: Span,
+        weights: &[u64],
+        budget: &mut Budget,
+    ) -> Option<Self> {
+        let (lookup, count, lines) = (problem.lookup(), vertices.len(), users.len() + permissions.len());
+        let claim = budget.control().memory().pricing.try_claim(BitTable::bytes_for(count + lines, count))?;
+        users.sort_unstable();
+        permissions.sort_unstable();
+        let pairs: Vec<_> = vertices.iter().map(|&at| problem.pair(at)).collect();
+        let [mut held_by, mut holding] =
+            [users.len(), permissions.len()].map(|rows| BitTable::new(rows, count));
+        for (row, &user) in users.iter().enumerate() {
+            bits::fill_with(&mut held_by[row], &pairs, |pair| lookup.allows(user, pair.1));
+        }
+        for (row, &permission) in permissions.iter().enumerate() {
+            bits::fill_with(&mut holding[row], &pairs, |pair| lookup.allows(pair.0, permission));
+        }
+        budget.spend(2 * count * lines);
+        let places = pairs.iter().map(|(user, held)| {
+            (users.partition_point(|other| other < user), permissions.partition_point(|other| other < held))
+        });
+        let adjacent = intersections(places, &held_by, &holding);
+        Some(Self::new(vertices, weights, adjacent, claim))
+    }
+
+    fn new(vertices: Vec<Assignment>, weights: &[u64], adjacent: BitTable, _claim: Claim) -> Self {
+        Self { weights: vertices.iter().map(|at| weights[at.index()]).collect(), vertices, adjacent, _claim }
+    }
+
+    /// The neighbours of a vertex that come after it.
+    pub(super) fn later_neighbours(&self, vertex: usize) -> ShortRow {
+        let mut row = ShortRow::from_slice(&self.adjacent[vertex]);
+        row[..vertex / 64].fill(0);
+        row[vertex / 64] &= !0 << (vertex % 64);
+        row
+    }
+
+    /// The vertices that join a seed, if the heaviest that fits is taken again and again.
+    pub(super) fn greedy_clique(&self, seed: usize, budget: &mut Budget) -> Vec<usize> {
+        let (mut fitting, mut clique) = (self.adjacent[seed].to_vec(), Vec::new());
+        vectorised(
+            #[inline(always)]
+            || {
+                for word in 0..fitting.len() {
+                    while fitting[word] != 0 {
+                        let vertex = 64 * word + fitting[word].trailing_zeros() as usize;
+                        bits::intersect(&mut fitting, &self.adjacent[vertex]);
+                        clique.push(vertex);
+                    }
+                }
+            },
+        );
+        budget.spend((1 + clique.len()) * (10 + fitting.len() / WORDS_PER_STEP) + fitting.len());
+        clique
+    }
+}
+
+/// For each vertex, a row of the first table and one of the second, intersected and without that vertex.
+fn intersections(
+    places: impl ExactSizeIterator<Item = (usize, usize)>,
+    first: &BitTable,
+    second: &BitTable,
+) -> BitTable {
+    let mut adjacent = BitTable::new(places.len(), places.len());
+    vectorised(
+        #[inline(always)]
+        || {
+            for (vertex, (in_first, in_second)) in places.enumerate() {
+                let words = first[in_first].iter().zip(&second[in_second]);
+                adjacent[vertex]
+                    .iter_mut()
+                    .zip(words)
+                    .for_each(|(word, (first, second))| *word = first & second);
+                bits::remove(&mut adjacent[vertex], vertex);
+            }
+        },
+    );
+    adjacent
+}
