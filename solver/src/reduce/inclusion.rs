@@ -13,13 +13,12 @@ use crate::base::Lists;
 use crate::model::{Assignment, Permission, Problem, User};
 use crate::run::Control;
 
-/// The steps for each assignment on the side of the permissions. The dominance sweep finds whatever this leaves.
-const PERMISSION_STEPS: usize = 24;
-/// The same for the users, whose side goes on past that only with the steps that each removal earns.
-const USER_STEPS: usize = 2;
+/// Each side starts with so many steps for each assignment, and goes on past those only with what its finds earn. The
+/// dominance sweep finds whatever this leaves.
+const FIRST_STEPS: usize = 2;
+/// What a removal earns, and each holder of a permission that lies inside another.
 const STEPS_PER_REMOVAL: usize = 100;
-/// With so many permissions for each user, rows are too long to try for many columns. That side then gets the users' steps.
-const VERY_WIDE: usize = 64;
+const STEPS_PER_HOLDER: usize = 24;
 /// Small problems get so many steps besides.
 const FREE_STEPS: usize = 100_000;
 /// The lines of one task.
@@ -35,6 +34,10 @@ pub(super) fn sweep(problem: &Problem, removals: &Removals, control: &Control) {
     sweep_users(problem, removals, control);
 }
 
+fn first_credit(problem: &Problem) -> AtomicI64 {
+    AtomicI64::new((FREE_STEPS + FIRST_STEPS * problem.len()) as i64)
+}
+
 /// For each permission, others that all its holders have. The shortest columns go first: they lie inside the most.
 ///
 /// One that nobody requires any more gets none. Otherwise each of a user's own permissions would list the whole row.
@@ -42,9 +45,7 @@ fn larger_permissions(problem: &Problem, removals: &Removals, control: &Control)
     let (allowed, lookup) = (problem.allowed(), problem.lookup());
     let mut permissions: Vec<_> = allowed.permissions().collect();
     permissions.sort_by_cached_key(|&held| allowed.users_of(held).len());
-    let is_very_wide = allowed.permission_count() > VERY_WIDE * allowed.user_count();
-    let steps = if is_very_wide { USER_STEPS } else { PERMISSION_STEPS };
-    let credit = AtomicI64::new((FREE_STEPS + steps * problem.len()) as i64);
+    let credit = first_credit(problem);
     let find = |permissions: &[Permission]| {
         let (mut pairs, mut larger, mut budget) = (Vec::new(), Vec::new(), control.unlimited());
         for &held in permissions.iter().take_while(|_| credit.load(Relaxed) > 0) {
@@ -61,7 +62,8 @@ fn larger_permissions(problem: &Problem, removals: &Removals, control: &Control)
                 &mut larger,
             );
             pairs.extend(larger.iter().map(|&other| (held.index(), other)));
-            credit.fetch_sub(steps as i64, Relaxed);
+            let earned = if larger.is_empty() { 0 } else { STEPS_PER_HOLDER * holders.len() };
+            credit.fetch_add(earned as i64 - steps as i64, Relaxed);
             budget.spend(steps);
             if !budget.remains() {
                 break;
@@ -108,7 +110,7 @@ fn sweep_users(problem: &Problem, removals: &Removals, control: &Control) {
     let (allowed, lookup) = (problem.allowed(), problem.lookup());
     let mut users: Vec<_> = allowed.users().collect();
     users.sort_by_cached_key(|&user| allowed.permissions_of(user).len());
-    let credit = AtomicI64::new((FREE_STEPS + USER_STEPS * problem.len()) as i64);
+    let credit = first_credit(problem);
     let scratch = || (Vec::new(), Vec::new(), control.unlimited());
     users.chunks(CHUNK).par_bridge().for_each_init(scratch, |(larger, pairs, budget), users| {
         for &user in users {
@@ -150,7 +152,7 @@ fn containing<'a, Line: Copy + PartialEq + 'a, Crossing: Copy + PartialEq>(
         return 0;
     };
     larger.extend(lines_through(rarest).iter().filter(|&&other| other != line));
-    let mut steps = 0;
+    let mut steps = larger.len();
     for &crossing in crossings.iter().filter(|&&crossing| crossing != rarest) {
         if larger.is_empty() {
             break;

@@ -101,7 +101,7 @@ impl<'a> Growth<'a> {
             budget.spend(8 * member.neighbours.len());
             budget.remains().then_some((member.assignment, taken, GrowingRole { frame, candidates }))
         };
-        let members = seeds.slots().par_iter().flatten();
+        let members = seeds.slots().par_iter().filter_map(Option::as_ref);
         let sprouts: Vec<_> = members
             .map_init(|| (Walker::new(problem), control.unlimited()), sprout)
             .collect::<Option<_>>()?;
