@@ -23,8 +23,9 @@ const FAVOURITES_INTERVAL: usize = 16;
 const PATIENCE: u64 = 1_000_000_000;
 /// So many sketches add their rows to the working set, before all rows are tried.
 const MOST_SKETCHES: usize = 12;
-/// No tree closes a wider gap, so it is not worth a long try at a list.
-const WIDEST_LISTED_GAP: usize = 6;
+/// No tree closes a wider gap, so its list gets only one part in so many of the usual steps and entries.
+const WIDEST_CLOSED_GAP: usize = 6;
+const WIDE_GAP_SHARES: usize = 10;
 
 pub(crate) struct Engine<'a> {
     problem: &'a Problem,
@@ -208,11 +209,9 @@ impl<'a> Engine<'a> {
         incumbent: &Incumbent,
         budget: &mut Budget,
     ) -> Option<EngineStage> {
-        if !root.generation.is_listed && incumbent.gap() > WIDEST_LISTED_GAP {
-            return None;
-        }
-        let listed =
-            ListedNode::within_gap(root, incumbent.roles() - 1, self.limits.gap_entries, GAP_STEPS, budget)?;
+        let shares = if incumbent.gap() > WIDEST_CLOSED_GAP { WIDE_GAP_SHARES } else { 1 };
+        let (entries, steps) = (self.limits.gap_entries / shares, GAP_STEPS / shares as u64);
+        let listed = ListedNode::within_gap(root, incumbent.roles() - 1, entries, steps, budget)?;
         Some(EngineStage::Cutting(Cutting::new(listed)))
     }
 

@@ -136,23 +136,24 @@ impl<'a> Portfolio<'a> {
         }
     }
 
+    fn outlook(&self) -> Outlook {
+        Outlook {
+            gap: self.incumbent.gap(),
+            last_gap: self.last_gap,
+            crown_gain: self.bounds.crown_gain(),
+            has_best_bound: self.bounds.has_best_bound(self.incumbent),
+            proof: self.proof(),
+            has_shortlist: self.covers.has_shortlist(),
+            idle_rounds: self.covers.idle_rounds,
+        }
+    }
+
     /// Runs the engine, the bound search and the cover searches side by side.
     fn round(&mut self) {
         let Self { incumbent, control, .. } = *self;
         let proof = self.proof();
-        let gap = incumbent.gap();
-        let mut shares = Shares::new(
-            self.steps,
-            Outlook {
-                gap,
-                last_gap: std::mem::replace(&mut self.last_gap, gap),
-                crown_gain: self.bounds.crown_gain(),
-                has_best_bound: self.bounds.has_best_bound(incumbent),
-                proof,
-                has_shortlist: self.covers.has_shortlist(),
-                idle_rounds: self.covers.idle_rounds,
-            },
-        );
+        let mut shares = Shares::new(self.steps, self.outlook());
+        self.last_gap = incumbent.gap();
         // The engine is sequential until it branches, so it keeps a thread of its own, whatever it has overspent.
         let is_spare = rayon::current_num_threads() > 1 && proof < Proof::Branching;
         let has_own_thread = is_spare && shares.engine == self.steps;
@@ -193,6 +194,10 @@ impl<'a> Portfolio<'a> {
             self.covers.spawn(scope, &shares, round);
         });
         self.covers.finish();
+    }
+
+    /// Passes on to the cover searches what the engine has for them.
+    fn pass_hints(&mut self) {
         if let Some(favourites) = self.engine.as_mut().and_then(Engine::take_favourites) {
             self.covers.draw_on(favourites);
         }
@@ -220,6 +225,7 @@ impl TakesTurns for Portfolio<'_> {
             return;
         }
         self.round();
+        self.pass_hints();
         if let Some(stall) = &self.stall {
             stall.note_steps(steps);
             stall.note_gap(incumbent.gap());

@@ -145,3 +145,40 @@ fn intersections(
     );
     adjacent
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::bicliques::Walker;
+    use crate::run::Control;
+    use crate::testing::random_matrix;
+
+    #[test]
+    fn both_ways_of_building_give_the_compatible_pairs_and_greedy_cliques_are_maximal() {
+        let control = Control::endless();
+        let budget = &mut control.unlimited();
+        for seed in 0..100 {
+            let problem = Problem::whole(&random_matrix(seed, 20));
+            let (mut order, weights) = (Vec::from_iter(problem.assignments()), vec![1; problem.len()]);
+            Random::new(seed).shuffle(&mut order);
+            let mut span = Span::default();
+            Walker::new(&problem).span(&order, &mut span);
+            let graph = Graph::of_all(&problem, order.clone(), &weights, budget).unwrap();
+            let other = Graph::of_some(&problem, order.clone(), span, &weights, budget).unwrap();
+
+            let fits = |one: usize, two: usize| problem.lookup().compatible(order[one], order[two]);
+            for vertex in 0..order.len() {
+                let later: Vec<_> = (vertex + 1..order.len()).filter(|&next| fits(vertex, next)).collect();
+                assert_eq!(Vec::from_iter(bits::ones(&graph.later_neighbours(vertex))), later, "seed {seed}");
+                assert_eq!(graph.adjacent[vertex], other.adjacent[vertex], "seed {seed}");
+
+                let clique = [vec![vertex], graph.greedy_clique(vertex, budget)].concat();
+                for candidate in 0..order.len() {
+                    let fits_all = clique.iter().all(|&member| fits(member, candidate));
+                    assert_eq!(clique.contains(&candidate), fits_all, "seed {seed}");
+                }
+            }
+        }
+    }
+}

@@ -208,3 +208,25 @@ impl Pricer<'_> {
         clique.unwrap_or_default().into_iter().map(|vertex| graph.vertices[vertex]).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::run::Control;
+    use crate::testing::crown;
+
+    #[test]
+    fn a_seed_that_takes_too_long_is_named_and_not_taken_for_settled() {
+        // The largest biclique of this crown has 5 × 5 assignments, so it is the only size that is too heavy.
+        let (problem, control) = (Problem::whole(&crown(10)), Control::endless());
+        let price = |share: u64, steps| {
+            let weights = vec![(CAPACITY / share) as u32; problem.len()];
+            overweight(&problem, &weights, Effort::Exact(steps), &mut control.unlimited())
+        };
+        let hasty = price(25, 0);
+        assert!(hasty.bicliques.is_empty() && !hasty.undecided.is_empty());
+        let found = price(24, u64::MAX);
+        assert!(found.undecided.is_empty() && !found.bicliques.is_empty());
+        assert!(found.bicliques.iter().all(|biclique| biclique.len() == 25));
+    }
+}

@@ -102,24 +102,28 @@ impl<'a> CoverSearch<'a> {
             }
             if !budget.remains() || self.reached == 1 {
                 break;
-            } else if !self.coverage.uncovered().is_empty() {
-                self.step(budget);
             }
+            self.step(budget);
         }
         if has_news {
             self.publish(incumbent, budget);
         }
     }
 
-    /// Notes that the roles are a cover, and drops the cheapest.
+    /// For roles that are a cover: drops those that it can spare, notes the rest, and then drops the cheapest.
     fn give_up_a_role(&mut self, budget: &mut Budget) {
-        self.reached = self.coverage.len();
-        self.has_changed.clear();
-        self.retired.clear();
-        let losses = self.coverage.losses();
-        budget.spend(losses.len() / 2);
-        let slot = cheapest(losses, self.random.below(losses.len()));
-        self.drop_role(slot);
+        loop {
+            let losses = self.coverage.losses();
+            let slot = cheapest(losses, self.random.below(losses.len()));
+            budget.spend(losses.len() / 4);
+            if losses[slot] > 0 {
+                self.reached = self.coverage.len();
+                self.has_changed.clear();
+                self.retired.clear();
+                return self.drop_role(slot);
+            }
+            self.coverage.remove(slot);
+        }
     }
 
     fn drop_role(&mut self, slot: usize) {
@@ -204,4 +208,27 @@ impl<'a> CoverSearch<'a> {
 fn by_relief(choices: &mut [Assignment], coverage: &ListedRoles, random: &mut Random) {
     random.shuffle(choices);
     choices.sort_by_cached_key(|&at| Reverse(coverage.owner(at).map_or(0, |_| coverage.weight(at))));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::run::Control;
+    use crate::testing::{crown, side_by_side};
+
+    #[test]
+    fn a_search_of_more_roles_than_it_scans_hands_in_true_covers_from_the_middle_of_a_run() {
+        let (problem, control) = (Problem::whole(&side_by_side(&vec![crown(3); 800])), Control::endless());
+        let incumbent =
+            Incumbent::new(Cover::from_labels((0..problem.len() as u32).collect()), Vec::new(), None);
+        let mut search = CoverSearch::new(&problem, Random::new(0));
+        for _ in 0..20 {
+            search.run(&incumbent, &mut control.budget(1_000_000));
+            assert_eq!(search.reached(), incumbent.roles());
+        }
+        assert_eq!(incumbent.roles(), 3 * 800);
+        for role in incumbent.best().cover.spelled_out(&problem) {
+            assert!(role.cells().all(|(user, held)| problem.allowed().holds(user, held)));
+        }
+    }
 }
