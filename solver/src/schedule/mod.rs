@@ -18,7 +18,7 @@ mod start;
 mod tests;
 
 pub(crate) use job::{Job, Outcome, Solver};
-#[cfg(any(test, feature = "unstable-internals"))]
+#[cfg(feature = "unstable-internals")]
 pub(crate) use methods::pricing_alone;
 pub(crate) use methods::{auto, engine_alone};
 pub(crate) use parts::Part;
