@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use super::STEPS_PER_PUBLISHED;
+use super::search::STEPS_PER_PUBLISHED;
 use crate::base::{LeastKey, Random};
 use crate::model::{Problem, Shortlist};
 use crate::run::{Budget, Incumbent, Phase};

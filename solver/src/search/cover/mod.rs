@@ -13,6 +13,3 @@ pub(crate) use growing::grow_cover;
 pub(crate) use listed::ListedSearch;
 pub(crate) use search::CoverSearch;
 pub(crate) use windows::Windows;
-
-/// A cover is handed in once a search has taken so many steps for each assignment since the last.
-const STEPS_PER_PUBLISHED: u64 = 50;

@@ -9,7 +9,6 @@ use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
 
-use super::STEPS_PER_PUBLISHED;
 use super::neighbourhoods::Neighbourhoods;
 use crate::base::{Lists, Random};
 use crate::bicliques::{Frame, Walker};
@@ -22,6 +21,9 @@ use crate::search::listed_roles::ListedRoles;
 const TABU: usize = 2;
 /// More than any real loss, and less than that of a vacant slot.
 const TABU_PENALTY: u64 = VACANT / 2;
+
+/// A cover is handed in once a search has taken so many steps for each assignment since the last.
+pub(super) const STEPS_PER_PUBLISHED: u64 = 50;
 
 /// A step looks at the losses of so many roles, beside those that the new role would relieve.
 const MOST_SCANNED: usize = 2048;
