@@ -18,7 +18,7 @@ const IDLE_TRIES: usize = 3;
 /// At these sizes chance decides much, so many hasty searches run first, until so many rounds of them in a row have
 /// not gained. Each round has so many from each start.
 const CHANCY_SIZES: RangeInclusive<usize> = 200..=1000;
-const IDLE_RESTARTS: usize = 2;
+const IDLE_RESTARTS: usize = 8;
 const RESTARTS_PER_ROUND: usize = 4;
 /// A hasty search ends after so many changes in a row without a gain.
 const IDLE_WANDERING: usize = 50;
