@@ -53,15 +53,14 @@ impl<'a> Walker<'a> {
     pub(crate) fn neighbours(&mut self, assignment: Assignment, budget: &mut Budget) -> &[Assignment] {
         let (allowed, (user, permission)) = (self.problem.allowed(), self.problem.pair(assignment));
         let (users, permissions) = (allowed.users_of(permission), allowed.permissions_of(user));
-        let (by_rows, by_columns) = self.problem.walks(assignment);
+        let walk = self.problem.walk(assignment);
         budget.spend(users.len() + permissions.len());
-        // A step down a column is a random access, and costs about three along a row.
-        if by_rows <= 3 * by_columns {
-            budget.spend(by_rows);
-            self.along_rows(users, permissions, by_rows)
+        if walk.is_cheaper_by_rows() {
+            budget.spend(walk.by_rows);
+            self.along_rows(users, permissions, walk.by_rows)
         } else {
-            budget.spend(by_columns);
-            self.down_columns(users, permissions, by_columns)
+            budget.spend(walk.by_columns);
+            self.down_columns(users, permissions, walk.by_columns)
         }
     }
 

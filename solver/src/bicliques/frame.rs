@@ -32,8 +32,8 @@ impl<'a> Frame<'a> {
         let (allowed, lookup, role) = (problem.allowed(), problem.lookup(), walker.role(assignments));
         let users = role.permissions.iter().map(|&held| allowed.users_of(held));
         let permissions = role.users.iter().map(|&user| allowed.permissions_of(user));
-        let has_all = |user| role.permissions.iter().all(|&held| lookup.allows(user, held));
-        let all_have = |held| role.users.iter().all(|&user| lookup.allows(user, held));
+        let has_all = |user| role.permissions.iter().all(|&held| lookup.has_holder(held, user));
+        let all_have = |held| role.users.iter().all(|&user| lookup.has_holder(held, user));
         Self {
             problem,
             lookup,
@@ -151,7 +151,7 @@ impl<'a> Frame<'a> {
             self.permissions.retain(|&(other, mark)| mark == Mark::InRole || lookup.allows(user, other));
         }
         if is_new_permission {
-            self.users.retain(|&(other, mark)| mark == Mark::InRole || lookup.allows(other, permission));
+            self.users.retain(|&(other, mark)| mark == Mark::InRole || lookup.has_holder(permission, other));
         }
         true
     }
@@ -184,7 +184,7 @@ impl<'a> Frame<'a> {
                 }
                 if permission_mark == Mark::Inside {
                     open_users.retain(|&other| {
-                        stays_open(&mut user_marks[other.index()], || lookup.allows(other, held))
+                        stays_open(&mut user_marks[other.index()], || lookup.has_holder(held, other))
                     });
                 }
                 true

@@ -156,7 +156,8 @@ impl Generation {
     }
 
     /// One round towards the fractional optimum. Only a bound above `known` is worth certifying on the way.
-    pub(super) fn round(&mut self, problem: &Problem, known: usize, budget: &mut Budget) {
+    /// Returns the master's [estimate](Master::estimate).
+    pub(super) fn round(&mut self, problem: &Problem, known: usize, budget: &mut Budget) -> f64 {
         self.rounds += 1;
         let before = budget.spent();
         let (weights, is_priced) = self.iterate(problem, budget);
@@ -165,8 +166,9 @@ impl Generation {
             (self.best_promise, self.promised_in) = (promise.min(ceiling), self.rounds);
         }
         let is_stalled = self.rounds > 30 + 2 * self.promised_in;
-        let estimate = self.has_settled().then(|| self.master.estimate());
-        let is_final = |value: f64| is_stalled || is_near_optimum(value, estimate, ceiling);
+        let estimate = self.master.estimate();
+        let trusted = self.has_settled().then_some(estimate);
+        let is_final = |value: f64| is_stalled || is_near_optimum(value, trusted, ceiling);
         let needed = if self.is_listed || is_final(promise) {
             value_of(&self.certified)
         } else {
@@ -184,6 +186,7 @@ impl Generation {
         }
         self.is_solved = is_final(value_of(&self.certified));
         self.spent += budget.spent() - before;
+        estimate
     }
 
     /// Iterates the master and adds the columns that pricing finds. Returns weights that all known

@@ -70,6 +70,18 @@ impl AllowedBits {
         self.table.contains(user.index(), column)
             && (column < self.first_shared || matrix.holds(user, permission))
     }
+
+    /// As [`Self::allows`], for asking about one permission many times. If its column is shared, its few holders stay
+    /// in the cache, and the users' rows do not.
+    #[inline(always)]
+    pub(super) fn has_holder(&self, matrix: &Matrix, permission: Permission, user: User) -> bool {
+        let column = self.column(permission);
+        if column < self.first_shared {
+            self.table.contains(user.index(), column)
+        } else {
+            matrix.users_of(permission).binary_search(&user).is_ok()
+        }
+    }
 }
 
 #[cfg(test)]
@@ -86,6 +98,7 @@ mod tests {
                     matrix.users().flat_map(|user| matrix.permissions().map(move |held| (user, held)))
                 {
                     assert_eq!(bits.allows(&matrix, user, held), matrix.holds(user, held));
+                    assert_eq!(bits.has_holder(&matrix, held, user), matrix.holds(user, held));
                 }
             }
         }

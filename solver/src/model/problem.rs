@@ -29,7 +29,30 @@ pub(crate) struct Problem {
     walks: OnceLock<Walks>,
 }
 
-/// The steps that it takes to walk a box, by the side that it is walked from.
+/// A step down a column is a random access, and costs about so many along a row.
+const COLUMN_STEP: usize = 3;
+
+/// The steps that it takes to walk one box by rows, and by columns.
+#[derive(Clone, Copy)]
+pub(crate) struct Walk {
+    pub(crate) by_rows: usize,
+    pub(crate) by_columns: usize,
+}
+
+impl Walk {
+    /// What the cheaper side costs, in steps along a row.
+    #[inline]
+    pub(crate) fn cost(self) -> usize {
+        self.by_rows.min(COLUMN_STEP * self.by_columns)
+    }
+
+    #[inline]
+    pub(crate) fn is_cheaper_by_rows(self) -> bool {
+        self.cost() == self.by_rows
+    }
+}
+
+/// The steps that it takes to walk any box, by the side that it is walked from.
 #[derive(Clone)]
 struct Walks {
     /// For a permission, the required assignments of its users.
@@ -218,11 +241,10 @@ impl Problem {
         Lookup { problem: self, bits: self.bits.get_or_init(|| AllowedBits::new(&self.allowed)) }
     }
 
-    /// The steps that it takes to walk the assignment's box by rows, and by columns.
     #[inline]
-    pub(crate) fn walks(&self, assignment: Assignment) -> (usize, usize) {
+    pub(crate) fn walk(&self, assignment: Assignment) -> Walk {
         let ((user, permission), walks) = (self.pair(assignment), self.all_walks());
-        (walks.by_rows[permission.index()], walks.by_columns[user.index()])
+        Walk { by_rows: walks.by_rows[permission.index()], by_columns: walks.by_columns[user.index()] }
     }
 
     /// Makes the tables that walking boxes needs, so that no thread waits for them later.
@@ -267,10 +289,16 @@ impl Lookup<'_> {
         self.bits.allows(&self.problem.allowed, user, permission)
     }
 
-    /// Whether one role can grant both.
+    /// As [`Self::allows`], and quicker where the permission stays the same from one question to the next.
+    #[inline(always)]
+    pub(crate) fn has_holder(self, permission: Permission, user: User) -> bool {
+        self.bits.has_holder(&self.problem.allowed, permission, user)
+    }
+
+    /// Whether one role can grant both. It is quickest where the first stays the same from one question to the next.
     #[inline(always)]
     pub(crate) fn compatible(self, left: Assignment, right: Assignment) -> bool {
         let ((u, p), (v, q)) = (self.problem.pair(left), self.problem.pair(right));
-        self.allows(u, q) && self.allows(v, p)
+        self.allows(u, q) && self.has_holder(p, v)
     }
 }

@@ -106,7 +106,7 @@ impl<'a> Examiner<'a> {
         let cells: usize = held.iter().map(|&permission| allowed.users_of(permission).len()).sum();
         let (rows, width) = (cells.min(allowed.user_count()) + 1, bits::words_for(held.len()));
         let walks: usize =
-            required().map(|at| problem.walks(at)).map(|(rows, columns)| rows.min(columns)).sum();
+            required().map(|at| problem.walk(at)).map(|walk| walk.by_rows.min(walk.by_columns)).sum();
         if walks > 2 * cells + rows * width / 2 && 2 * rows * width <= VIEW_WORDS && self.budget.remains() {
             self.budget.spend(cells + rows * width);
             self.view.reset(2 * rows, held.len());

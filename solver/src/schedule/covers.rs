@@ -1,11 +1,9 @@
 //! The searches for a smaller cover of one problem. Each joins once it suits.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-
 use rayon::ScopeFifo;
 
 use super::favourites::FavouriteSearch;
-use super::price::Price;
+use super::price::Turn;
 use super::round::Round;
 use super::shares::Shares;
 use crate::base::{Lists, Random};
@@ -24,22 +22,6 @@ const BUSY_THREADS: usize = 3;
 const CODES_FROM: u64 = 100_000;
 
 type Search<'s> = Box<dyn FnMut(&mut Budget) + Send + 's>;
-
-#[derive(Default)]
-struct Turn {
-    price: Price,
-    /// The roles that the search began this round with; `None` if it rests.
-    roles: Option<usize>,
-    steps: AtomicU64,
-}
-
-impl Turn {
-    fn end(&mut self, roles: usize) {
-        if let Some(before) = self.roles.take() {
-            self.price.note(std::mem::take(self.steps.get_mut()), before.saturating_sub(roles));
-        }
-    }
-}
 
 pub(super) struct Covers<'a> {
     problem: &'a Problem,
@@ -78,7 +60,7 @@ impl<'a> Covers<'a> {
             grown,
             whole,
             windows,
-            whole_turn: Turn { price: Price::guessed(WHOLE_PRICE * problem.len() as u64), ..Turn::default() },
+            whole_turn: Turn::at_guessed_price(WHOLE_PRICE * problem.len() as u64),
             window_turn,
             codes,
             listed,
@@ -119,11 +101,11 @@ impl<'a> Covers<'a> {
         let Self { incumbent, control, .. } = *self;
         let Shares { covers, special_covers, sketch, .. } = *shares;
         let mut searches: Vec<(u64, Search)> = Vec::new();
-        if let Some(whole) = self.whole.as_mut().filter(|_| self.whole_turn.roles.is_some()) {
-            let spent = &self.whole_turn.steps;
+        if let Some(whole) = self.whole.as_mut().filter(|_| self.whole_turn.is_on()) {
+            let turn = &self.whole_turn;
             let search = move |budget: &mut Budget| {
                 whole.run(incumbent, budget);
-                spent.fetch_add(budget.spent(), Relaxed);
+                turn.spend(budget.spent());
             };
             searches.push((covers, Box::new(search)));
         }
@@ -137,10 +119,10 @@ impl<'a> Covers<'a> {
             searches.push((special_covers, Box::new(|budget| codes.run(incumbent, budget))));
         }
 
-        let windows = self.windows.as_ref().filter(|_| self.window_turn.roles.is_some());
-        let (spent, threads) = (&self.window_turn.steps, rayon::current_num_threads());
+        let windows = self.windows.as_ref().filter(|_| self.window_turn.is_on());
+        let (turn, threads) = (&self.window_turn, rayon::current_num_threads());
         let spawn_windows = |is_last: bool| {
-            let goes_on = move |steps| match (spent.fetch_add(steps, Relaxed) + steps).checked_sub(covers) {
+            let goes_on = move |steps| match turn.spend(steps).checked_sub(covers) {
                 None => true,
                 Some(extra) => is_last && round.is_waiting(extra / threads as u64),
             };
@@ -178,16 +160,16 @@ impl<'a> Covers<'a> {
                 control,
             ));
         }
-        let is_whole_cheaper = self.whole_turn.price.per_role() < self.window_turn.price.per_role();
+        let is_whole_cheaper = self.whole_turn.is_cheaper_than(&self.window_turn);
         if self.windows.is_none() || is_whole_cheaper {
             self.whole.get_or_insert_with(|| CoverSearch::new(problem, self.random.fork()));
-            self.whole_turn.roles = Some(incumbent.roles());
+            self.whole_turn.begin(incumbent.roles());
         }
         if let Some(windows) = &mut self.windows
             && (!is_whole_cheaper || rayon::current_num_threads() > BUSY_THREADS)
         {
             windows.catch_up(incumbent, control);
-            self.window_turn.roles = Some(windows.roles());
+            self.window_turn.begin(windows.roles());
         }
         if !CodeSearch::suits(problem, incumbent) {
             self.codes = None;

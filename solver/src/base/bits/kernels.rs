@@ -81,6 +81,18 @@ pub(crate) fn subtract(row: &mut [Word], other: &[Word]) {
     row.iter_mut().zip(other).for_each(|(word, other)| *word &= !other);
 }
 
+/// Clears the lowest set bit and visits it, until none is left. A visit may clear others.
+#[inline(always)]
+pub(crate) fn drain(row: &mut [Word], mut visit: impl FnMut(usize, &mut [Word])) {
+    for index in 0..row.len() {
+        while row[index] != 0 {
+            let bit = 64 * index + row[index].trailing_zeros() as usize;
+            row[index] &= row[index] - 1;
+            visit(bit, row);
+        }
+    }
+}
+
 /// The set bits, in rising order.
 #[inline(always)]
 pub(crate) fn ones(row: &[Word]) -> Ones<'_> {

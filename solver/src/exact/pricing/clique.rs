@@ -16,10 +16,12 @@ pub(super) fn heavier_than(
     limit: u64,
     graph: &Graph,
     candidates: ShortRow,
+    unpaid: &mut Vec<u64>,
     budget: &mut Budget,
 ) -> Option<Vec<usize>> {
     let Graph { adjacent, weights, .. } = graph;
-    let (path, unpaid) = (Vec::new(), weights.clone());
+    unpaid.resize(unpaid.len().max(weights.len()), 0);
+    let path = Vec::new();
     let mut search =
         CliqueSearch { adjacent, weights, budget, path, best: None, limit, give_up_at: u64::MAX, unpaid };
     search.extend(candidates, 0);
@@ -36,7 +38,7 @@ struct CliqueSearch<'a, 'b> {
     limit: u64,
     give_up_at: u64,
     /// The part of each weight that no independent set has paid for yet.
-    unpaid: Vec<u64>,
+    unpaid: &'a mut [u64],
 }
 
 impl CliqueSearch<'_, '_> {
@@ -89,14 +91,14 @@ impl CliqueSearch<'_, '_> {
             (Vec::with_capacity(bits::count(candidates)), SmallVec::<[usize; 16]>::new(), 0);
         while !bits::is_empty(&owing) {
             free.copy_from_slice(&owing);
-            for word in 0..free.len() {
-                while free[word] != 0 {
-                    let vertex = 64 * word + free[word].trailing_zeros() as usize;
-                    bits::remove(&mut free, vertex);
-                    bits::subtract(&mut free, &self.adjacent[vertex]);
+            bits::drain(
+                &mut free,
+                #[inline(always)]
+                |vertex, free| {
+                    bits::subtract(free, &self.adjacent[vertex]);
                     class.push(vertex);
-                }
-            }
+                },
+            );
             let share = class.iter().map(|&vertex| self.unpaid[vertex]).min().unwrap_or(0);
             self.budget.spend(class.len() * (11 + free.len() / WORDS_PER_STEP));
             bound += share;

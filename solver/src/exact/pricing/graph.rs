@@ -59,6 +59,7 @@ impl Graph {
         budget.spend(Self::steps_for_all(problem));
         let places = vertices.iter().map(|&at| (problem.user(at).index(), problem.permission(at).index()));
         let adjacent = intersections(places, &held_by, &holding);
+        claim.shrink(BitTable::bytes_for(2 * lines, count));
         Some(Self::new(vertices, weights, adjacent, claim))
     }
 
@@ -109,13 +110,14 @@ impl Graph {
         vectorised(
             #[inline(always)]
             || {
-                for word in 0..fitting.len() {
-                    while fitting[word] != 0 {
-                        let vertex = 64 * word + fitting[word].trailing_zeros() as usize;
-                        bits::intersect(&mut fitting, &self.adjacent[vertex]);
+                bits::drain(
+                    &mut fitting,
+                    #[inline(always)]
+                    |vertex, fitting| {
+                        bits::intersect(fitting, &self.adjacent[vertex]);
                         clique.push(vertex);
-                    }
-                }
+                    },
+                )
             },
         );
         budget.spend((1 + clique.len()) * (10 + fitting.len() / WORDS_PER_STEP) + fitting.len());

@@ -14,8 +14,9 @@ const ENOUGH_FINDS: u32 = 2;
 /// The exact search from one seed gets one part in so many of the steps that are left, and at least so many.
 const SEED_SHARES: u64 = 16;
 const LEAST_SEED_STEPS: u64 = 100_000;
-/// The graph of all weighted assignments is built if it has at most so many, and is cheaper than walking their boxes.
+/// The graph of all weighted assignments is built if it has at most so many, and costs no more than walking each box so often.
 const MOST_VERTICES: usize = 8192;
+const MOST_WALKS: usize = 2;
 /// A seed with fewer candidates than this for each word of its rows gets a graph of those alone.
 const CANDIDATES_PER_WORD: usize = 4;
 
@@ -61,6 +62,7 @@ pub(crate) fn overweight(problem: &Problem, weights: &[u32], effort: Effort, bud
         found: Vec::new(),
         finds: vec![0; weights.len()],
         lacks_memory: false,
+        unpaid: Vec::new(),
     };
     let pricers =
         stealing::run(support.problem.assignments(), start, |pricer, seed, _| pricer.price(seed, effort));
@@ -89,9 +91,8 @@ fn rank(assignment: Assignment, weights: &[u64]) -> (Reverse<u64>, Assignment) {
 }
 
 fn whole_graph(problem: &Problem, weights: &[u64], budget: &mut Budget) -> Option<Graph> {
-    let walks =
-        || problem.assignments().map(|at| problem.walks(at)).map(|(rows, columns)| rows.min(3 * columns));
-    if problem.len() > MOST_VERTICES || Graph::steps_for_all(problem) > 2 * walks().sum::<usize>() {
+    let walks = || problem.assignments().map(|at| problem.walk(at).cost()).sum::<usize>();
+    if problem.len() > MOST_VERTICES || Graph::steps_for_all(problem) > MOST_WALKS * walks() {
         return None;
     }
     let mut vertices: Vec<_> = problem.assignments().collect();
@@ -110,6 +111,8 @@ struct Pricer<'a> {
     finds: Vec<u32>,
     undecided: Vec<Assignment>,
     lacks_memory: bool,
+    /// Scratch space of the clique search.
+    unpaid: Vec<u64>,
 }
 
 impl Pricer<'_> {
@@ -201,8 +204,9 @@ impl Pricer<'_> {
         steps: u64,
     ) -> Vec<Assignment> {
         let room = self.room(seed);
-        let search =
-            |budget: &mut Budget| (clique::heavier_than(room, graph, candidates, budget), budget.remains());
+        let search = |budget: &mut Budget| {
+            (clique::heavier_than(room, graph, candidates, &mut self.unpaid, budget), budget.remains())
+        };
         let (clique, is_finished) = self.budget.lend(steps, search);
         self.undecided.extend((clique.is_none() && !is_finished).then_some(seed));
         clique.unwrap_or_default().into_iter().map(|vertex| graph.vertices[vertex]).collect()

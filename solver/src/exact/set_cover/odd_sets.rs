@@ -25,10 +25,12 @@ pub(super) fn odd_sets(master: &Master, budget: &mut Budget) -> Vec<(f32, Vec<us
     vectorised(
         #[inline(always)]
         || {
-            (0..elimination.odd.width()).for_each(
-                #[inline(always)]
-                |word| elimination.eliminate(word, budget),
-            )
+            for word in 0..elimination.odd.width() {
+                if budget.is_stopped() {
+                    break;
+                }
+                elimination.eliminate(word, budget);
+            }
         },
     );
     elimination.found

@@ -6,10 +6,9 @@
 
 use std::cmp::Reverse;
 
-use super::search::STEPS_PER_PUBLISHED;
 use crate::base::{LeastKey, Random};
 use crate::model::{Problem, Shortlist};
-use crate::run::{Budget, Incumbent, Phase};
+use crate::run::{Budget, Incumbent, Pace, Phase};
 
 /// How one row is covered.
 #[derive(Clone, Copy)]
@@ -76,7 +75,7 @@ impl<'a> ListedSearch<'a> {
     }
 
     pub(crate) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
-        let mut published_at = budget.spent();
+        let mut pace = Pace::for_cover(self.problem.len(), budget);
         if self.best.len() <= 1 {
             budget.spend(budget.left() as usize);
         }
@@ -87,10 +86,8 @@ impl<'a> ListedSearch<'a> {
             }
             self.best.clone_from(&self.state.roles);
             budget.spend(self.best.len() / 4 + self.state.drop_cheapest(&self.list, None));
-            let is_due = budget.spent() - published_at > STEPS_PER_PUBLISHED * self.problem.len() as u64;
-            if is_due || self.reached() <= incumbent.lower_bound() {
+            if pace.admits(self.reached() <= incumbent.lower_bound(), budget) {
                 self.publish(incumbent);
-                published_at = budget.spent();
             }
         }
         self.publish(incumbent);

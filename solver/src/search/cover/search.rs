@@ -13,7 +13,7 @@ use super::neighbourhoods::Neighbourhoods;
 use crate::base::{Lists, Random};
 use crate::bicliques::{Frame, Walker};
 use crate::model::{Assignment, Cover, Problem};
-use crate::run::{Budget, Incumbent, Phase};
+use crate::run::{Budget, Incumbent, Pace, Phase};
 use crate::search::coverage::{VACANT, cheapest};
 use crate::search::listed_roles::ListedRoles;
 
@@ -21,9 +21,6 @@ use crate::search::listed_roles::ListedRoles;
 const TABU: usize = 2;
 /// More than any real loss, and less than that of a vacant slot.
 const TABU_PENALTY: u64 = VACANT / 2;
-
-/// A cover is handed in once a search has taken so many steps for each assignment since the last.
-pub(super) const STEPS_PER_PUBLISHED: u64 = 50;
 
 /// A step looks at the losses of so many roles, beside those that the new role would relieve.
 const MOST_SCANNED: usize = 2048;
@@ -91,16 +88,15 @@ impl<'a> CoverSearch<'a> {
             self.adopt(&incumbent.best().cover.roles(), budget);
         }
 
-        let (mut has_news, mut published_at) = (false, budget.spent());
+        let (mut has_news, mut pace) = (false, Pace::for_cover(self.problem.len(), budget));
         while incumbent.is_open() && !budget.is_stopped() {
             if self.coverage.uncovered().is_empty() {
                 self.give_up_a_role(budget);
                 has_news = true;
             }
-            let is_due = budget.spent() - published_at > STEPS_PER_PUBLISHED * self.problem.len() as u64;
-            if has_news && (is_due || self.reached <= incumbent.lower_bound()) {
+            if has_news && pace.admits(self.reached <= incumbent.lower_bound(), budget) {
                 self.publish(incumbent, budget);
-                (has_news, published_at) = (false, budget.spent());
+                has_news = false;
             }
             if !budget.remains() || self.reached == 1 {
                 break;
@@ -114,18 +110,17 @@ impl<'a> CoverSearch<'a> {
 
     /// For roles that are a cover: drops those that it can spare, notes the rest, and then drops the cheapest.
     fn give_up_a_role(&mut self, budget: &mut Budget) {
-        loop {
-            let losses = self.coverage.losses();
-            let slot = cheapest(losses, self.random.below(losses.len()));
-            budget.spend(losses.len() / 4);
-            if losses[slot] > 0 {
-                self.reached = self.coverage.len();
-                self.has_changed.clear();
-                self.retired.clear();
-                return self.drop_role(slot);
-            }
-            self.coverage.remove(slot);
+        let losses = self.coverage.losses();
+        budget.spend(losses.len() / 2);
+        if losses.contains(&0) {
+            self.coverage.drop_while(|_, loss| loss == 0);
         }
+        self.reached = self.coverage.len();
+        self.has_changed.clear();
+        self.retired.clear();
+        let losses = self.coverage.losses();
+        let slot = cheapest(losses, self.random.below(losses.len()));
+        self.drop_role(slot);
     }
 
     fn drop_role(&mut self, slot: usize) {

@@ -69,8 +69,8 @@ impl ChainFinder {
         let member = set.member(slot).filter(|member| member.crown.is_none())?;
         let (problem, lookup) = (set.problem, set.problem.lookup());
         let fits = |at: Assignment| {
-            !lookup.compatible(at, avoided)
-                && chain.iter().all(|&(_, newcomer)| !lookup.compatible(at, newcomer))
+            !lookup.compatible(avoided, at)
+                && chain.iter().all(|&(_, newcomer)| !lookup.compatible(newcomer, at))
         };
         budget.spend(50 + 2 * member.neighbours.len());
         let mut stand_in = None;

@@ -3,16 +3,19 @@
 //! Missing grants leave them in every large role. At most three of a crown's assignments are pairwise incompatible, and
 //! no weights prove more than four roles. Counting proves its minimum, which grows without end.
 
-use crate::base::Random;
-use crate::base::bits::{self, BitTable, ShortRow, vectorised};
+use crate::base::bits::{self, BitTable, ShortRow, Word, vectorised};
+use crate::base::{Random, Tally};
 use crate::bicliques::Span;
 use crate::model::{Assignment, Lookup, Permission, Problem, User, roles_for_antichain, widest_antichain};
 use crate::run::Budget;
 
 /// The most assignments of a crown that are pairwise incompatible. One with no more holes proves no more than they do.
 pub(super) const ISOLATED_IN_CROWN: usize = 3;
-/// The most users of a box that are looked at: more holes to choose from, against time.
+/// The most users that are looked at, and the steps of search for each: larger crowns, against more tries.
 const MOST_ROWS: usize = 512;
+const STEPS_PER_ROW: u64 = 500;
+/// A line's length counts from so many times to three times that, at random, so that each search finds another crown.
+const JITTER: usize = 16;
 
 pub(super) struct Crown {
     /// Each user lacks the permission in the same place.
@@ -50,129 +53,142 @@ impl Crown {
     }
 }
 
-/// One thread's scratch space: a box as bit rows over its permissions.
+/// One thread's scratch space: some assignments as bit rows over their permissions.
 pub(super) struct CrownFinder<'a> {
     problem: &'a Problem,
-    /// For each permission of the box its bit plus one; otherwise, and between calls, 0.
+    counts: Tally,
+    /// For each permission of the view its bit plus one; otherwise, and between calls, 0.
     bits: Vec<u32>,
     users: Vec<User>,
-    permissions: &'a [Permission],
+    permissions: Vec<Permission>,
     holes: BitTable,
     usable: BitTable,
-    /// What the usable assignments of each row cost on average.
-    row_costs: Vec<f32>,
+}
+
+/// The holes of a search, each as its row and its column.
+#[derive(Default)]
+struct Picks {
+    path: Vec<(usize, usize)>,
+    best: Vec<(usize, usize)>,
+    /// The fewest holes that need more roles than the best.
+    wanted: usize,
 }
 
 impl<'a> CrownFinder<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
-        let (users, holes, usable, row_costs) = Default::default();
-        let bits = vec![0; problem.allowed().permission_count()];
-        Self { problem, bits, users, permissions: &[], holes, usable, row_costs }
+        let (users, permissions, holes, usable) = Default::default();
+        let count = problem.allowed().permission_count();
+        Self { problem, counts: Tally::new(count), bits: vec![0; count], users, permissions, holes, usable }
     }
 
-    /// A large crown near a seed, of assignments that have a cost. It has the fewest holes that need as many roles.
-    pub(super) fn near(
+    /// A crown of some distinct assignments that needs as many roles as a short search finds, and has the fewest holes
+    /// that do. Lines that hold little come first, since those rule out the least.
+    pub(super) fn among(
         &mut self,
-        seed: Assignment,
-        cost: impl Fn(Assignment) -> Option<u32>,
+        assignments: &mut [Assignment],
         random: &mut Random,
         budget: &mut Budget,
     ) -> Option<Crown> {
-        self.load(self.problem.pair(seed), &cost, random, budget);
-        let first = *self.pick_holes(1, random, budget).first()?;
-        // All other holes of a crown lie in the box of any one.
-        self.load(first, &cost, random, budget);
-        let mut holes = self.pick_holes(usize::MAX, random, budget);
-        holes.insert(0, first);
-        if holes.len() <= ISOLATED_IN_CROWN {
-            return None;
-        }
-        let needed = widest_antichain(roles_for_antichain(holes.len()) - 1) + 1;
-        random.shuffle(&mut holes);
-        let (users, permissions) = holes.into_iter().take(needed).unzip();
-        Some(Crown { holes: Span { users, permissions } })
+        self.load(assignments, random, budget);
+        let mut columns = ShortRow::from_elem(0, self.holes.width());
+        bits::fill_first(&mut columns, self.permissions.len());
+        let mut picks = Picks { wanted: ISOLATED_IN_CROWN + 1, ..Picks::default() };
+        let rows = (0..self.users.len()).collect();
+        let steps = STEPS_PER_ROW * self.users.len() as u64;
+        budget.lend(steps, |budget| self.extend(rows, columns, &mut picks, budget));
+        let holes = picks.best.iter().map(|&(row, column)| (self.users[row], self.permissions[column]));
+        let (users, permissions) = holes.unzip();
+        (!picks.best.is_empty()).then_some(Crown { holes: Span { users, permissions } })
     }
 
-    /// Views the box of a pair, as far as its edges are usable.
-    fn load(
-        &mut self,
-        (user, permission): (User, Permission),
-        cost: impl Fn(Assignment) -> Option<u32>,
-        random: &mut Random,
-        budget: &mut Budget,
-    ) {
-        let problem = self.problem;
-        self.permissions = problem.required_of(user);
-        let mut edge: ShortRow = ShortRow::from_elem(0, bits::words_for(self.permissions.len()));
-        for (bit, at) in problem.row(user).enumerate().filter(|&(_, at)| cost(at).is_some()) {
-            self.bits[problem.permission(at).index()] = bit as u32 + 1;
-            bits::insert(&mut edge, bit);
-        }
-        let column = problem.column(permission);
-        let (late, early) = column.split_at(random.below(column.len()));
-        let usable = early.iter().chain(late).filter(|&&at| cost(at).is_some());
+    /// Views the lines that have enough of the assignments to be in a crown.
+    fn load(&mut self, assignments: &mut [Assignment], random: &mut Random, budget: &mut Budget) {
+        let (problem, allowed) = (self.problem, self.problem.allowed());
+        let mut jittered = |length: usize| length * (JITTER + random.below(2 * JITTER));
+        assignments.sort_unstable();
+        budget.spend(10 * assignments.len());
+        let rows = assignments.chunk_by(|&left, &right| problem.user(left) == problem.user(right));
+        let mut rows: Vec<_> = rows.filter(|row| row.len() >= ISOLATED_IN_CROWN).collect();
+        rows.sort_by_cached_key(|row| jittered(allowed.permissions_of(problem.user(row[0])).len()));
+        rows.truncate(MOST_ROWS);
+        rows.iter().copied().flatten().for_each(|&at| self.counts.add(problem.permission(at).0));
+        let mut columns = self.counts.take(ISOLATED_IN_CROWN);
+        columns.sort_by_cached_key(|&(held, _)| jittered(allowed.users_of(Permission(held)).len()));
+        self.permissions.clear();
+        self.permissions.extend(columns.into_iter().map(|(held, _)| Permission(held)));
         self.users.clear();
-        self.users.extend(usable.take(MOST_ROWS).map(|&at| problem.user(at)));
+        self.users.extend(rows.iter().map(|row| problem.user(row[0])));
 
-        self.holes.reset(self.users.len(), self.permissions.len());
-        self.usable.reset(self.users.len(), self.permissions.len());
-        self.row_costs.clear();
-        for (row, &user) in self.users.iter().enumerate() {
-            let bit = |held: Permission| (self.bits[held.index()] as usize).checked_sub(1);
-            let (holes, mut total) = (&mut self.holes[row], 0);
-            holes.copy_from_slice(&edge);
-            problem
-                .allowed()
-                .permissions_of(user)
-                .iter()
-                .filter_map(|&held| bit(held))
-                .for_each(|bit| bits::remove(holes, bit));
-            for (bit, cost) in
-                problem.row(user).filter_map(|at| Some((bit(problem.permission(at))?, cost(at)?)))
-            {
-                self.usable.insert(row, bit);
-                total += cost;
-            }
-            self.row_costs.push(total as f32 / bits::count(&self.usable[row]).max(1) as f32);
-            budget.spend(20 + 4 * problem.allowed().permissions_of(user).len());
+        self.permissions.iter().zip(1..).for_each(|(held, bit)| self.bits[held.index()] = bit);
+        self.holes.reset(rows.len(), self.permissions.len());
+        self.usable.reset(rows.len(), self.permissions.len());
+        let bit = |held: Permission| (self.bits[held.index()] as usize).checked_sub(1);
+        for (row, own) in rows.into_iter().enumerate() {
+            let (holes, held) = (&mut self.holes[row], allowed.permissions_of(self.users[row]));
+            bits::fill_first(holes, self.permissions.len());
+            held.iter().filter_map(|&held| bit(held)).for_each(|bit| bits::remove(holes, bit));
+            own.iter()
+                .filter_map(|&at| bit(problem.permission(at)))
+                .for_each(|bit| self.usable.insert(row, bit));
+            budget.spend(40 + 3 * held.len());
         }
         self.permissions.iter().for_each(|held| self.bits[held.index()] = 0);
     }
 
-    /// Up to so many holes of the view that make a crown. Each is in the column that the most rows can use, and in the
-    /// row that can use the most of such columns.
-    fn pick_holes(&self, most: usize, random: &mut Random, budget: &mut Budget) -> Vec<(User, Permission)> {
-        let (mut rows, mut picked): (Vec<_>, _) = ((0..self.users.len()).collect(), Vec::new());
-        let mut columns = ShortRow::from_elem(!0, self.holes.width());
-        let mut counts = vec![0u32; self.permissions.len()];
-        rows.iter().flat_map(|&row| bits::ones(&self.usable[row])).for_each(|column| counts[column] += 1);
-        budget.spend(counts.iter().sum::<u32>() as usize);
-        while picked.len() < most {
-            let mut holed = ShortRow::from_elem(0, columns.len());
-            vectorised(
-                #[inline(always)]
-                || rows.iter().for_each(|&row| bits::unite(&mut holed, &self.holes[row])),
-            );
-            bits::intersect(&mut columns, &holed);
-            budget.spend(rows.len() * (4 + columns.len()));
-            let jittered = |count: u32, random: &mut Random| count as usize * (8 + random.below(2));
-            let Some(column) =
-                bits::ones(&columns).max_by_key(|&column| (jittered(counts[column], random), random.next()))
-            else {
-                break;
-            };
-
-            let merit = |row: usize, random: &mut Random| {
-                let usable = bits::ones(&self.usable[row]).filter(|&other| bits::contains(&columns, other));
-                let kept = usable.filter(|&other| 4 * counts[other] >= 3 * counts[column]).count() as f32;
-                ((kept - self.row_costs[row] / 2.0) * 16.0) as i64 + random.below(8) as i64
-            };
-            let lacking = rows.iter().copied().filter(|&row| self.holes.contains(row, column));
-            let Some(row) = lacking.max_by_key(|&row| merit(row, random)) else { break };
-            picked.push((self.users[row], self.permissions[column]));
-            bits::intersect(&mut columns, &self.usable[row]);
-            rows.retain(|&row| self.usable.contains(row, column));
+    /// Tries the holes of each column in turn. The rows and the columns are those that go with every hole on the path.
+    fn extend(&self, mut rows: Vec<usize>, mut columns: ShortRow, picks: &mut Picks, budget: &mut Budget) {
+        if picks.path.len() == picks.wanted {
+            picks.best.clone_from(&picks.path);
+            picks.wanted = widest_antichain(roles_for_antichain(picks.wanted)) + 1;
         }
-        picked
+        loop {
+            let lacking = picks.wanted - picks.path.len();
+            self.narrow(&mut rows, &mut columns, lacking, budget);
+            if rows.len().min(bits::count(&columns)) < lacking || !budget.remains() {
+                return;
+            }
+            let Some(column) = bits::ones(&columns).next() else { return };
+            bits::remove(&mut columns, column);
+            let mut holders: Vec<_> =
+                rows.iter().copied().filter(|&row| self.usable.contains(row, column)).collect();
+            let mut reach = columns.clone();
+            self.narrow(&mut holders, &mut reach, lacking - 1, budget);
+            for &row in rows.iter().filter(|&&row| self.holes.contains(row, column)) {
+                if picks.path.len() + 1 + bits::count_common(&reach, &self.usable[row]) >= picks.wanted {
+                    let mut rest = reach.clone();
+                    bits::intersect(&mut rest, &self.usable[row]);
+                    picks.path.push((row, column));
+                    self.extend(holders.clone(), rest, picks, budget);
+                    picks.path.pop();
+                    if !budget.remains() {
+                        return;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Keeps the rows that could be in a crown of so many holes, and the columns in which one of those has a hole.
+    fn narrow(&self, rows: &mut Vec<usize>, columns: &mut [Word], holes: usize, budget: &mut Budget) {
+        budget.spend(30 + rows.len() * (3 + 2 * columns.len()));
+        let mut holed = ShortRow::from_elem(0, columns.len());
+        vectorised(
+            #[inline(always)]
+            || {
+                let mut kept = 0;
+                for place in 0..rows.len() {
+                    let row = rows[place];
+                    if bits::count_common(&self.holes[row], columns) > 0
+                        && bits::count_common(&self.usable[row], columns) + 1 >= holes
+                    {
+                        bits::unite(&mut holed, &self.holes[row]);
+                        rows[kept] = row;
+                        kept += 1;
+                    }
+                }
+                rows.truncate(kept);
+            },
+        );
+        bits::intersect(columns, &holed);
     }
 }

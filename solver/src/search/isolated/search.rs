@@ -16,13 +16,10 @@ use super::set::IsolatedSet;
 use super::stand_ins::StandIns;
 use crate::base::{Lists, Random};
 use crate::model::{Assignment, Cover};
-use crate::run::{Budget, Incumbent, Phase};
+use crate::run::{Budget, Incumbent, Pace, Phase};
 
 /// The fewest members that are worth another thread's scratch space.
 const MEMBERS_PER_TASK: usize = 64;
-
-/// A gain is handed in once the search has taken so many steps for each member since the last.
-const STEPS_PER_PUBLISHED: u64 = 100;
 
 /// One aimed move in so many may lose a member, if the set is at its best. More leave plateaus sooner.
 const FORCE_INTERVAL: usize = 20;
@@ -31,13 +28,12 @@ const FORCE_INTERVAL: usize = 20;
 const SAMPLE: usize = 12;
 /// The most members that are looked at to move one aside.
 const LONGEST_CHAIN_SEARCH: usize = 20;
-/// Crowns get half of the steps once they have gained one part in so many of the gap. Until then, the other moves get so
-/// many times theirs.
+/// Crowns get so many times the steps of the other moves once they have gained one part in so many of the gap. Until then,
+/// the other moves get so many times theirs.
+const LEADING_SHARES: i64 = 7;
 const CROWN_GAIN: usize = 32;
-const RARE_CROWNS: i64 = 7;
-/// The most members in the way of any one assignment of a new crown, and the most crowns in the way of all.
-const MOST_CROWN_CONFLICTS: usize = 5;
-const MOST_DEPOSED: usize = 3;
+/// The most members that are taken out to make room for crowns.
+const MOST_DEPOSED: u32 = 6;
 
 pub(crate) struct BoundSearch<'a> {
     set: IsolatedSet<'a>,
@@ -110,29 +106,29 @@ impl<'a> BoundSearch<'a> {
     }
 
     pub(crate) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
-        let (mut empty_roles, mut published_at) = (Vec::new(), budget.spent());
+        let (mut empty_roles, mut pace) = (Vec::new(), Pace::for_isolated_set(self.set.len(), budget));
         while incumbent.is_open() && budget.remains() {
             if empty_roles.is_empty() {
                 empty_roles = self.empty_roles(incumbent, budget);
             }
             let (before, empty_role) = (budget.spent(), empty_roles.pop());
+            let crowns_lead = CROWN_GAIN * self.crown_gain() >= incumbent.gap();
+            let weighed = |steps: u64, leads| (1 + steps) as i64 * if leads { 1 } else { LEADING_SHARES };
             if self.crowns.is_some() && self.crown_credit >= 0 {
                 let any_role = self.random.below(self.guide.1.len());
                 let role = empty_role.filter(|_| self.random.flip()).unwrap_or(any_role);
-                self.try_crown(role, budget);
-                let have_gained = CROWN_GAIN * self.crown_gain() >= incumbent.gap();
-                self.crown_credit -=
-                    (1 + budget.spent() - before) as i64 * if have_gained { 1 } else { RARE_CROWNS };
+                self.try_crowns(role, budget);
+                self.crown_credit -= weighed(budget.spent() - before, crowns_lead);
             } else {
                 empty_role.into_iter().for_each(|role| self.aim_at(role, budget));
                 let slot = self.random.below(self.set.slots().len()) as u32;
                 self.replace(slot, budget);
-                self.crown_credit = (self.crown_credit + (budget.spent() - before) as i64).min(0);
+                if self.crowns.is_some() {
+                    self.crown_credit += weighed(budget.spent() - before, !crowns_lead);
+                }
             }
-            let is_due = budget.spent() - published_at > STEPS_PER_PUBLISHED * self.set.len() as u64;
-            if self.set.value() > self.best && (is_due || self.set.value() >= incumbent.roles()) {
+            if self.set.value() > self.best && pace.admits(self.set.value() >= incumbent.roles(), budget) {
                 self.publish(incumbent);
-                published_at = budget.spent();
             }
         }
         self.publish(incumbent);
@@ -157,35 +153,26 @@ impl<'a> BoundSearch<'a> {
         }
     }
 
-    /// Puts a crown from near a role in the place of all that is in its way, and takes that back if the set loses by it.
-    fn try_crown(&mut self, role: usize, budget: &mut Budget) {
-        let seeds = (0..DRAWS).map(|_| self.random.pick(&self.guide.1[role]));
-        let seed = seeds.min_by_key(|&at| self.set.conflicts(at).count);
-        let most_conflicts = 1 + self.random.below(MOST_CROWN_CONFLICTS) as u32;
-        let Some(crown) = seed.and_then(|seed| self.find_crown(seed, most_conflicts, budget)) else { return };
-        let problem = self.set.problem;
-        let mut blockers: Vec<_> =
-            crown.assignments(problem).flat_map(|at| self.set.blockers(at, budget)).collect();
-        blockers.sort_unstable();
-        blockers.dedup();
-        let crowns = blockers.iter().filter_map(|&slot| self.set.member(slot)?.crown.as_ref());
-        let deposed: Vec<_> = crowns.map(|crown| crown.isolated(problem)).collect();
-        if deposed.len() > MOST_DEPOSED {
+    /// Takes out the members in the way of an assignment of a role, and puts crowns into the room that they leave. It takes
+    /// that back if the set loses by it.
+    fn try_crowns(&mut self, role: usize, budget: &mut Budget) {
+        let target = self.random.pick(&self.guide.1[role]);
+        budget.spend(50);
+        if self.set.conflicts(target).count > MOST_DEPOSED {
             return;
         }
-
-        let before = self.set.value();
+        let (before, blockers) = (self.set.value(), self.set.blockers(target, budget));
         self.set.begin();
         blockers.into_iter().for_each(|slot| self.set.remove(slot));
-        self.set.insert_crown(crown, budget);
-        for seeds in deposed {
-            let seed = seeds.into_iter().find(|&seed| self.set.conflicts(seed).count == 0);
-            if let Some(heir) = seed.and_then(|seed| self.find_crown(seed, 0, budget)) {
-                self.set.insert_crown(heir, budget);
-            }
+        let mut has_found = false;
+        while let Some(crown) = self.find_crown(budget) {
+            self.set.insert_crown(crown, budget);
+            has_found = true;
         }
-        for slot in self.set.complete(budget) {
-            self.split(slot, budget);
+        if has_found {
+            for slot in self.set.complete(budget) {
+                self.split(slot, budget);
+            }
         }
         if self.set.value() < before {
             self.set.undo(budget);
@@ -193,9 +180,8 @@ impl<'a> BoundSearch<'a> {
         self.set.commit();
     }
 
-    fn find_crown(&mut self, seed: Assignment, most_conflicts: u32, budget: &mut Budget) -> Option<Crown> {
-        let cost = |at| Some(self.set.conflicts(at).count).filter(|&count| count <= most_conflicts);
-        self.crowns.as_mut()?.near(seed, cost, &mut self.random, budget)
+    fn find_crown(&mut self, budget: &mut Budget) -> Option<Crown> {
+        self.crowns.as_mut()?.among(self.set.free(budget), &mut self.random, budget)
     }
 
     /// Swaps a member for its splitter, if it has one.

@@ -320,6 +320,13 @@ impl<'a> IsolatedSet<'a> {
         self.freed.clear();
     }
 
+    /// What removals have freed, and no newcomer stands in the way of.
+    pub(super) fn free(&mut self, budget: &mut Budget) -> &mut [Assignment] {
+        budget.spend(2 * self.freed.len());
+        self.freed.retain(|at| self.conflicts[at.index()].count == 0);
+        &mut self.freed
+    }
+
     /// Adds whatever removals have freed, smallest boxes first. Returns their slots.
     pub(super) fn complete(&mut self, budget: &mut Budget) -> SmallVec<[u32; 8]> {
         let mut slots = SmallVec::new();

@@ -1,0 +1,32 @@
+//! How often a search hands in its gains. That takes time in proportion to the whole result, and a move does not.
+
+use super::budget::Budget;
+
+/// The steps between two results, for each assignment of a cover and for each member of an isolated set.
+const STEPS_PER_ASSIGNMENT: u64 = 50;
+const STEPS_PER_MEMBER: u64 = 100;
+
+pub(crate) struct Pace {
+    interval: u64,
+    /// What the budget had spent when the last result was handed in.
+    last: u64,
+}
+
+impl Pace {
+    pub(crate) fn for_cover(assignments: usize, budget: &Budget) -> Self {
+        Self { interval: STEPS_PER_ASSIGNMENT * assignments as u64, last: budget.spent() }
+    }
+
+    pub(crate) fn for_isolated_set(members: usize, budget: &Budget) -> Self {
+        Self { interval: STEPS_PER_MEMBER * members as u64, last: budget.spent() }
+    }
+
+    /// Whether to hand in a gain now. One that closes the gap never waits.
+    pub(crate) fn admits(&mut self, closes_gap: bool, budget: &Budget) -> bool {
+        let is_due = closes_gap || budget.spent() - self.last > self.interval;
+        if is_due {
+            self.last = budget.spent();
+        }
+        is_due
+    }
+}
