@@ -50,13 +50,17 @@ impl SearchOptions {
     /// The solver's settings, for a search [on those threads](Self::on_threads) that begins when `elapsed` of the time
     /// limit is spent, and leaves time to check and write its result.
     pub(super) fn settings(&self, elapsed: Duration, matrix: &Matrix) -> Settings {
-        let finishing = FINISHING_PER_ASSIGNMENT.mul_f64(matrix.assignment_count() as f64);
-        let left = |limit: Duration| limit.saturating_sub(elapsed + finishing.min(limit / FINISHING_SHARES));
+        let left = |limit| left_for_search(limit, elapsed, matrix.assignment_count());
         let mut settings = Settings::default();
         settings.time_limit = self.time_limit().map(left);
         settings.seed = self.seed;
         settings
     }
+}
+
+fn left_for_search(limit: Duration, elapsed: Duration, assignments: usize) -> Duration {
+    let finishing = FINISHING_PER_ASSIGNMENT.mul_f64(assignments as f64);
+    limit.saturating_sub(elapsed + finishing.min(limit / FINISHING_SHARES))
 }
 
 /// Catches the signals for a run that reads these inputs, and saves a `result`, such as a "policy".
@@ -81,4 +85,20 @@ fn time_limit(text: &str) -> Result<TimeLimit, &'static str> {
 pub(super) fn threads(text: &str) -> Result<NonZeroUsize, String> {
     let count = text.parse::<NonZeroUsize>().ok().filter(|count| count.get() <= MOST_THREADS);
     count.ok_or_else(|| format!("give a whole number from 1 to {MOST_THREADS}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_leaves_time_to_finish_by_the_size_of_the_input_but_keeps_most_of_the_limit() {
+        let left = |elapsed, assignments| {
+            left_for_search(Duration::from_secs(60), Duration::from_secs(elapsed), assignments).as_millis()
+        };
+        assert_eq!(left(0, 0), 60_000);
+        assert_eq!(left(1, 2_000_000), 58_000);
+        assert_eq!(left(1, 100_000_000), 56_000);
+        assert_eq!(left(59, 100_000_000), 0);
+    }
 }

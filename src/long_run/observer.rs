@@ -18,6 +18,9 @@ use crate::wording::{count, number};
 
 /// The least time before the policy so far is saved, and between two saves: work lost to a kill, against writes.
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(10);
+/// A save of a very large policy takes a thread for seconds, and the search may have to wait for it. So the least time
+/// grows with the input.
+const INTERVAL_PER_ASSIGNMENT: Duration = Duration::from_micros(1);
 
 pub(crate) struct Observer<'a> {
     pub(crate) request: &'a Request<'a>,
@@ -64,7 +67,8 @@ impl Monitor for Observer<'_> {
     }
 
     fn checkpoint_interval(&self) -> Option<Duration> {
-        matches!(self.output, Some(Output::File { .. })).then_some(CHECKPOINT_INTERVAL)
+        let by_size = INTERVAL_PER_ASSIGNMENT.mul_f64(self.checker.access.matrix.assignment_count() as f64);
+        matches!(self.output, Some(Output::File { .. })).then_some(CHECKPOINT_INTERVAL.max(by_size))
     }
 
     fn spool(&self) -> io::Result<Box<dyn Spool>> {

@@ -123,7 +123,7 @@ fn sweep_users(problem: &Problem, removals: &Removals, control: &Control) {
                 user,
                 held,
                 |held| allowed.users_of(held),
-                |other, held| lookup.allows(other, held),
+                |other, held| lookup.has_holder(held, other),
                 larger,
             );
             for leader in required().take_while(|_| !larger.is_empty()) {

@@ -30,3 +30,20 @@ impl Pace {
         is_due
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::run::Control;
+
+    #[test]
+    fn a_gain_waits_for_its_interval_unless_it_closes_the_gap() {
+        let control = Control::endless();
+        let budget = &mut control.unlimited();
+        let mut pace = Pace::for_cover(10, budget);
+        assert!(!pace.admits(false, budget) && pace.admits(true, budget));
+        budget.spend(10 * STEPS_PER_ASSIGNMENT as usize + 1);
+        assert!(pace.admits(false, budget));
+        assert!(!pace.admits(false, budget));
+    }
+}

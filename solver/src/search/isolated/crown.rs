@@ -192,3 +192,41 @@ impl<'a> CrownFinder<'a> {
         bits::intersect(columns, &holed);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::run::Control;
+    use crate::testing::matrix_where;
+
+    #[test]
+    fn a_crown_hidden_among_other_holes_is_found_and_has_only_the_assignments_offered() {
+        let (control, mut whole) = (Control::endless(), 0);
+        for seed in 0..300 {
+            let (mut random, size) = (Random::new(seed), [4, 7, 11][seed as usize % 3]);
+            let is_hidden = |user: u32, held: u32| user < size && held < size;
+            let matrix =
+                matrix_where(
+                    20,
+                    16,
+                    |user, held| {
+                        if is_hidden(user, held) { user != held } else { random.below(3) > 0 }
+                    },
+                );
+            let problem = Problem::whole(&matrix);
+            let is_offered = |&at: &Assignment| {
+                is_hidden(problem.user(at).0, problem.permission(at).0) || random.below(4) == 0
+            };
+            let mut offered: Vec<_> = problem.assignments().filter(is_offered).collect();
+            let found = CrownFinder::new(&problem).among(&mut offered, &mut random, &mut control.unlimited());
+            let Some(crown) = found else { continue };
+
+            let (holes, cells) = (crown.holes().count(), Vec::from_iter(crown.assignments(&problem)));
+            assert!(crown.holes().all(|(user, held)| !matrix.holds(user, held)), "seed {seed}");
+            assert_eq!(cells.len(), holes * (holes - 1), "seed {seed}");
+            assert!(cells.iter().all(|cell| offered.contains(cell)), "seed {seed}");
+            whole += usize::from(holes == size as usize);
+        }
+        assert!(whole >= 270, "only {whole} crowns were found whole");
+    }
+}
