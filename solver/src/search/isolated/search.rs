@@ -24,7 +24,7 @@ const MEMBERS_PER_TASK: usize = 64;
 /// One aimed move in so many may lose a member, if the set is at its best. More leave plateaus sooner.
 const FORCE_INTERVAL: usize = 20;
 
-/// How many of a role's assignments are looked at to choose one to aim for.
+/// How many of a role's assignments are looked at to choose one.
 const SAMPLE: usize = 12;
 /// The most members that are looked at to move one aside.
 const LONGEST_CHAIN_SEARCH: usize = 20;
@@ -32,8 +32,10 @@ const LONGEST_CHAIN_SEARCH: usize = 20;
 /// the other moves get so many times theirs.
 const LEADING_SHARES: i64 = 7;
 const CROWN_GAIN: usize = 32;
-/// The most members that are taken out to make room for crowns.
+/// Room for crowns is made around an assignment that has at most so many members in its way.
 const MOST_DEPOSED: u32 = 6;
+/// One try in so many may lose a role, if the set is within one of its best.
+const CROWN_FORCE_INTERVAL: usize = 300;
 
 pub(crate) struct BoundSearch<'a> {
     set: IsolatedSet<'a>,
@@ -153,7 +155,7 @@ impl<'a> BoundSearch<'a> {
         }
     }
 
-    /// Takes out the members in the way of an assignment of a role, and puts crowns into the room that they leave. It takes
+    /// Takes out some members around a role, and fills their room with crowns, and then with plain members. It takes
     /// that back if the set loses by it.
     fn try_crowns(&mut self, role: usize, budget: &mut Budget) {
         let target = self.random.pick(&self.guide.1[role]);
@@ -161,23 +163,30 @@ impl<'a> BoundSearch<'a> {
         if self.set.conflicts(target).count > MOST_DEPOSED {
             return;
         }
-        let (before, blockers) = (self.set.value(), self.set.blockers(target, budget));
+        let may_lose_one = self.set.value() + 1 >= self.best && self.random.below(CROWN_FORCE_INTERVAL) == 0;
+        let least = self.set.value() - usize::from(may_lose_one);
         self.set.begin();
-        blockers.into_iter().for_each(|slot| self.set.remove(slot));
-        let mut has_found = false;
+        self.set.blockers(target, budget).into_iter().for_each(|slot| self.set.remove(slot));
+        while let Some(slot) = self.last_blocker_in(role).filter(|_| self.random.flip()) {
+            self.set.remove(slot);
+        }
+
         while let Some(crown) = self.find_crown(budget) {
             self.set.insert_crown(crown, budget);
-            has_found = true;
         }
-        if has_found {
-            for slot in self.set.complete(budget) {
-                self.split(slot, budget);
-            }
+        for slot in self.set.complete(budget) {
+            self.split(slot, budget);
         }
-        if self.set.value() < before {
+        if self.set.value() < least {
             self.set.undo(budget);
         }
         self.set.commit();
+    }
+
+    /// A member that alone stands in the way of one of a role's assignments. The more it blocks, the likelier it is.
+    fn last_blocker_in(&mut self, role: usize) -> Option<u32> {
+        let mut sample = (0..SAMPLE).map(|_| self.set.conflicts(self.random.pick(&self.guide.1[role])));
+        sample.find(|conflicts| conflicts.count == 1).map(|conflicts| conflicts.slots)
     }
 
     fn find_crown(&mut self, budget: &mut Budget) -> Option<Crown> {
