@@ -205,14 +205,8 @@ mod tests {
         for seed in 0..300 {
             let (mut random, size) = (Random::new(seed), [4, 7, 11][seed as usize % 3]);
             let is_hidden = |user: u32, held: u32| user < size && held < size;
-            let matrix =
-                matrix_where(
-                    20,
-                    16,
-                    |user, held| {
-                        if is_hidden(user, held) { user != held } else { random.below(3) > 0 }
-                    },
-                );
+            let holds = |user, held| if is_hidden(user, held) { user != held } else { random.below(3) > 0 };
+            let matrix = matrix_where(20, 16, holds);
             let problem = Problem::whole(&matrix);
             let is_offered = |&at: &Assignment| {
                 is_hidden(problem.user(at).0, problem.permission(at).0) || random.below(4) == 0
