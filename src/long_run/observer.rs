@@ -18,9 +18,12 @@ use crate::wording::{count, number};
 
 /// The least time before the policy so far is saved, and between two saves: work lost to a kill, against writes.
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(10);
-/// A save of a very large policy takes a thread for seconds, and the search may have to wait for it. So the least time
-/// grows with the input.
+/// A save of a very large policy takes a thread from the search for seconds. So the least time grows with the input.
 const INTERVAL_PER_ASSIGNMENT: Duration = Duration::from_micros(1);
+
+fn least_interval(assignments: usize) -> Duration {
+    CHECKPOINT_INTERVAL.max(INTERVAL_PER_ASSIGNMENT.mul_f64(assignments as f64))
+}
 
 pub(crate) struct Observer<'a> {
     pub(crate) request: &'a Request<'a>,
@@ -67,8 +70,8 @@ impl Monitor for Observer<'_> {
     }
 
     fn checkpoint_interval(&self) -> Option<Duration> {
-        let by_size = INTERVAL_PER_ASSIGNMENT.mul_f64(self.checker.access.matrix.assignment_count() as f64);
-        matches!(self.output, Some(Output::File { .. })).then_some(CHECKPOINT_INTERVAL.max(by_size))
+        let assignments = self.checker.access.matrix.assignment_count();
+        matches!(self.output, Some(Output::File { .. })).then(|| least_interval(assignments))
     }
 
     fn spool(&self) -> io::Result<Box<dyn Spool>> {
@@ -82,5 +85,16 @@ impl Monitor for Observer<'_> {
                 "the policy so far was not saved, and the search goes on: {error:#}"
             ));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn saves_are_ten_seconds_apart_or_one_for_each_million_assignments() {
+        let seconds = [0, 6_000_000, 60_000_000].map(|assignments| least_interval(assignments).as_secs());
+        assert_eq!(seconds, [10, 10, 60]);
     }
 }

@@ -100,6 +100,13 @@ impl ListedRoles {
         role
     }
 
+    /// Drops roles until each that is left covers something alone.
+    pub(crate) fn drop_spare(&mut self) {
+        if self.losses().contains(&0) {
+            self.drop_while(|_, loss| loss == 0);
+        }
+    }
+
     /// Drops a role of least loss, again and again, while `goes_on` agrees to that loss.
     pub(crate) fn drop_while(&mut self, goes_on: impl Fn(&Self, u64) -> bool) {
         // Losses only rise as roles go, so a stale entry is met early, and put back.

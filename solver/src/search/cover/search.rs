@@ -110,11 +110,8 @@ impl<'a> CoverSearch<'a> {
 
     /// For roles that are a cover: drops those that it can spare, notes the rest, and then drops the cheapest.
     fn give_up_a_role(&mut self, budget: &mut Budget) {
-        let losses = self.coverage.losses();
-        budget.spend(losses.len() / 2);
-        if losses.contains(&0) {
-            self.coverage.drop_while(|_, loss| loss == 0);
-        }
+        budget.spend(self.coverage.losses().len() / 2);
+        self.coverage.drop_spare();
         self.reached = self.coverage.len();
         self.has_changed.clear();
         self.retired.clear();

@@ -101,7 +101,7 @@ impl<'a> Windows<'a> {
     /// Hands in its cover if that is the best. No window may be out.
     pub(crate) fn publish(&mut self, incumbent: &Incumbent) {
         let mut shared = lock(&self.shared);
-        shared.roles.drop_while(|_, loss| loss == 0);
+        shared.roles.drop_spare();
         shared.count = shared.roles.len();
         if shared.count < incumbent.roles() {
             incumbent

@@ -21,8 +21,17 @@ use crate::run::{Budget, Incumbent, Pace, Phase};
 /// The fewest members that are worth another thread's scratch space.
 const MEMBERS_PER_TASK: usize = 64;
 
-/// One aimed move in so many may lose a member, if the set is at its best. More leave plateaus sooner.
-const FORCE_INTERVAL: usize = 20;
+/// How often a move may lose a role. More often leaves plateaus sooner, and loses more on the way.
+#[derive(Clone, Copy)]
+struct Daring {
+    /// One move in so many may.
+    interval: usize,
+    /// None may once the set is more than so many roles below its best.
+    slack: usize,
+}
+
+const AIMED: Daring = Daring { interval: 20, slack: 0 };
+const CROWNED: Daring = Daring { interval: 300, slack: 1 };
 
 /// How many of a role's assignments are looked at to choose one.
 const SAMPLE: usize = 12;
@@ -34,8 +43,6 @@ const LEADING_SHARES: i64 = 7;
 const CROWN_GAIN: usize = 32;
 /// Room for crowns is made around an assignment that has at most so many members in its way.
 const MOST_DEPOSED: u32 = 6;
-/// One try in so many may lose a role, if the set is within one of its best.
-const CROWN_FORCE_INTERVAL: usize = 300;
 
 pub(crate) struct BoundSearch<'a> {
     set: IsolatedSet<'a>,
@@ -155,6 +162,11 @@ impl<'a> BoundSearch<'a> {
         }
     }
 
+    /// The roles that the next move may lose: one now and then, and otherwise none.
+    fn allowed_loss(&mut self, Daring { interval, slack }: Daring) -> usize {
+        usize::from(self.set.value() + slack >= self.best && self.random.below(interval) == 0)
+    }
+
     /// Takes out some members around a role, and fills their room with crowns, and then with plain members. It takes
     /// that back if the set loses by it.
     fn try_crowns(&mut self, role: usize, budget: &mut Budget) {
@@ -163,8 +175,7 @@ impl<'a> BoundSearch<'a> {
         if self.set.conflicts(target).count > MOST_DEPOSED {
             return;
         }
-        let may_lose_one = self.set.value() + 1 >= self.best && self.random.below(CROWN_FORCE_INTERVAL) == 0;
-        let least = self.set.value() - usize::from(may_lose_one);
+        let least = self.set.value() - self.allowed_loss(CROWNED);
         self.set.begin();
         self.set.blockers(target, budget).into_iter().for_each(|slot| self.set.remove(slot));
         while let Some(slot) = self.last_blocker_in(role).filter(|_| self.random.flip()) {
@@ -232,8 +243,7 @@ impl<'a> BoundSearch<'a> {
             return;
         }
 
-        let may_lose_one = self.set.value() == self.best && self.random.below(FORCE_INTERVAL) == 0;
-        let most_evicted = if may_lose_one { 2 } else { 1 };
+        let most_evicted = 1 + self.allowed_loss(AIMED);
         let mut stuck = SmallVec::<[u32; 3]>::new();
         while let Some(slot) = blocking.pop().filter(|_| stuck.len() <= most_evicted) {
             if self.set.blocks(slot, target) && !self.move_aside(slot, target, budget) {

@@ -70,7 +70,7 @@ impl<'a> PartialSearch<'a> {
         if self.patience > 1 {
             self.wander(most_roles, budget);
         }
-        self.coverage.drop_while(|_, loss| loss == 0);
+        self.coverage.drop_spare();
         self.roles()
     }
 
