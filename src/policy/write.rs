@@ -1,12 +1,16 @@
 //! Writes the policy file: a role, a direct grant or a weight on each line, so that two policies
 //! compare well with `diff`. The bytes depend on the policy alone.
 
+use std::hint::black_box;
 use std::io::{self, Write};
 
 use rolemin_solver::Objective;
 
 use super::model::{FLAT_VERSION, FORMAT, Fit, Policy, VERSION};
 use super::rules::Rules;
+
+/// So many names are fetched from memory side by side, which is far quicker than waiting for each in turn.
+const NAMES_AHEAD: usize = 64;
 
 impl Policy<'_> {
     /// Writes the policy as JSON.
@@ -27,11 +31,11 @@ impl Policy<'_> {
             out.write_all(b"]")?;
         }
         if !self.changes.is_empty() {
-            let names = |out: &mut W, (user, permission): &(String, String)| pair(out, user, permission);
+            let change = |out: &mut W, (user, permission): &(String, String)| pair(out, user, permission);
             out.write_all(b",\n  \"approved_changes\": {\"revoked\": ")?;
-            lines(out, &self.changes.revoked, names)?;
+            lines(out, &self.changes.revoked, change)?;
             out.write_all(b", \"granted\": ")?;
-            lines(out, &self.changes.granted, names)?;
+            lines(out, &self.changes.granted, change)?;
             out.write_all(b"}")?;
         }
         out.write_all(b",\n  \"roles\": ")?;
@@ -39,9 +43,9 @@ impl Policy<'_> {
             out.write_all(b"{\"name\": ")?;
             serde_json::to_writer(&mut *out, &role.name)?;
             out.write_all(b", \"users\": [")?;
-            strings(out, role.users.iter().map(|&user| self.user(user)))?;
+            names(out, &role.users, |user| self.user(user))?;
             out.write_all(b"], \"permissions\": [")?;
-            strings(out, role.permissions.iter().map(|&permission| self.permission(permission)))?;
+            names(out, &role.permissions, |permission| self.permission(permission))?;
             out.write_all(b"]")?;
             if !role.juniors.is_empty() {
                 out.write_all(b", \"juniors\": [")?;
@@ -147,6 +151,14 @@ fn pair(out: &mut impl Write, user: &str, permission: &str) -> io::Result<()> {
     out.write_all(b"[")?;
     strings(out, [user, permission])?;
     out.write_all(b"]")
+}
+
+/// As [`strings`], for the names of many users or permissions.
+fn names<'a, T: Copy>(out: &mut impl Write, items: &[T], name: impl Fn(T) -> &'a str) -> io::Result<()> {
+    let batches = items.chunks(NAMES_AHEAD).inspect(|batch| {
+        black_box(batch.iter().filter_map(|&item| name(item).bytes().next()).max());
+    });
+    strings(out, batches.flatten().map(|&item| name(item)))
 }
 
 /// Writes JSON strings with commas between them.

@@ -8,8 +8,12 @@ use std::hint::black_box;
 
 use foldhash::fast::RandomState;
 
-/// The bit that tells the hash of a long name from the packed bytes of a short one.
-const LONG: u64 = 1 << 63;
+/// Twelve bytes that stand for a name: its own bytes and its length if it is short, and otherwise its hash.
+type Tag = u128;
+const TAG_BITS: u32 = 96;
+/// The bit that tells a hash from packed bytes.
+const LONG: Tag = 1 << (TAG_BITS - 1);
+const LONGEST_PACKED: usize = 11;
 
 /// How many names are looked up together. Their slots must stay in the fastest cache meanwhile.
 const BATCH: usize = 128;
@@ -37,18 +41,27 @@ impl Arena {
     }
 }
 
-/// A place in the hash table. No name has the tag 0, which marks a free one.
+/// A place in the hash table: a tag, and above it a number. No name has the tag 0, which marks a free one.
 #[derive(Clone, Copy, Default)]
-struct Slot {
-    tag: u64,
-    number: u32,
+struct Slot(u128);
+
+impl Slot {
+    #[inline(always)]
+    fn tag(self) -> Tag {
+        self.0 & ((1 << TAG_BITS) - 1)
+    }
+
+    #[inline(always)]
+    fn number(self) -> u32 {
+        (self.0 >> TAG_BITS) as u32
+    }
 }
 
 /// Names that wait for their numbers.
 #[derive(Default)]
 pub(crate) struct Queue {
     /// A long name has only [`LONG`] so far.
-    tags: Vec<u64>,
+    tags: Vec<Tag>,
     long_names: Arena,
 }
 
@@ -93,8 +106,8 @@ impl Interner {
         }
         let tag = self.tag(name);
         let mut probed =
-            self.slots[self.home(tag)..].iter().chain(&self.slots).take_while(|slot| slot.tag != 0);
-        probed.find(|slot| slot.tag == tag && self.get(slot.number) == name).map(|slot| slot.number)
+            self.slots[self.home(tag)..].iter().chain(&self.slots).take_while(|slot| slot.tag() != 0);
+        probed.find(|slot| slot.tag() == tag && self.get(slot.number()) == name).map(|slot| slot.number())
     }
 
     /// Numbers the names of a queue, and hands the numbers over in order.
@@ -106,7 +119,7 @@ impl Interner {
         let mut long = 0;
         for batch in tags.chunks(BATCH) {
             self.reserve(batch.len());
-            black_box(batch.iter().fold(0, |sum, &tag| sum ^ self.slots[self.home(tag)].tag));
+            black_box(batch.iter().fold(0, |sum, &tag| sum ^ self.slots[self.home(tag)].number()));
             if !long_names.ends.is_empty() {
                 self.fetch_texts(batch);
             }
@@ -119,9 +132,9 @@ impl Interner {
     }
 
     /// Fetches, side by side, the names that long ones with these tags will be compared with.
-    fn fetch_texts(&self, tags: &[u64]) {
-        let slots = tags.iter().map(|&tag| self.slots[self.home(tag)]).filter(|slot| slot.tag & LONG != 0);
-        black_box(slots.fold(0, |sum, slot| sum ^ self.get(slot.number).len()));
+    fn fetch_texts(&self, tags: &[Tag]) {
+        let slots = tags.iter().map(|&tag| self.slots[self.home(tag)]).filter(|slot| slot.tag() & LONG != 0);
+        black_box(slots.fold(0, |sum, slot| sum ^ self.get(slot.number()).len()));
     }
 
     /// The name with a number.
@@ -136,25 +149,25 @@ impl Interner {
     }
 
     #[inline]
-    fn tag(&self, name: &str) -> u64 {
-        packed(name.as_bytes()).unwrap_or_else(|| self.hasher.hash_one(name) | LONG)
+    fn tag(&self, name: &str) -> Tag {
+        packed(name.as_bytes()).unwrap_or_else(|| Tag::from(self.hasher.hash_one(name)) | LONG)
     }
 
     #[inline]
-    fn home(&self, tag: u64) -> usize {
+    fn home(&self, tag: Tag) -> usize {
         self.hasher.hash_one(tag) as usize & (self.slots.len() - 1)
     }
 
     /// The number of the name with a tag. Its text matters only if it is long.
     #[inline(always)]
-    fn find_or_add(&mut self, tag: u64, long_name: &str) -> u32 {
+    fn find_or_add(&mut self, tag: Tag, long_name: &str) -> u32 {
         let mut at = self.home(tag);
         loop {
             let slot = self.slots[at];
-            if slot.tag == tag && (tag & LONG == 0 || self.get(slot.number) == long_name) {
-                return slot.number;
+            if slot.tag() == tag && (tag & LONG == 0 || self.get(slot.number()) == long_name) {
+                return slot.number();
             }
-            if slot.tag == 0 {
+            if slot.tag() == 0 {
                 return self.add(at, tag, long_name);
             }
             at = (at + 1) & (self.slots.len() - 1);
@@ -162,12 +175,12 @@ impl Interner {
     }
 
     #[cold]
-    fn add(&mut self, at: usize, tag: u64, long_name: &str) -> u32 {
+    fn add(&mut self, at: usize, tag: Tag, long_name: &str) -> u32 {
         let number = self.names.ends.len() as u32;
-        self.slots[at] = Slot { tag, number };
+        self.slots[at] = Slot(tag | u128::from(number) << TAG_BITS);
         if tag & LONG == 0 {
-            let [bytes @ .., length] = tag.to_le_bytes();
-            self.names.push(&String::from_utf8_lossy(&bytes[..usize::from(length)]));
+            let bytes = tag.to_le_bytes();
+            self.names.push(&String::from_utf8_lossy(&bytes[..usize::from(bytes[LONGEST_PACKED])]));
         } else {
             self.names.push(long_name);
         }
@@ -180,9 +193,9 @@ impl Interner {
         let needed = 2 * (self.names.ends.len() + more);
         if needed > self.slots.len() {
             let old = std::mem::replace(&mut self.slots, vec![Slot::default(); needed.next_power_of_two()]);
-            for slot in old.into_iter().filter(|slot| slot.tag != 0) {
-                let mut at = self.home(slot.tag);
-                while self.slots[at].tag != 0 {
+            for slot in old.into_iter().filter(|slot| slot.tag() != 0) {
+                let mut at = self.home(slot.tag());
+                while self.slots[at].tag() != 0 {
                     at = (at + 1) & (self.slots.len() - 1);
                 }
                 self.slots[at] = slot;
@@ -191,21 +204,26 @@ impl Interner {
     }
 }
 
-/// A name of one to seven bytes as a word: its bytes, and its length in the top byte.
+/// The tag of a short name: its bytes, and after them its length.
 #[inline]
-fn packed(name: &[u8]) -> Option<u64> {
+fn packed(name: &[u8]) -> Option<Tag> {
     let length = name.len();
-    let bytes = match length {
+    let four_from =
+        |at: usize| name[at..].first_chunk().map_or(0, |&four| u64::from(u32::from_le_bytes(four)));
+    let (head, tail) = match length {
         1..=3 => {
-            [0, length / 2, length - 1].iter().fold(0, |word, &at| word | u64::from(name[at]) << (8 * at))
+            let bytes = [0, length / 2, length - 1].map(|at| u64::from(name[at]) << (8 * at));
+            (bytes[0] | bytes[1] | bytes[2], 0)
         }
-        4..=7 => {
-            let (head, tail) = (name.first_chunk()?, name.last_chunk()?);
-            u64::from(u32::from_le_bytes(*head)) | u64::from(u32::from_le_bytes(*tail)) << (8 * (length - 4))
+        4..=LONGEST_PACKED => {
+            // The three reads may overlap, so that no branch depends on the length.
+            let middle = (length - 4).min(4);
+            let tail = four_from(length - 4) >> (8 * (12 - length).min(4));
+            (four_from(0) | four_from(middle) << (8 * middle), tail)
         }
         _ => return None,
     };
-    Some(bytes | (length as u64) << 56)
+    Some(Tag::from(head) | Tag::from(tail | (length as u64) << 24) << 64)
 }
 
 #[cfg(test)]
@@ -214,7 +232,7 @@ mod tests {
 
     #[test]
     fn names_of_every_length_keep_their_numbers_whether_queued_or_not() {
-        let distinct: Vec<_> = (0..3000).map(|n| format!("{}{n}", "é".repeat(n % 5))).collect();
+        let distinct: Vec<_> = (0..3000).map(|n| format!("{}{n}", "é".repeat(n % 7))).collect();
         let (mut names, mut numbers) = (Interner::default(), Vec::new());
         for batch in distinct.chunks(700) {
             let mut queue = Queue::default();
@@ -224,5 +242,17 @@ mod tests {
         assert!(numbers.into_iter().eq(0..3000));
         assert!(distinct.iter().map(|name| names.number(name)).eq(0..3000));
         assert!(names.iter().eq(&distinct));
+    }
+
+    #[test]
+    fn names_that_differ_in_any_one_byte_stay_apart() {
+        let (mut names, mut count) = (Interner::default(), 0);
+        for length in 1..=2 * LONGEST_PACKED {
+            for odd in 0..=length {
+                let name: String = (0..length).map(|at| if at == odd { 'b' } else { '\0' }).collect();
+                assert_eq!((names.number(&name), names.get(count)), (count, &*name));
+                count += 1;
+            }
+        }
     }
 }
