@@ -60,10 +60,14 @@ impl Cover {
         Self::from_labels(problem.assignments().map(|at| side.line_of(problem, at)).collect())
     }
 
-    /// The cover in which each assignment has the label of its leader. Those must be all the numbers below `len`.
-    pub(crate) fn following(labels: &[u32], len: usize, leaders: &[Assignment]) -> Self {
-        let roles = leaders.par_iter().with_min_len(ITEMS_PER_TASK).map(|leader| labels[leader.index()]);
-        Self { role_of: roles.collect(), len }
+    /// The cover in which each assignment has the role that `role_of` says. Those must be all the numbers below `len`.
+    pub(crate) fn from_roles(
+        problem: &Problem,
+        len: usize,
+        role_of: impl Fn(Assignment) -> u32 + Sync,
+    ) -> Self {
+        let assignments = (0..problem.len() as u32).into_par_iter().with_min_len(ITEMS_PER_TASK);
+        Self { role_of: assignments.map(|at| role_of(Assignment(at))).collect(), len }
     }
 
     /// The number of roles.

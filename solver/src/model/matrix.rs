@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::index::{Permission, User};
-use crate::base::{ITEMS_PER_TASK, Lists};
+use crate::base::{ITEMS_PER_TASK, Lists, keep_common};
 
 /// Who holds which permission. Its clones share their memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -150,6 +150,6 @@ fn sum_of_squared_lengths<T: Copy + Default>(lines: &Lists<T>) -> f64 {
 /// What sorted lists have in common.
 fn intersection<'a, T: Copy + Ord + 'a>(lists: impl Iterator<Item = &'a [T]> + Clone) -> Vec<T> {
     let mut common = lists.clone().min_by_key(|list| list.len()).unwrap_or_default().to_vec();
-    lists.for_each(|list| common.retain(|item| list.binary_search(item).is_ok()));
+    lists.for_each(|list| keep_common(&mut common, list));
     common
 }

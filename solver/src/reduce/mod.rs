@@ -8,11 +8,13 @@ mod components;
 mod dominance;
 mod groups;
 mod inclusion;
+mod leaders;
 mod reduction;
 mod removals;
 mod twins;
 
 pub(crate) use components::{components, groups_of};
 pub(crate) use groups::{best_grouping, grouped};
+pub(crate) use leaders::Leaders;
 pub(crate) use reduction::Reduction;
 pub(crate) use twins::{first_permissions, first_users};

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use crate::base::scramble;
-use crate::model::{Assignment, Permission, Problem, User};
+use crate::model::{Permission, Problem, User};
 
 /// For each user and each permission, the first that equals it.
 pub(super) struct Twins {
@@ -18,26 +18,14 @@ impl Twins {
         Self { users, permissions }
     }
 
-    /// At least as many as the assignments of later twins.
-    pub(super) fn assignments(&self, problem: &Problem) -> usize {
-        let allowed = problem.allowed();
-        let users = allowed.users().filter(|user| self.users[user.index()] != *user);
-        let permissions = allowed.permissions().filter(|held| self.permissions[held.index()] != *held);
-        let rows = users.map(|user| allowed.permissions_of(user).len());
-        rows.chain(permissions.map(|held| allowed.users_of(held).len())).sum()
+    #[inline]
+    pub(super) fn first_user(&self, user: User) -> User {
+        self.users[user.index()]
     }
 
-    /// For each assignment its leader, which is itself unless its user or permission has an earlier twin.
-    pub(super) fn leaders(&self, problem: &Problem) -> Vec<Assignment> {
-        let Self { users, permissions } = self;
-        let places = || vec![0; permissions.len()];
-        problem.map_rows(places, |places, user, leaders| {
-            let first = users[user.index()];
-            for ((at, held), leader) in problem.row(first).zip(problem.required_of(first)).zip(leaders) {
-                places[held.index()] = at.0;
-                *leader = Assignment(places[permissions[held.index()].index()]);
-            }
-        })
+    #[inline]
+    pub(super) fn first_permission(&self, permission: Permission) -> Permission {
+        self.permissions[permission.index()]
     }
 }
 

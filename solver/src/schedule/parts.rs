@@ -78,7 +78,7 @@ impl Findings {
     /// Follows a reduction that has gone further. A member of the isolated set passes its place to its
     /// representative, which is compatible with no more than the member was.
     pub(super) fn follow(&mut self, reduction: &Reduction) {
-        self.isolated.iter_mut().for_each(|member| *member = reduction.representative(*member));
+        self.isolated.iter_mut().for_each(|member| *member = reduction.leaders().representative(*member));
         self.isolated.sort_unstable();
     }
 

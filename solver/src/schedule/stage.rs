@@ -7,7 +7,7 @@ use super::parts::{Findings, Part, split};
 use super::proof;
 use super::start::StartOffer;
 use crate::model::{Assignment, Cover, Problem, Subproblem, Weights};
-use crate::reduce::{Reduction, grouped};
+use crate::reduce::{Leaders, Reduction, grouped};
 use crate::run::{Incumbent, Method, Milestone, Phase, Stop};
 
 /// How long a stopped search may still check and group weights: a certificate, against a prompt end.
@@ -59,8 +59,7 @@ pub(crate) fn on_distinct(
 struct Stage<'a> {
     whole: &'a Problem,
     job: &'a Job<'a>,
-    /// For each assignment of the whole problem, the still required one whose role it joins.
-    representatives: Vec<Assignment>,
+    leaders: Leaders,
     offers: Vec<StartOffer>,
     /// The best bound that a start vouches for.
     proven: usize,
@@ -68,12 +67,12 @@ struct Stage<'a> {
 
 impl<'a> Stage<'a> {
     fn new(whole: &'a Problem, reduction: &Reduction, job: &'a Job<'a>) -> Self {
-        let representatives = reduction.representatives();
+        let leaders = reduction.leaders().clone();
         let control = job.control.with_grace(CERTIFICATE_GRACE);
-        let offer = |start| StartOffer::new(start, whole, &representatives, &control);
+        let offer = |start| StartOffer::new(start, whole, &leaders, &control);
         let offers = job.starts.iter().map(offer).collect();
         let proven = job.starts.iter().map(|start| start.proven_for(whole)).max().unwrap_or(0);
-        Self { whole, job, representatives, offers, proven }
+        Self { whole, job, leaders, offers, proven }
     }
 
     /// Gives `work` all that the reduction has left, as one problem with a first cover.
@@ -118,7 +117,8 @@ impl<'a> Stage<'a> {
     /// Lifts findings to the whole problem.
     fn lift(&self, findings: &Findings) -> Outcome {
         let control = self.job.control;
-        let cover = Cover::following(&findings.labels, findings.roles, &self.representatives);
+        let role_of = |at| findings.labels[self.leaders.representative(at).index()];
+        let cover = Cover::from_roles(self.whole, findings.roles, role_of);
         let entries = findings.weights.entries.clone();
         let (mut weights, mut lower_bound) =
             match grouped(self.whole, entries, &control.with_grace(CERTIFICATE_GRACE)) {

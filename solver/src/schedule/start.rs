@@ -1,9 +1,7 @@
 //! The part of a caller's start that holds, and its offer to the incumbents.
 
-use crate::model::{
-    Assignment, CAPACITY, Counted, Cover, Permission, Problem, Role, Subproblem, User, Weights,
-};
-use crate::reduce::grouped;
+use crate::model::{CAPACITY, Counted, Cover, Permission, Problem, Role, Subproblem, User, Weights};
+use crate::reduce::{Leaders, grouped};
 use crate::run::{Control, Incumbent, Phase};
 use crate::search::count_groups;
 
@@ -44,12 +42,7 @@ pub(super) struct StartOffer {
 impl StartOffer {
     /// A weight passes to its assignment's representative. That overloads no biclique, since the assignments
     /// that compatible representatives stand for are compatible too.
-    pub(super) fn new(
-        start: &SoundStart,
-        whole: &Problem,
-        representatives: &[Assignment],
-        control: &Control,
-    ) -> Self {
+    pub(super) fn new(start: &SoundStart, whole: &Problem, leaders: &Leaders, control: &Control) -> Self {
         let spare = start.roles.len() as u32;
         let mut labels: Vec<_> = whole.assignments().map(|at| spare + whole.user(at).0).collect();
         for (role, label) in start.roles.iter().zip(0..) {
@@ -60,7 +53,7 @@ impl StartOffer {
             grouped(whole, start.weights.iter().filter_map(find).collect(), control).unwrap_or_default();
         let mut weights = vec![0; whole.len()];
         for &(assignment, weight) in &own.entries {
-            weights[representatives[assignment.index()].index()] += weight as u32;
+            weights[leaders.representative(assignment).index()] += weight as u32;
         }
         let counted = start.counted.iter().filter_map(|&(user, held)| whole.find(user, held)).collect();
         let counted = count_groups(whole, counted, &mut control.unlimited()).unwrap_or_default();

@@ -43,7 +43,8 @@ pub(super) fn improved(
         origins.iter().zip(best.labels()).for_each(|(origin, label)| labels[origin.index()] = roles + label);
         roles += best.len() as u32;
     }
-    Cover::from_labels(window.assignments().map(|at| labels[reduction.representative(at).index()]).collect())
+    let leaders = reduction.leaders();
+    Cover::from_labels(window.assignments().map(|at| labels[leaders.representative(at).index()]).collect())
 }
 
 fn search(problem: &Problem, incumbent: &Incumbent, steps: u64, random: &mut Random, budget: &mut Budget) {

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::graph::{Graph, Node};
-use crate::base::Random;
+use crate::base::{Random, keep_common};
 
 impl Graph<'_> {
     /// Moves into each role the links that all who link to it have too.
@@ -64,7 +64,7 @@ impl Graph<'_> {
         let sources = [random.pick(&nodes), random.pick(&nodes)];
         let [first, second] = sources.map(|source| self.gathered(self.links_of(source)));
         let mut common = self.permissions_in(&first).to_vec();
-        common.retain(|held| second.binary_search(held).is_ok());
+        keep_common(&mut common, &second);
 
         let role = self.links.len() as Node;
         let has_room = |&source: &Node| self.has_room(source, &self.links_after(source, &[], &[role]));
