@@ -123,6 +123,15 @@ impl<'a> Frame<'a> {
         self.users.len() + self.permissions.len()
     }
 
+    /// The lines that taking an assignment would look at: those that cross its new user, and its new permission.
+    pub(crate) fn lines_crossed(&self, assignment: Assignment) -> usize {
+        self.position(self.problem.pair(assignment)).map_or(0, |(row, column)| {
+            let crossing = |mark, count| if mark == Mark::InRole { 0 } else { count };
+            crossing(self.users[row].1, self.permissions.len())
+                + crossing(self.permissions[column].1, self.users.len())
+        })
+    }
+
     /// The required assignments that the role would gain in the lines of one that is inside the frame.
     pub(crate) fn gains(&self, assignment: Assignment) -> Vec<Assignment> {
         let (problem, (user, permission)) = (self.problem, self.problem.pair(assignment));

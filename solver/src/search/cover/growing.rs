@@ -218,9 +218,9 @@ impl<'a> Growth<'a> {
             return;
         }
         let (gains, lines) = (frame.gains(assignment), frame.len());
+        budget.spend(4 * frame.lines_crossed(assignment) + 20 * gains.len());
         let is_taken = frame.take(assignment);
         assert!(is_taken, "a role was offered an assignment outside its frame");
-        budget.spend(2 * frame.len() + 20 * gains.len());
         // A frame that has kept its room has lost no candidate.
         if frame.len() == lines {
             for gain in gains {
