@@ -50,6 +50,7 @@ pub(super) fn reassign(problem: &Problem, roles: &mut [Role], control: &Control)
 fn sweep(problem: &Problem, roles: &mut [Role], index: Option<&RoleIndex>, control: &Control) -> Sweep {
     let users = problem.allowed().user_count();
     let own = memberships(roles, users);
+    let order = twins_together(&own, roles.len());
     let permissions: Lists<_> = roles.iter().map(|role| role.permissions.iter().copied()).collect();
     let tasks = (problem.allowed().assignment_count() / ASSIGNMENTS_PER_TASK)
         .clamp(1, TASKS_PER_THREAD * rayon::current_num_threads());
@@ -64,27 +65,37 @@ fn sweep(problem: &Problem, roles: &mut [Role], index: Option<&RoleIndex>, contr
             fits,
             rival,
         };
-        let (first, mut part) = (users * task / tasks, Sweep { fits: Lists::default(), has_traded: false });
-        let mut budget = control.unlimited();
-        for user in first..users * (task + 1) / tasks {
+        let mut part = Sweep { fits: Lists::default(), has_traded: false };
+        let (mut budget, mut latest) = (control.unlimited(), None);
+        for &user in &order[users * task / tasks..users * (task + 1) / tasks] {
             budget.spend(own[user].iter().map(|&role| permissions[role as usize].len()).sum());
             if budget.is_stopped() {
                 part.fits.push(own[user].iter().map(|&role| FittingRole { role, is_member: true }));
                 continue;
             }
-            let is_twin = user > first && own[user] == own[user - 1] && rows(user) == rows(user - 1);
+            let is_twin = latest
+                .replace(user)
+                .is_some_and(|other| own[user] == own[other] && rows(user) == rows(other));
             part.has_traded |= !is_twin && chooser.choose(User(user as u32), &own[user]);
             part.fits.push(chooser.fits.iter().copied());
         }
         part
     };
     let parts: Vec<_> = (0..tasks).into_par_iter().map(task).collect();
-    let (has_traded, mut fits) = (parts.iter().any(|part| part.has_traded), Lists::default());
-    parts.into_iter().for_each(|part| fits.append(part.fits));
+    let has_traded = parts.iter().any(|part| part.has_traded);
+    let mut by_user: Vec<&[FittingRole]> = vec![&[]; users];
+    parts.iter().flat_map(|part| part.fits.iter()).zip(order).for_each(|(fits, user)| by_user[user] = fits);
+    let fits: Lists<_> = by_user.into_iter().map(|fits| fits.iter().copied()).collect();
     roles.iter_mut().for_each(|role| role.users.clear());
     let links = fits.entries().filter(|(_, fit)| fit.is_member);
     links.for_each(|(user, fit)| roles[fit.role as usize].users.push(User(user as u32)));
     Sweep { fits, has_traded }
+}
+
+/// The users, with those who have only one role last, and by that. They are mostly twins, and one choice serves them all.
+fn twins_together(own: &Lists<u32>, roles: usize) -> Vec<usize> {
+    let group = |user: usize| if let [role] = own[user] { 1 + role as usize } else { 0 };
+    Lists::grouped(1 + roles, (0..own.len()).map(|user| (group(user), user))).into_items()
 }
 
 struct Chooser<'a> {
