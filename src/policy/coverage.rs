@@ -6,7 +6,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use rolemin_solver::User;
+
 use super::model::Policy;
+use super::sources::Sources;
 
 /// How much of a policy's access its first roles give.
 pub(crate) struct Coverage {
@@ -63,21 +66,18 @@ enum Grantor {
 
 impl Overlaps {
     fn of(policy: &Policy<'_>) -> Self {
-        let mut held = vec![(Vec::new(), Vec::new()); policy.users.len()];
-        for (role, position) in policy.roles.iter().zip(0u32..) {
-            role.users.iter().for_each(|user| held[user.index()].0.push(position));
-        }
-        policy.direct_grants.iter().for_each(|&(user, permission)| held[user.index()].1.push(permission));
+        let sources = Sources::of(policy);
         let mut overlaps = Self { of_role: vec![Vec::new(); policy.roles.len()], count: 0, direct: 0 };
         let mut latest = vec![(u32::MAX, Grantor::Role(0)); policy.permissions.len()];
-        for ((roles, direct), user) in held.into_iter().zip(0..) {
-            for role in roles {
-                for permission in policy.roles[role as usize].gives() {
+        for user in 0..policy.users.len() as u32 {
+            for (role, gives) in sources.roles(User(user)) {
+                for permission in gives {
                     let (holder, source) = &mut latest[permission.index()];
                     let is_first = std::mem::replace(holder, user) != user;
                     *source = if is_first { Grantor::Role(role) } else { overlaps.join(*source, role) };
                 }
             }
+            let direct = sources.direct_grants(User(user));
             let is_first = |at: &usize| std::mem::replace(&mut latest[*at].0, user) != user;
             overlaps.direct += direct.iter().map(|permission| permission.index()).filter(is_first).count();
         }

@@ -5,7 +5,7 @@
 use rolemin_solver::{Matrix, Permission, User};
 
 use super::settings::list;
-use crate::policy::Policy;
+use crate::policy::{Policy, Sources};
 use crate::wording::{count, quoted};
 
 /// The outcome of [`compare`].
@@ -18,20 +18,13 @@ pub(super) struct Comparison {
 
 /// Compares a policy that has the matrix's indices with the matrix.
 pub(super) fn compare(matrix: &Matrix, policy: &Policy<'_>, listed: usize) -> Comparison {
-    let mut roles_of = vec![Vec::new(); policy.users.len()];
-    for role in &policy.roles {
-        role.users.iter().for_each(|user| roles_of[user.index()].push(role.gives()));
-    }
-    let mut direct_grants = policy.direct_grants.clone();
-    direct_grants.sort_unstable();
-    let mut direct_grants = direct_grants.into_iter().peekable();
-
+    let sources = Sources::of(policy);
     let mut granted = Granted::new(policy.permissions.len());
     let (mut changes, mut needless) = (Changes::default(), 0);
-    for (user, roles) in (0..).map(User).zip(&roles_of) {
+    for user in (0..policy.users.len() as u32).map(User) {
         granted.clear();
-        roles.iter().for_each(|permissions| granted.extend(permissions));
-        while let Some((_, permission)) = direct_grants.next_if(|grant| grant.0 == user) {
+        sources.roles(user).for_each(|(_, permissions)| granted.extend(permissions));
+        for &permission in sources.direct_grants(user) {
             needless += usize::from(granted.contains(permission));
             granted.extend(&[permission]);
         }
