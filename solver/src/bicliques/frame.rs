@@ -230,3 +230,18 @@ fn marked<T: Copy + PartialEq>(line: &[T], mut taken: &[T], fits: impl Fn(T) -> 
     }
     marked
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::matrix_where;
+
+    #[test]
+    fn a_further_user_costs_a_look_at_the_permissions_however_many_users_there_are() {
+        let problem = Problem::whole(&matrix_where(1000, 3, |_, _| true));
+        let at = |user, held| problem.find(User(user), Permission(held)).unwrap();
+        let frame = Frame::new(&problem, at(0, 0));
+        let crossed = [at(0, 0), at(7, 0), at(0, 2), at(7, 2)].map(|at| frame.lines_crossed(at));
+        assert_eq!(crossed, [0, 3, 1000, 1003]);
+    }
+}

@@ -18,6 +18,9 @@ const MOST_OPTIONS: usize = 15;
 /// A role's loss is judged by up to so many of its candidates: better choices, against time on large roles.
 const MOST_WEIGHED: usize = 128;
 
+/// All roles take what is forced at once, again and again, while that settles one in so many of their candidates.
+const WORTHWHILE: usize = 4;
+
 /// The loss of a candidate that has one option left, in whole numbers. It falls with the square of the options.
 const LAST_OPTION_LOSS: u64 = 1 << 16;
 
@@ -42,6 +45,8 @@ pub(crate) fn grow_cover(
         spare: limit.checked_sub(seeds.len() + 1)?,
     };
     growth.start(seeds, budget)?;
+    while budget.remains() && growth.take_all_forced(budget) {}
+    problem.assignments().for_each(|assignment| growth.enqueue(assignment));
     if growth.run(random, budget).is_some() {
         growth.queued_up_to = u32::MAX;
         problem.assignments().for_each(|assignment| growth.enqueue(assignment));
@@ -67,6 +72,38 @@ struct Placement {
 
 const PLACED: u32 = u32::MAX;
 
+impl Placement {
+    /// Notes where it now stands with a role that could take it.
+    #[inline]
+    fn settle(&mut self, role: u32, mark: Mark) {
+        match mark {
+            _ if self.options == PLACED => {}
+            Mark::InRole => *self = Self { options: PLACED, roles: role },
+            Mark::Inside => {}
+            Mark::Outside => *self = Self { options: self.options - 1, roles: self.roles ^ role },
+        }
+    }
+}
+
+/// Gives a role those of its candidates that are forced, as far as they fit, and returns where each candidate then stands.
+fn take_forced(
+    frame: &mut Frame,
+    candidates: &[Assignment],
+    is_forced: impl Fn(Assignment) -> bool,
+    walker: &mut Walker,
+) -> Vec<Mark> {
+    let forced = sifted(candidates.iter().copied(), is_forced);
+    frame.take_each(walker.spanning(forced.into_iter()).into_iter());
+    let mut marks = Vec::with_capacity(candidates.len());
+    frame.classify(candidates.iter().copied(), walker, |_, mark| marks.push(mark));
+    marks
+}
+
+fn with_mark(candidates: &[Assignment], marks: &[Mark], wanted: Mark) -> Vec<Assignment> {
+    let mut marks = marks.iter();
+    sifted(candidates.iter().copied(), |_| marks.next() == Some(&wanted))
+}
+
 struct Growth<'a> {
     problem: &'a Problem,
     walker: Walker<'a>,
@@ -88,16 +125,10 @@ impl<'a> Growth<'a> {
     fn start(&mut self, seeds: &IsolatedSet, budget: &mut Budget) -> Option<()> {
         let (problem, control) = (self.problem, budget.control());
         let sprout = |(walker, budget): &mut (Walker, Budget), member: &Member| {
-            let (mut frame, neighbours) =
-                (Frame::new(problem, member.assignment), member.neighbours.iter().copied());
-            let own = sifted(neighbours.clone(), |at| seeds.conflicts(at).count == 1);
-            frame.take_each(walker.spanning(own.into_iter()).into_iter());
-            let mut marks = Vec::with_capacity(neighbours.len());
-            frame.classify(neighbours.clone(), walker, |_, mark| marks.push(mark));
-            let [taken, candidates] = [Mark::InRole, Mark::Inside].map(|wanted| {
-                let mut marks = marks.iter();
-                sifted(neighbours.clone(), |_| marks.next() == Some(&wanted))
-            });
+            let (mut frame, neighbours) = (Frame::new(problem, member.assignment), &member.neighbours);
+            let marks = take_forced(&mut frame, neighbours, |at| seeds.conflicts(at).count == 1, walker);
+            let [taken, candidates] =
+                [Mark::InRole, Mark::Inside].map(|mark| with_mark(neighbours, &marks, mark));
             budget.spend(8 * member.neighbours.len());
             budget.remains().then_some((member.assignment, taken, GrowingRole { frame, candidates }))
         };
@@ -112,8 +143,32 @@ impl<'a> Growth<'a> {
                 .for_each(|at| self.placements[at.index()] = Placement { options: PLACED, roles: role });
         }
         sprouts.into_iter().for_each(|(seed, _, growing)| self.open(seed, growing));
-        problem.assignments().for_each(|assignment| self.enqueue(assignment));
         Some(())
+    }
+
+    /// Lets all roles take what no other can, in parallel. Returns whether that is worth doing again.
+    fn take_all_forced(&mut self, budget: &mut Budget) -> bool {
+        let Self { problem, roles, placements, room, .. } = self;
+        let count = |roles: &[GrowingRole]| roles.iter().map(|role| role.candidates.len()).sum::<usize>();
+        let before = count(roles);
+        let advance = |walker: &mut Walker, GrowingRole { frame, candidates }: &mut GrowingRole| {
+            let options = |at: Assignment| placements[at.index()].options;
+            let open = sifted(candidates.iter().copied(), |at| options(at) != PLACED);
+            let marks = take_forced(frame, &open, |at| options(at) == 1, walker);
+            let [taken, kept, lost] =
+                [Mark::InRole, Mark::Inside, Mark::Outside].map(|mark| with_mark(&open, &marks, mark));
+            *candidates = kept;
+            (taken, lost)
+        };
+        let changes: Vec<_> = roles.par_iter_mut().map_init(|| Walker::new(problem), advance).collect();
+        for ((taken, lost), role) in changes.into_iter().zip(0..) {
+            taken.iter().for_each(|at| placements[at.index()].settle(role, Mark::InRole));
+            lost.iter().for_each(|at| placements[at.index()].settle(role, Mark::Outside));
+        }
+        let after = count(roles);
+        *room += before - after;
+        budget.spend(8 * before);
+        after < before - before / WORTHWHILE
     }
 
     fn into_cover(self) -> Cover {
@@ -235,14 +290,12 @@ impl<'a> Growth<'a> {
         frame.classify(before.iter().copied(), &mut self.walker, |candidate, mark| {
             let placement = &mut self.placements[candidate.index()];
             match mark {
-                _ if placement.options == PLACED => {}
-                Mark::InRole => *placement = Placement { options: PLACED, roles: role },
+                _ if placement.options == PLACED => return,
+                Mark::InRole => {}
                 Mark::Inside => candidates.push(candidate),
-                Mark::Outside => {
-                    (placement.options, placement.roles) = (placement.options - 1, placement.roles ^ role);
-                    lost.push(candidate);
-                }
+                Mark::Outside => lost.push(candidate),
             }
+            placement.settle(role, mark);
         });
         self.room += before.len() - candidates.len();
         lost.into_iter().for_each(|candidate| self.enqueue(candidate));
