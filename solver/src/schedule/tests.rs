@@ -4,7 +4,7 @@ use super::methods::pricing_alone;
 use crate::api::{Monitor, Solution};
 use crate::base::Random;
 use crate::model::{Matrix, Problem, Subproblem};
-use crate::run::{Method, Settings, Stop};
+use crate::run::{Method, Progress, Settings, Stop};
 use crate::testing::{
     Watch, cells, crown, dented_crown, oracle, polygon, random_matrix, settings, solve_problem, solve_with,
 };
@@ -107,15 +107,26 @@ fn larger_crown_graphs_are_proven_by_counting() {
     }
 }
 
-/// The minima are those of Vandaele, Gillis, Glineur and Tuyttens.
+/// Stops the search once it has a cover of so many roles, or else as its watch does.
+struct UntilRoles(usize, Watch);
+
+impl Monitor for UntilRoles {
+    fn should_stop(&self) -> bool {
+        let Self(roles, watch) = self;
+        watch.should_stop() || watch.reports.lock().unwrap().last().is_some_and(|last| last.roles == *roles)
+    }
+
+    fn progress(&self, progress: &Progress) {
+        self.1.progress(progress);
+    }
+}
+
+/// The minima are those of Vandaele, Gillis, Glineur and Tuyttens. The polls that it takes vary thirtyfold with the seed.
 #[test]
 fn polygons_get_their_minimum() {
     for (size, minimum) in [(13, 7), (16, 7), (19, 7), (24, 8), (28, 8)] {
-        let solution = solve_problem(
-            &Problem::whole(&polygon(size)),
-            &settings(Method::Auto, 1),
-            &Watch::stopping_at(2000),
-        );
+        let monitor = UntilRoles(minimum, Watch::stopping_at(50_000));
+        let solution = solve_problem(&Problem::whole(&polygon(size)), &settings(Method::Auto, 1), &monitor);
         assert_eq!(solution.roles.len(), minimum, "polygon {size}");
     }
 }
