@@ -3,9 +3,11 @@
 use std::cmp::Reverse;
 
 use foldhash::HashMap;
+use rayon::prelude::*;
 use rolemin_solver::{Permission, User};
 
 use super::model::Policy;
+use super::rules::ConflictSet;
 
 /// The position of the role that gives a permission. `None` is a direct grant.
 type Source = Option<usize>;
@@ -57,24 +59,16 @@ impl Policy<'_> {
             return Violations::default();
         }
         let conflicts_of = self.conflicts_by_permission();
-        let (mut violators, mut counts) = (Vec::new(), vec![0; sets.len()]);
-        for (user, parts) in (0..).map(User).zip(self.parts_of_users(&conflicts_of)) {
-            let met = || parts.chunk_by(|a, b| a.0 == b.0).flat_map(|same| &conflicts_of[same[0].0.index()]);
-            let mut conflicts = Vec::new();
-            for &conflict in met() {
-                counts[conflict] += 1;
-                if counts[conflict] == sets[conflict].permissions.len() {
-                    conflicts.push(conflict);
-                }
-            }
-            met().for_each(|&conflict| counts[conflict] = 0);
-
-            conflicts.sort_unstable_by_key(|&conflict| (Reverse(sets[conflict].weight), conflict));
-            let weight = conflicts.iter().map(|&conflict| u64::from(sets[conflict].weight)).sum();
-            if !conflicts.is_empty() {
-                violators.push(Violator { user, weight, conflicts, parts });
-            }
-        }
+        let held = self.parts_of_users(&conflicts_of).into_par_iter().enumerate();
+        let found = held.map_init(
+            || vec![0; sets.len()],
+            |counts, (user, parts)| {
+                let conflicts = whole_conflicts(&parts, sets, &conflicts_of, counts);
+                let weight = conflicts.iter().map(|&conflict| u64::from(sets[conflict].weight)).sum();
+                Violator { user: User(user as u32), weight, conflicts, parts }
+            },
+        );
+        let mut violators: Vec<_> = found.filter(|one| !one.conflicts.is_empty()).collect();
         violators.sort_by_key(|one| (Reverse((one.weight, one.conflicts.len())), self.user(one.user)));
         Violations { violators, conflicts_of }
     }
@@ -91,7 +85,27 @@ impl Policy<'_> {
         for &(user, part) in self.direct_grants.iter().filter(|(_, part)| is_part(part)) {
             held[user.index()].push((part, None));
         }
-        held.iter_mut().for_each(|parts| parts.sort_unstable_by_key(|&(part, _)| part));
+        held.par_iter_mut().for_each(|parts| parts.sort_unstable_by_key(|&(part, _)| part));
         held
     }
+}
+
+/// The conflicts that one person's parts complete, the gravest first. `counts` is all zeros, before and after.
+fn whole_conflicts(
+    parts: &[(Permission, Source)],
+    sets: &[ConflictSet],
+    conflicts_of: &[Vec<usize>],
+    counts: &mut [usize],
+) -> Vec<usize> {
+    let met = || parts.chunk_by(|a, b| a.0 == b.0).flat_map(|same| &conflicts_of[same[0].0.index()]);
+    let mut conflicts = Vec::new();
+    for &conflict in met() {
+        counts[conflict] += 1;
+        if counts[conflict] == sets[conflict].permissions.len() {
+            conflicts.push(conflict);
+        }
+    }
+    met().for_each(|&conflict| counts[conflict] = 0);
+    conflicts.sort_unstable_by_key(|&conflict| (Reverse(sets[conflict].weight), conflict));
+    conflicts
 }

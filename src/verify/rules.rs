@@ -4,6 +4,7 @@
 //! that have no juniors.
 
 use foldhash::HashMap;
+use rayon::prelude::*;
 use rolemin_solver::User;
 
 use super::settings::first_faults;
@@ -16,7 +17,7 @@ pub(super) fn faults(policy: &Policy<'_>, listed: usize) -> Vec<String> {
     }
     let conflicts_of = policy.conflicts_by_permission();
     let mut faults: Vec<_> =
-        policy.roles.iter().flat_map(|role| of_role(role, &policy.rules, &conflicts_of)).collect();
+        policy.roles.par_iter().flat_map_iter(|role| of_role(role, &policy.rules, &conflicts_of)).collect();
     if let Some(most) = policy.rules.max_roles_per_user {
         let mut roles = vec![0; policy.users.len()];
         policy.roles.iter().flat_map(|role| &role.users).for_each(|user| roles[user.index()] += 1);
