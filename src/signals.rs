@@ -1,12 +1,14 @@
 //! SIGINT and SIGTERM: the first asks a run to save what it has, and a later one ends it.
 //!
-//! The handlers only store the signal's number. A watcher thread ends the process where the main
-//! thread cannot, because it is blocked on a pipe or has nothing to save yet.
+//! The handlers only store the signal's number. A watcher thread ends the process where the command
+//! cannot, because it is blocked on a pipe or has nothing to save yet.
 
+use std::panic::resume_unwind;
 use std::process;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::mpsc::{self, Sender};
 use std::thread;
 use std::time::Duration;
 
@@ -70,11 +72,30 @@ impl Signals {
         (signal != 0).then_some(128 + signal as u8)
     }
 
+    /// Runs a command beside the main thread, which must be the caller, and judges there whether its input was whole.
+    ///
+    /// The system hands a signal to the main thread. Another could see a pipe end before the handler has run.
+    pub(crate) fn attend<R: Send>(
+        &self,
+        command: impl FnOnce(ReadingPhase) -> Result<R> + Send,
+    ) -> Result<R> {
+        let (phase, ended) = mpsc::channel();
+        thread::scope(|scope| {
+            let run = thread::Builder::new().spawn_scoped(scope, || command(ReadingPhase(phase)));
+            let run = run.context("cannot start a thread")?;
+            if let Ok(waiting) = ended.recv() {
+                self.finish_reading();
+                drop(waiting);
+            }
+            run.join().unwrap_or_else(|panic| resume_unwind(panic))
+        })
+    }
+
     /// Marks the end of reading, from which on there is a result to save.
     ///
     /// Ctrl-C also kills the program that feeds a pipe, and that looks like the end of the input.
     /// A policy for part of the input would take access away, so in that case the process ends here.
-    pub(crate) fn finish_reading(&self) {
+    fn finish_reading(&self) {
         if !self.input_is_files && self.exit_status().is_some() {
             self.abandon_reading();
         }
@@ -103,6 +124,19 @@ impl Signals {
     fn quit(&self, reason: &str) -> ! {
         terminal::note(reason);
         process::exit(self.exit_status().expect("a signal has come").into())
+    }
+}
+
+/// How an [attended](Signals::attend) command tells the main thread that it has read its input.
+pub(crate) struct ReadingPhase(Sender<Sender<()>>);
+
+impl ReadingPhase {
+    /// Returns only if no signal can have cut the input short.
+    pub(crate) fn finish(self) {
+        let (waiting, judged) = mpsc::channel();
+        // The main thread answers by dropping its end.
+        let _ = self.0.send(waiting);
+        let _ = judged.recv();
     }
 }
 

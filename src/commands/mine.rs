@@ -18,6 +18,7 @@ use crate::policy::{Coverage, Policy};
 use crate::progress::{Activity, Meter};
 use crate::report::{Basis, Review, policy_page};
 use crate::shaping::{self, Outcome, Request};
+use crate::signals::{ReadingPhase, Signals};
 use crate::{input, method, summary, terminal};
 
 #[derive(clap::Args)]
@@ -58,23 +59,23 @@ impl Options {
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let started = Instant::now();
-    options.search.on_threads(|| mine(options, started))
+    let signals = catch_signals(&options.input, "policy")?;
+    signals.attend(|phase| options.search.on_threads(|| mine(options, started, &signals, phase)))
 }
 
-fn mine(options: &Options, started: Instant) -> Result<ExitCode> {
+fn mine(options: &Options, started: Instant, signals: &Signals, phase: ReadingPhase) -> Result<ExitCode> {
     options.method.check()?;
-    let signals = catch_signals(&options.input, "policy")?;
     let outputs = check_outputs(options)?;
 
     let meter = Meter::start("reading", started)?;
     let read = read_files(options);
-    signals.finish_reading();
+    phase.finish();
     let (request, earlier) = read?;
     let reading = &request.reading;
     reading.warnings().iter().for_each(terminal::warn);
     let checker = TimedChecker {
         access: &reading.access,
-        signals: &signals,
+        signals,
         threads: options.search.threads,
         memory: options.long_run.memory_limit.bytes,
         deadline: options.search.time_limit().and_then(|limit| started.checked_add(limit)),

@@ -15,7 +15,7 @@ use crate::input::{self, Reading};
 use crate::output::Output;
 use crate::progress::{Activity, Meter};
 use crate::shaping::{self, Conflicts, Kept};
-use crate::signals::Signals;
+use crate::signals::{ReadingPhase, Signals};
 use crate::suggest::Suggestions;
 use crate::{report, terminal};
 
@@ -56,23 +56,23 @@ fn confidence(text: &str) -> Result<f64, &'static str> {
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let started = Instant::now();
-    options.search.on_threads(|| suggest(options, started))
+    let signals = catch_signals(&options.input, "table")?;
+    signals.attend(|phase| options.search.on_threads(|| suggest(options, started, &signals, phase)))
 }
 
-fn suggest(options: &Options, started: Instant) -> Result<ExitCode> {
-    let signals = catch_signals(&options.input, "table")?;
+fn suggest(options: &Options, started: Instant, signals: &Signals, phase: ReadingPhase) -> Result<ExitCode> {
     let format = options.output.as_deref().map(SuggestionTable::for_path).transpose()?;
     let outputs = check_outputs(options)?;
 
     let meter = Meter::start("reading", started)?;
     let read = read_files(options);
-    signals.finish_reading();
+    phase.finish();
     let Files { reading, kept, keep, conflicts } = read?;
     reading.warnings().iter().for_each(terminal::warn);
 
     meter.show(Activity::Step("searching"));
     let settings = options.search.settings(started.elapsed(), &reading.access.matrix);
-    let monitor = SearchMonitor { signals: &signals, meter: &meter };
+    let monitor = SearchMonitor { signals, meter: &meter };
     let explanation = explain(&reading.access.matrix, &keep, &settings, &monitor);
 
     meter.show(Activity::Step("writing the suggestions"));

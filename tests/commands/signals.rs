@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader, Lines, Read, Write};
-use std::process::{Child, ChildStderr, Command, Stdio};
+use std::process::{Child, ChildStderr, ChildStdin, Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
@@ -33,6 +33,21 @@ impl Running {
 
     fn signal(&self, name: &str) {
         Run::of(Command::new("sh").arg("-c").arg(format!("kill -s {name} {}", self.child.id()))).exits(0);
+    }
+
+    /// Sends SIGINT and closes the input at once, with all on one core where the main thread yields to the others.
+    fn interrupt_with_its_feed(&self, feed: ChildStdin) {
+        let script = "set -e
+            read -r _ || true
+            core=$(grep Cpus_allowed_list /proc/self/status | grep -oE '[0-9]+$')
+            { taskset -pc $core $$; taskset -apc $core $0; } > /dev/null
+            chrt --idle -p 0 $0
+            kill -s INT $0
+            exec >&-";
+        let id = self.child.id().to_string();
+        // The shell goes on when `wait` closes its input. By then it has the only end of the feed.
+        let shell = Command::new("sh").args(["-c", script, &id]).stdin(Stdio::piped()).stdout(feed).spawn();
+        assert!(shell.unwrap().wait().unwrap().success());
     }
 
     fn finish(mut self) -> Run {
@@ -103,8 +118,7 @@ fn input_that_ctrl_c_cut_short_is_not_searched() {
         let mut feed = run.child.stdin.take().unwrap();
         feed.write_all(FIGURE_1.as_bytes()).unwrap();
         run.wait_for("reading");
-        run.signal("INT");
-        drop(feed);
+        run.interrupt_with_its_feed(feed);
         run.finish().exits(130).notes(&format!("no {result} was written"));
         assert_untouched(&folder);
     }
