@@ -1,5 +1,6 @@
 //! A policy, its file, and what follows from it.
 
+mod conflict_counter;
 mod coverage;
 mod granted;
 mod hierarchy;
@@ -10,6 +11,7 @@ mod sources;
 mod violations;
 mod write;
 
+pub(crate) use conflict_counter::ConflictCounter;
 pub(crate) use coverage::Coverage;
 pub(crate) use hierarchy::{Descent, gather_inherited, holders_of_roles, sort_largest_first};
 pub(crate) use model::{Certificate, Fit, KeyColumns, Policy, Role, Status};

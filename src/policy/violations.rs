@@ -6,8 +6,8 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 use rolemin_solver::{Permission, User};
 
+use super::conflict_counter::ConflictCounter;
 use super::model::Policy;
-use super::rules::ConflictSet;
 
 /// The position of the role that gives a permission. `None` is a direct grant.
 type Source = Option<usize>;
@@ -61,9 +61,11 @@ impl Policy<'_> {
         let conflicts_of = self.conflicts_by_permission();
         let held = self.parts_of_users(&conflicts_of).into_par_iter().enumerate();
         let found = held.map_init(
-            || vec![0; sets.len()],
-            |counts, (user, parts)| {
-                let conflicts = whole_conflicts(&parts, sets, &conflicts_of, counts);
+            || ConflictCounter::new(sets, &conflicts_of),
+            |counter, (user, parts)| {
+                let distinct = parts.chunk_by(|a, b| a.0 == b.0).map(|same| same[0].0);
+                let mut conflicts = counter.whole_in(distinct);
+                conflicts.sort_unstable_by_key(|&conflict| (Reverse(sets[conflict].weight), conflict));
                 let weight = conflicts.iter().map(|&conflict| u64::from(sets[conflict].weight)).sum();
                 Violator { user: User(user as u32), weight, conflicts, parts }
             },
@@ -88,24 +90,4 @@ impl Policy<'_> {
         held.par_iter_mut().for_each(|parts| parts.sort_unstable_by_key(|&(part, _)| part));
         held
     }
-}
-
-/// The conflicts that one person's parts complete, the gravest first. `counts` is all zeros, before and after.
-fn whole_conflicts(
-    parts: &[(Permission, Source)],
-    sets: &[ConflictSet],
-    conflicts_of: &[Vec<usize>],
-    counts: &mut [usize],
-) -> Vec<usize> {
-    let met = || parts.chunk_by(|a, b| a.0 == b.0).flat_map(|same| &conflicts_of[same[0].0.index()]);
-    let mut conflicts = Vec::new();
-    for &conflict in met() {
-        counts[conflict] += 1;
-        if counts[conflict] == sets[conflict].permissions.len() {
-            conflicts.push(conflict);
-        }
-    }
-    met().for_each(|&conflict| counts[conflict] = 0);
-    conflicts.sort_unstable_by_key(|&conflict| (Reverse(sets[conflict].weight), conflict));
-    conflicts
 }

@@ -3,12 +3,11 @@
 //! A role has all that its juniors have. So too much shows in the roles that have members, and too little in those
 //! that have no juniors.
 
-use foldhash::HashMap;
 use rayon::prelude::*;
 use rolemin_solver::User;
 
 use super::settings::first_faults;
-use crate::policy::{Policy, Role, Rules};
+use crate::policy::{ConflictCounter, Policy, Role, Rules};
 use crate::wording::{count, number, quoted};
 
 pub(super) fn faults(policy: &Policy<'_>, listed: usize) -> Vec<String> {
@@ -16,8 +15,10 @@ pub(super) fn faults(policy: &Policy<'_>, listed: usize) -> Vec<String> {
         return Vec::new();
     }
     let conflicts_of = policy.conflicts_by_permission();
-    let mut faults: Vec<_> =
-        policy.roles.par_iter().flat_map_iter(|role| of_role(role, &policy.rules, &conflicts_of)).collect();
+    let counter = || ConflictCounter::new(&policy.rules.conflicts, &conflicts_of);
+    let of_roles =
+        policy.roles.par_iter().map_init(counter, |counter, role| of_role(role, &policy.rules, counter));
+    let mut faults: Vec<_> = of_roles.flatten_iter().collect();
     if let Some(most) = policy.rules.max_roles_per_user {
         let mut roles = vec![0; policy.users.len()];
         policy.roles.iter().flat_map(|role| &role.users).for_each(|user| roles[user.index()] += 1);
@@ -36,7 +37,7 @@ pub(super) fn faults(policy: &Policy<'_>, listed: usize) -> Vec<String> {
     first_faults(faults, listed)
 }
 
-fn of_role(role: &Role, rules: &Rules, conflicts_of: &[Vec<usize>]) -> Vec<String> {
+fn of_role(role: &Role, rules: &Rules, counter: &mut ConflictCounter<'_>) -> Vec<String> {
     let (size, mut flaws) = (role.gives().len(), Vec::new());
     if let Some(most) = rules.max_permissions.filter(|&most| size > most) {
         flaws.push(format!("{}, and the rules allow {}", count(size, "permission"), number(most)));
@@ -44,11 +45,9 @@ fn of_role(role: &Role, rules: &Rules, conflicts_of: &[Vec<usize>]) -> Vec<Strin
     if let Some(fewest) = rules.min_permissions.filter(|&fewest| size < fewest && role.juniors.is_empty()) {
         flaws.push(format!("{}, and the rules ask for {}", count(size, "permission"), number(fewest)));
     }
-    let mut parts = HashMap::<usize, usize>::default();
-    for &place in role.gives().iter().flat_map(|held| &conflicts_of[held.index()]) {
-        let (conflict, parts) = (&rules.conflicts[place], parts.entry(place).or_default());
-        *parts += 1;
-        if *parts > 1 && *parts == conflict.permissions.len() {
+    for place in counter.whole_in(role.gives().iter().copied()) {
+        let conflict = &rules.conflicts[place];
+        if conflict.permissions.len() > 1 {
             flaws.push(format!("all of the conflict {}", quoted(&conflict.name)));
         }
     }
