@@ -11,7 +11,7 @@ use rolemin_solver::{Matrix, Settings, Stop};
 use super::advice::advice;
 use super::outputs::{Destination, Outputs};
 use super::reading::read_policy;
-use super::search::{SearchOptions, catch_signals};
+use super::search::SearchOptions;
 use crate::long_run::{self, BestProof, Observer, Starts, TimedChecker};
 use crate::output::Output;
 use crate::policy::{Coverage, Policy};
@@ -59,8 +59,7 @@ impl Options {
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let started = Instant::now();
-    let signals = catch_signals(&options.input, "policy")?;
-    signals.attend(|phase| options.search.on_threads(|| mine(options, started, &signals, phase)))
+    options.search.run(&options.input, "policy", |signals, phase| mine(options, started, signals, phase))
 }
 
 fn mine(options: &Options, started: Instant, signals: &Signals, phase: ReadingPhase) -> Result<ExitCode> {

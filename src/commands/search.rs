@@ -8,7 +8,7 @@ use anyhow::Result;
 use rolemin_solver::{Matrix, Settings, with_threads};
 
 use crate::input;
-use crate::signals::Signals;
+use crate::signals::{ReadingPhase, Signals};
 
 /// The most threads that can be asked for. More would only exhaust the system.
 const MOST_THREADS: usize = 1024;
@@ -33,8 +33,20 @@ pub(super) struct SearchOptions {
 }
 
 impl SearchOptions {
+    /// Runs a command that reads these inputs and saves a `result`, such as a "policy", with the signals caught.
+    pub(super) fn run<R: Send>(
+        &self,
+        input: &input::Options,
+        result: &'static str,
+        command: impl FnOnce(&Signals, ReadingPhase) -> Result<R> + Send,
+    ) -> Result<R> {
+        let input_is_files = input.files().all(|path| path != Path::new("-") && path.is_file());
+        let signals = Signals::catch(input_is_files, result)?;
+        signals.attend(|phase| self.on_threads(|| command(&signals, phase)))
+    }
+
     /// Runs a whole command on the threads of `--threads`, so that each phase reuses the memory of the one before.
-    pub(super) fn on_threads<R: Send>(&self, command: impl FnOnce() -> R + Send) -> R {
+    fn on_threads<R: Send>(&self, command: impl FnOnce() -> R + Send) -> R {
         if let Some(threads) = self.threads {
             // Checkpoints use rayon's own pool. Where the system refuses so many threads, its default is the next best.
             let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.get()).build_global();
@@ -61,11 +73,6 @@ impl SearchOptions {
 fn left_for_search(limit: Duration, elapsed: Duration, assignments: usize) -> Duration {
     let finishing = FINISHING_PER_ASSIGNMENT.mul_f64(assignments as f64);
     limit.saturating_sub(elapsed + finishing.min(limit / FINISHING_SHARES))
-}
-
-/// Catches the signals for a run that reads these inputs, and saves a `result`, such as a "policy".
-pub(super) fn catch_signals(input: &input::Options, result: &'static str) -> Result<Signals> {
-    Signals::catch(input.files().all(|path| path != Path::new("-") && path.is_file()), result)
 }
 
 #[derive(Clone, Copy)]

@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use rolemin_solver::{Monitor, Progress, Role, explain};
 
 use super::outputs::{Destination, Outputs};
-use super::search::{SearchOptions, catch_signals};
+use super::search::SearchOptions;
 use crate::export::SuggestionTable;
 use crate::input::{self, Reading};
 use crate::output::Output;
@@ -56,8 +56,7 @@ fn confidence(text: &str) -> Result<f64, &'static str> {
 
 pub(super) fn run(options: &Options) -> Result<ExitCode> {
     let started = Instant::now();
-    let signals = catch_signals(&options.input, "table")?;
-    signals.attend(|phase| options.search.on_threads(|| suggest(options, started, &signals, phase)))
+    options.search.run(&options.input, "table", |signals, phase| suggest(options, started, signals, phase))
 }
 
 fn suggest(options: &Options, started: Instant, signals: &Signals, phase: ReadingPhase) -> Result<ExitCode> {
