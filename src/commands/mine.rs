@@ -1,6 +1,7 @@
 //! `rolemin mine`: reads, solves, verifies, writes.
 
 use std::io::Write;
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
@@ -70,6 +71,8 @@ fn mine(options: &Options, started: Instant, signals: &Signals, phase: ReadingPh
     let read = read_files(options);
     phase.finish();
     let (request, earlier) = read?;
+    // The process ends with this command, and frees all names at once.
+    let request = ManuallyDrop::new(request);
     let reading = &request.reading;
     reading.warnings().iter().for_each(terminal::warn);
     let checker = TimedChecker {

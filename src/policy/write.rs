@@ -1,7 +1,6 @@
 //! Writes the policy file: a role, a direct grant or a weight on each line, so that two policies
 //! compare well with `diff`. The bytes depend on the policy alone.
 
-use std::hint::black_box;
 use std::io::{self, Write};
 
 use rolemin_solver::Objective;
@@ -9,8 +8,7 @@ use rolemin_solver::Objective;
 use super::model::{FLAT_VERSION, FORMAT, Fit, Policy, VERSION};
 use super::rules::Rules;
 
-/// So many names are fetched from memory side by side, which is far quicker than waiting for each in turn.
-const NAMES_AHEAD: usize = 64;
+const SEPARATOR: &[u8] = b", ";
 
 impl Policy<'_> {
     /// Writes the policy as JSON.
@@ -38,14 +36,15 @@ impl Policy<'_> {
             lines(out, &self.changes.granted, change)?;
             out.write_all(b"}")?;
         }
+        let (users, permissions) = (QuotedNames::new(&self.users)?, QuotedNames::new(&self.permissions)?);
         out.write_all(b",\n  \"roles\": ")?;
         lines(out, &self.roles, |out, role| {
             out.write_all(b"{\"name\": ")?;
             serde_json::to_writer(&mut *out, &role.name)?;
             out.write_all(b", \"users\": [")?;
-            names(out, &role.users, |user| self.user(user))?;
+            users.write(out, role.users.iter().map(|user| user.index()))?;
             out.write_all(b"], \"permissions\": [")?;
-            names(out, &role.permissions, |permission| self.permission(permission))?;
+            permissions.write(out, role.permissions.iter().map(|permission| permission.index()))?;
             out.write_all(b"]")?;
             if !role.juniors.is_empty() {
                 out.write_all(b", \"juniors\": [")?;
@@ -153,19 +152,39 @@ fn pair(out: &mut impl Write, user: &str, permission: &str) -> io::Result<()> {
     out.write_all(b"]")
 }
 
-/// As [`strings`], for the names of many users or permissions.
-fn names<'a, T: Copy>(out: &mut impl Write, items: &[T], name: impl Fn(T) -> &'a str) -> io::Result<()> {
-    let batches = items.chunks(NAMES_AHEAD).inspect(|batch| {
-        black_box(batch.iter().filter_map(|&item| name(item).bytes().next()).max());
-    });
-    strings(out, batches.flatten().map(|&item| name(item)))
+/// Names as JSON strings, end to end, each after a separator. A policy repeats most names many times.
+struct QuotedNames {
+    text: Vec<u8>,
+    starts: Vec<usize>,
+}
+
+impl QuotedNames {
+    fn new(names: &[String]) -> io::Result<Self> {
+        let (mut text, mut starts) = (Vec::new(), vec![0]);
+        for name in names {
+            text.extend(SEPARATOR);
+            serde_json::to_writer(&mut text, name)?;
+            starts.push(text.len());
+        }
+        Ok(Self { text, starts })
+    }
+
+    /// As [`strings`], for the names with these numbers.
+    fn write(&self, out: &mut impl Write, numbers: impl Iterator<Item = usize>) -> io::Result<()> {
+        let mut skipped = SEPARATOR.len();
+        for number in numbers {
+            out.write_all(&self.text[self.starts[number] + skipped..self.starts[number + 1]])?;
+            skipped = 0;
+        }
+        Ok(())
+    }
 }
 
 /// Writes JSON strings with commas between them.
 fn strings<'a>(out: &mut impl Write, texts: impl IntoIterator<Item = &'a str>) -> io::Result<()> {
     for (position, text) in texts.into_iter().enumerate() {
         if position > 0 {
-            out.write_all(b", ")?;
+            out.write_all(SEPARATOR)?;
         }
         serde_json::to_writer(&mut *out, text)?;
     }

@@ -2,6 +2,7 @@
 //!
 //! The assignments of a role are pairwise compatible, so their users and permissions span a biclique.
 
+use std::mem::replace;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -10,7 +11,7 @@ use super::index::{Assignment, Permission, User};
 use super::problem::Problem;
 use super::role::Role;
 use super::side::Side;
-use crate::base::{ITEMS_PER_TASK, Lists, stretches_for};
+use crate::base::{ITEMS_PER_TASK, Lists, sifted, stretches_for};
 
 /// More marks spare more repeats while roles are spelled out, and leave the cache sooner.
 const MOST_MARKS: usize = 1 << 17;
@@ -103,17 +104,15 @@ impl Cover {
         let size =
             problem.allowed().permission_count().max(stretch.len().min(MOST_MARKS)).next_power_of_two();
         let (mut marks, mut latest) = (vec![u32::MAX; size], vec![User(u32::MAX); self.len]);
-        let (mut users, mut permissions) = (Vec::new(), Vec::new());
-        for (at, &role) in stretch.clone().zip(&self.role_of[stretch]) {
-            let (user, held) = problem.pair(Assignment(at as u32));
-            if std::mem::replace(&mut latest[role as usize], user) != user {
-                users.push((role, user));
-            }
+        let links = stretch.clone().zip(&self.role_of[stretch]);
+        let links = links.map(|(at, &role)| (role, problem.pair(Assignment(at as u32))));
+        let is_new_user = |(role, user): (u32, User)| replace(&mut latest[role as usize], user) != user;
+        let users = sifted(links.clone().map(|(role, (user, _))| (role, user)), is_new_user);
+        let is_new_permission = |(role, held): (u32, Permission)| {
             let place = role.wrapping_mul(ROLE_OFFSET).wrapping_add(held.0) as usize & (size - 1);
-            if std::mem::replace(&mut marks[place], role) != role {
-                permissions.push((role, held));
-            }
-        }
+            replace(&mut marks[place], role) != role
+        };
+        let permissions = sifted(links.map(|(role, (_, held))| (role, held)), is_new_permission);
         (
             Lists::grouped(self.len, users.iter().map(|&(role, user)| (role as usize, user))),
             Lists::grouped(self.len, permissions.iter().map(|&(role, held)| (role as usize, held))),

@@ -128,11 +128,14 @@ impl<Crossings, LinesThrough> Sides<Crossings, LinesThrough> {
         let sample = own.iter().step_by(own.len().div_ceil(SAMPLED_CROSSINGS).max(1));
         let mut sample: SmallVec<[_; SAMPLED_CROSSINGS]> =
             sample.map(|&at| (self.lines_through)(at)).collect();
-        sample.sort_unstable_by_key(|lines| lines.len());
-        let Some((rarest, others)) = sample.split_first() else { return 0 };
+        let mut by_rarity = std::iter::from_fn(|| {
+            let rarest = (0..sample.len()).min_by_key(|&at| sample[at].len())?;
+            Some(sample.swap_remove(rarest))
+        });
+        let Some(rarest) = by_rarity.next() else { return 0 };
         larger.extend(rarest.iter().filter(|&&other| other != line));
         let mut steps = larger.len();
-        for lines in others.iter().take(SIFTING_CROSSINGS - 1) {
+        for lines in by_rarity.take(SIFTING_CROSSINGS - 1) {
             steps += larger.len();
             keep_common(larger, lines);
         }
