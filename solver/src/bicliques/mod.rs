@@ -6,6 +6,6 @@ mod frame;
 mod heavy;
 
 pub(crate) use boxes::{Mark, Span, Walker};
-pub(crate) use enumeration::{MaximalBiclique, PermissionBits, Visitor, count_bicliques, enumerate};
+pub(crate) use enumeration::{MaximalBiclique, SomePermissions, Visitor, count_bicliques, enumerate};
 pub(crate) use frame::Frame;
 pub(crate) use heavy::{Aim, Grower};

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use fixedbitset::FixedBitSet;
 
 use crate::base::Lists;
-use crate::bicliques::{MaximalBiclique, PermissionBits, Visitor, enumerate};
+use crate::bicliques::{MaximalBiclique, SomePermissions, Visitor, enumerate};
 use crate::model::{Permission, Problem, User};
 use crate::run::{Budget, Claim, Pool};
 
@@ -108,7 +108,7 @@ impl Visitor for Collector<'_> {
         if fits { Continue(()) } else { Break(()) }
     }
 
-    fn wants(&mut self, users: &mut dyn Iterator<Item = User>, permissions: PermissionBits) -> bool {
+    fn wants(&mut self, users: &mut dyn Iterator<Item = User>, permissions: SomePermissions) -> bool {
         if self.least == 0 {
             return true;
         }

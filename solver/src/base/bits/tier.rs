@@ -1,108 +1,107 @@
-//! The choice of CPU instructions at run time. This is the solver's only `unsafe` code.
-
-#![allow(unsafe_code)]
+//! The choice of CPU instructions at run time.
 
 use std::sync::LazyLock;
 
-/// A set of instructions that this CPU has. The only way to get one is to detect it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Tier(Instructions);
+use super::vectors::{Portable, Vectors};
+#[cfg(target_arch = "x86_64")]
+use super::x86::{Avx2, Avx512};
 
+/// A set of instructions that this CPU has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Instructions {
-    Portable,
+pub(crate) enum Tier {
+    Portable(Portable),
     #[cfg(target_arch = "x86_64")]
-    Avx2,
+    Avx2(Avx2),
     #[cfg(target_arch = "x86_64")]
-    Avx512,
+    Avx512(Avx512),
 }
 
-/// The fastest tier, unless the environment names another that this CPU has.
-static CHOSEN: LazyLock<Tier> = LazyLock::new(|| {
-    let named = std::env::var("ROLEMIN_CPU").unwrap_or_default();
-    let chosen = Tier::supported().find(|tier| tier.name() == named).or(Tier::supported().last());
-    chosen.unwrap_or(Tier(Instructions::Portable))
-});
+/// Evaluates `$body` with `$vectors` as a tier's [`Vectors`]. It is compiled once for each tier.
+macro_rules! with_vectors {
+    ($tier:expr, $vectors:ident => $body:expr) => {
+        match $tier {
+            Tier::Portable($vectors) => $body,
+            #[cfg(target_arch = "x86_64")]
+            Tier::Avx2($vectors) => $body,
+            #[cfg(target_arch = "x86_64")]
+            Tier::Avx512($vectors) => $body,
+        }
+    };
+}
+pub(crate) use with_vectors;
 
 /// Runs a sweep with the chosen tier. Mark the closure, and all that it calls in its hot loops,
 /// `#[inline(always)]`: only inlined code is compiled for the tier.
 #[inline(always)]
 pub(crate) fn vectorised<R>(sweep: impl FnOnce() -> R) -> R {
-    CHOSEN.run(sweep)
+    Tier::chosen().run(sweep)
 }
-
-/// Defines a tier's test and its entry point from one list of features, so that they cannot differ.
-#[cfg(target_arch = "x86_64")]
-macro_rules! x86_tier {
-    ($detected:ident, $run:ident, $($feature:tt),*) => {
-        fn $detected() -> bool {
-            $(is_x86_feature_detected!($feature))&&*
-        }
-
-        $(#[target_feature(enable = $feature)])*
-        fn $run<R>(sweep: impl FnOnce() -> R) -> R {
-            sweep()
-        }
-    };
-}
-
-#[cfg(target_arch = "x86_64")]
-x86_tier!(has_avx2, with_avx2, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
-#[cfg(target_arch = "x86_64")]
-x86_tier!(
-    has_avx512,
-    with_avx512,
-    "avx512f",
-    "avx512bw",
-    "avx512dq",
-    "avx512vl",
-    "avx512vpopcntdq",
-    "avx2",
-    "bmi1",
-    "bmi2",
-    "lzcnt",
-    "popcnt"
-);
 
 impl Tier {
+    /// The fastest tier, unless the environment names another that this CPU has.
+    #[inline(always)]
+    pub(crate) fn chosen() -> Self {
+        static CHOSEN: LazyLock<Tier> = LazyLock::new(|| {
+            let named = std::env::var("ROLEMIN_CPU").unwrap_or_default();
+            let chosen = Tier::supported().find(|tier| tier.name() == named).or(Tier::supported().last());
+            chosen.unwrap_or(Tier::Portable(Portable))
+        });
+        *CHOSEN
+    }
+
     /// The tiers of this CPU, slowest first.
     pub(crate) fn supported() -> impl Iterator<Item = Self> {
         let tiers = [
-            Some(Instructions::Portable),
+            Some(Self::Portable(Portable)),
             #[cfg(target_arch = "x86_64")]
-            has_avx2().then_some(Instructions::Avx2),
+            Avx2::detect().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
-            has_avx512().then_some(Instructions::Avx512),
+            Avx512::detect().map(Self::Avx512),
         ];
-        tiers.into_iter().flatten().map(Self)
+        tiers.into_iter().flatten()
     }
 
     pub(crate) fn name(self) -> &'static str {
-        match self.0 {
-            Instructions::Portable => "portable",
+        match self {
+            Self::Portable(_) => "portable",
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2 => "avx2",
+            Self::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx512 => "avx512",
+            Self::Avx512(_) => "avx512",
         }
     }
 
     #[inline(always)]
     pub(crate) fn run<R>(self, sweep: impl FnOnce() -> R) -> R {
-        match self.0 {
-            Instructions::Portable => portably(sweep),
-            // SAFETY: `supported` makes this tier only after `has_avx2` saw each feature of `with_avx2`.
-            #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2 => unsafe { with_avx2(sweep) },
-            // SAFETY: `supported` makes this tier only after `has_avx512` saw each feature of `with_avx512`.
-            #[cfg(target_arch = "x86_64")]
-            Instructions::Avx512 => unsafe { with_avx512(sweep) },
-        }
+        with_vectors!(self, vectors => vectors.run(sweep))
     }
 }
 
-/// Kept out of line, like the other tiers, so that a caller does not pay for its stack frame.
-#[inline(never)]
-fn portably<R>(sweep: impl FnOnce() -> R) -> R {
-    sweep()
+#[cfg(test)]
+mod tests {
+    use std::array::from_fn;
+
+    use super::*;
+    use crate::base::Random;
+    use crate::base::bits::{Block, Word};
+
+    fn check_against_plain_words(vectors: impl Vectors) {
+        let mut random = Random::new(0);
+        for occupied in 0..=u8::MAX {
+            let left = Block(from_fn(|word| Word::from(occupied >> word & 1) << random.below(64)));
+            let right = Block(from_fn(|_| random.next()));
+            let plain =
+                |rule: fn(Word, Word) -> Word| Block(from_fn(|word| rule(left.0[word], right.0[word])));
+            let (left, right) = (vectors.load(&left), vectors.load(&right));
+            assert_eq!(vectors.occupied(left), occupied);
+            assert_eq!(vectors.store(vectors.and(left, right)), plain(|left, right| left & right));
+            assert_eq!(vectors.store(vectors.or(left, right)), plain(|left, right| left | right));
+            assert_eq!(vectors.store(vectors.without(left, right)), plain(|left, right| left & !right));
+        }
+    }
+
+    #[test]
+    fn the_vectors_of_every_tier_agree_with_plain_words() {
+        Tier::supported().for_each(|tier| with_vectors!(tier, vectors => check_against_plain_words(vectors)));
+    }
 }

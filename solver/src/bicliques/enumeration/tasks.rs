@@ -1,10 +1,14 @@
 //! Shares an enumeration out among the threads.
 
+use std::ops::ControlFlow::{self, Continue};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::tree::{Enumerator, Task};
-use super::visitor::Visitor;
-use crate::model::Problem;
+use super::partial::PartialTree;
+use super::shift::{Shift, Task, Tree};
+use super::visitor::{SomePermissions, Visitor};
+use super::whole::WholeTree;
+use crate::base::bits::{Tier, with_vectors};
+use crate::model::{Permission, Problem, User};
 use crate::run::{Budget, stealing};
 
 /// What an enumeration leaves.
@@ -25,19 +29,59 @@ pub(crate) fn enumerate<V: Visitor>(
     users.sort_by_key(|&user| allowed.permissions_of(user).len());
     let mut ranks = vec![0; users.len()];
     users.iter().zip(0..).for_each(|(user, rank)| ranks[user.index()] = rank);
-    let halted = AtomicBool::new(false);
-    let share = budget.control().budget(budget.left());
-    let tasks = users.iter().map(|&user| Task::Root(user)).chain(allowed.permissions().map(Task::Column));
+    if problem.is_whole() {
+        with_vectors!(Tier::chosen(), vectors => {
+            walk(problem, &users, budget, || (WholeTree::new(problem, &ranks, vectors), start()))
+        })
+    } else {
+        walk(problem, &users, budget, || (PartialTree::new(problem, &ranks), start()))
+    }
+}
+
+fn walk<T: Tree, V: Visitor>(
+    problem: &Problem,
+    roots: &[User],
+    budget: &mut Budget,
+    start: impl Fn() -> (T, V) + Sync,
+) -> Enumeration<V> {
+    let (halted, share) = (AtomicBool::new(false), budget.control().budget(budget.left()));
+    let tasks =
+        roots.iter().map(|&user| Task::Root(user)).chain(problem.allowed().permissions().map(Task::Column));
     let workers = stealing::run(
         tasks,
-        || (Enumerator::new(problem, &ranks, share.clone(), &halted), start()),
-        |(enumerator, visitor), task, tasks| {
-            if !halted.load(Relaxed) && enumerator.perform(task, visitor, tasks).is_break() {
+        || (start(), share.clone()),
+        |((tree, visitor), budget), task, tasks| {
+            let shift = &mut Shift { problem, budget, halted: &halted, visitor, tasks };
+            let flow = match task {
+                _ if halted.load(Relaxed) => return,
+                Task::Column(permission) => visit_column(permission, shift),
+                Task::Root(user) => tree.walk_root(user, shift),
+                Task::Branch(branch) => tree.walk(*branch, shift),
+            };
+            if flow.is_break() {
                 halted.store(true, Relaxed);
             }
         },
     );
-    workers.iter().for_each(|(enumerator, _)| budget.spend(enumerator.spent()));
-    let visitors = workers.into_iter().map(|(_, visitor)| visitor).collect();
+    workers.iter().for_each(|(_, spent)| budget.spend(spent.spent() as usize));
+    let visitors = workers.into_iter().map(|((_, visitor), _)| visitor).collect();
     Enumeration { visitors, is_complete: !halted.load(Relaxed) }
+}
+
+/// Visits the biclique that has only this permission, if it is maximal.
+fn visit_column<Branch>(permission: Permission, shift: &mut Shift<Branch>) -> ControlFlow<()> {
+    let (problem, lookup) = (shift.problem, shift.problem.lookup());
+    let users: Vec<_> = problem.column(permission).iter().map(|&at| problem.user(at)).collect();
+    let rows = users.iter().map(|&user| problem.allowed().permissions_of(user));
+    let Some(shortest) = rows.min_by_key(|row| row.len()) else { return Continue(()) };
+    let extends = |&other: &Permission| {
+        other != permission
+            && users.iter().all(|&user| lookup.allows(user, other))
+            && problem.column(other).iter().any(|&at| lookup.allows(problem.user(at), permission))
+    };
+    shift.proceed(users.len() + shortest.len())?;
+    if shortest.iter().any(extends) {
+        return Continue(());
+    }
+    shift.visit(&users, SomePermissions { columns: &[permission], bits: &[], listed: &[0] })
 }

@@ -25,6 +25,17 @@ fn list(problem: &Problem, threads: usize) -> Vec<Vec<Assignment>> {
     listed.visitors.concat()
 }
 
+/// In the parent's terms, and in rising order.
+fn listed(Subproblem { problem, origins }: Subproblem, threads: usize) -> Vec<Vec<Assignment>> {
+    let mut all = list(&problem, threads);
+    for biclique in &mut all {
+        biclique.iter_mut().for_each(|at| *at = origins[at.index()]);
+        biclique.sort_unstable();
+    }
+    all.sort_unstable();
+    all
+}
+
 /// A random share of the assignments is required; for every third seed, all.
 fn in_part(whole: &Problem, seed: u64) -> Subproblem {
     let (mut random, share) = (Random::new(seed), [1.0, 0.7, 0.3][seed as usize % 3]);
@@ -54,20 +65,28 @@ fn rows_of_every_width_and_shared_subtrees_give_the_same_bicliques() {
             Problem::whole(&matrix_where(if permissions < 200 { 14 } else { 9 }, permissions, |_, _| {
                 random.unit() < 0.75
             }));
-        let listed = |Subproblem { problem, origins }, threads| {
-            let mut all = list(&problem, threads);
-            for biclique in &mut all {
-                biclique.iter_mut().for_each(|at| *at = origins[at.index()]);
-                biclique.sort_unstable();
-            }
-            all.sort_unstable();
-            all
-        };
         assert!(
             listed(in_part(&whole, seed), 8) == listed(in_part(&whole, seed).transposed(), 1),
             "seed {seed}"
         );
     }
+}
+
+/// The first user shares two permissions with a crowd, and the rest with a team. So the team's subtrees are narrowed.
+#[test]
+fn a_team_within_a_crowd_has_the_same_bicliques_as_in_the_transposed_matrix() {
+    let (team, crowd) = (1..15, 15..2500);
+    let mut random = Random::new(0);
+    let whole = Problem::whole(&matrix_where(crowd.end, 30, |user, held| match held {
+        0 => !team.contains(&user),
+        1..15 => !crowd.contains(&user) && user != held,
+        15..20 => user == 0 || crowd.contains(&user) && random.flip(),
+        _ => team.contains(&user),
+    }));
+    let all = || Subproblem::filtered(&whole, |_| true);
+    let expected = listed(all().transposed(), 1);
+    assert!(expected.len() > 1 << 14);
+    assert!(listed(all(), 1) == expected && listed(all(), 3) == expected);
 }
 
 #[test]

@@ -13,22 +13,24 @@ pub(crate) trait Visitor: Send {
     fn visit(&mut self, found: MaximalBiclique) -> ControlFlow<()>;
 
     /// Whether any biclique below a node could be of interest. Each lies within the users and permissions given.
-    fn wants(&mut self, _users: &mut dyn Iterator<Item = User>, _permissions: PermissionBits) -> bool {
+    fn wants(&mut self, _users: &mut dyn Iterator<Item = User>, _permissions: SomePermissions) -> bool {
         true
     }
 }
 
-/// Some permissions of a view.
+/// Some permissions of a view: the columns that have a bit, or else those that are listed.
 #[derive(Clone, Copy)]
-pub(crate) struct PermissionBits<'a> {
+pub(crate) struct SomePermissions<'a> {
     pub(super) columns: &'a [Permission],
     pub(super) bits: &'a [Word],
+    pub(super) listed: &'a [u32],
 }
 
-impl PermissionBits<'_> {
+impl SomePermissions<'_> {
     /// In rising order.
     pub(crate) fn iter(self) -> impl Iterator<Item = Permission> {
-        bits::ones(self.bits).map(move |bit| self.columns[bit])
+        let listed = self.listed.iter().map(|&column| column as usize);
+        bits::ones(self.bits).chain(listed).map(move |column| self.columns[column])
     }
 }
 
@@ -38,7 +40,7 @@ pub(crate) struct MaximalBiclique<'a> {
     pub(super) problem: &'a Problem,
     /// Its users, and perhaps some who have no required assignment in it.
     pub(super) users: &'a [User],
-    pub(crate) permissions: PermissionBits<'a>,
+    pub(crate) permissions: SomePermissions<'a>,
 }
 
 impl MaximalBiclique<'_> {

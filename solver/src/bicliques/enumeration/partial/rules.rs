@@ -44,7 +44,7 @@ pub(super) struct NodeColumns<M> {
 pub(super) struct Path<M> {
     /// The members: the chosen users, and those who could join at no cost to any biclique below.
     pub(super) users: Vec<User>,
-    /// Their rows, kept only where not everything is required.
+    /// Their rows.
     pub(super) members: Vec<UserRow<M>>,
     /// Something that each of these requires must stay usable, or the user is not in the biclique.
     pub(super) chosen: Vec<UserRow<M>>,
@@ -67,66 +67,17 @@ impl<M> NodeRows<M> {
 /// Fills `child` with the rows that matter once `pick` is chosen, and extends the path.
 ///
 /// Returns the child's columns and whether its own biclique is maximal, or `None` if none below is.
-/// With `PARTIAL` off, everything allowed must be required.
 #[inline(always)]
-pub(super) fn choose<M: Mask, const PARTIAL: bool>(
-    columns: &NodeColumns<M>,
-    choice: UserChoice<M>,
-    path: &mut Path<M>,
-    child: &mut NodeRows<M>,
-) -> Option<(NodeColumns<M>, bool)> {
-    let UserChoice { excluded, pick, candidates } = choice;
-    if child.rows.len() <= excluded.len() + candidates.len() {
-        child.rows.resize(excluded.len() + candidates.len() + 1, pick.clone());
-    }
-    path.users.push(pick.user);
-    if PARTIAL {
-        choose_in_part(columns, choice, path, child)
-    } else {
-        choose_in_whole(excluded, &pick.allowed, candidates, &mut path.users, child)
-    }
-}
-
-#[inline(always)]
-fn choose_in_whole<M: Mask>(
-    excluded: &[UserRow<M>],
-    open: &M,
-    candidates: &[UserRow<M>],
-    users: &mut Vec<User>,
-    child: &mut NodeRows<M>,
-) -> Option<(NodeColumns<M>, bool)> {
-    let (rows, mut len) = (&mut child.rows[..], 0);
-    for row in excluded.iter().rev() {
-        let allowed = row.allowed.and(open);
-        if allowed == *open {
-            return None;
-        }
-        let matters = allowed.count() > 1;
-        (rows[len].user, rows[len].allowed) = (row.user, allowed);
-        len += usize::from(matters);
-    }
-    child.excluded = len;
-    for row in candidates {
-        let allowed = row.allowed.and(open);
-        if allowed == *open {
-            users.push(row.user);
-        } else {
-            let matters = allowed.count() > 1;
-            (rows[len].user, rows[len].allowed) = (row.user, allowed);
-            len += usize::from(matters);
-        }
-    }
-    child.len = len;
-    Some((NodeColumns { shared: open.clone(), usable: open.clone(), needed: open.clone() }, true))
-}
-
-#[inline(always)]
-fn choose_in_part<M: Mask>(
+pub(super) fn choose<M: Mask>(
     columns: &NodeColumns<M>,
     UserChoice { excluded, pick, candidates }: UserChoice<M>,
     path: &mut Path<M>,
     child: &mut NodeRows<M>,
 ) -> Option<(NodeColumns<M>, bool)> {
+    if child.rows.len() <= excluded.len() + candidates.len() {
+        child.rows.resize(excluded.len() + candidates.len() + 1, pick.clone());
+    }
+    path.users.push(pick.user);
     let open = pick.allowed.clone();
     let (mut shared, mut usable) = (columns.shared.and(&open), columns.usable.and(&open));
     path.chosen.push(pick.clone());

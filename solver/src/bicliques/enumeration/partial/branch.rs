@@ -12,7 +12,7 @@ use crate::run::Budget;
 const STEPS_PER_USER: usize = 8;
 
 /// A node that is about to choose a user.
-pub(super) struct Branch {
+pub(crate) struct Branch {
     pick: User,
     /// What `pick` and the chosen users share.
     pub(super) columns: Vec<Permission>,
@@ -177,8 +177,9 @@ impl<'a> Viewer<'a> {
                 });
                 bits::insert(rows[slot as usize].allowed.as_mut(), bit);
             }
-            let required = if problem.is_whole() { &[] } else { problem.column(permission) };
-            for slot in required.iter().filter_map(|&at| self.slots[problem.user(at).index()]) {
+            for slot in
+                problem.column(permission).iter().filter_map(|&at| self.slots[problem.user(at).index()])
+            {
                 bits::insert(rows[slot as usize].required.as_mut(), bit);
             }
         }
