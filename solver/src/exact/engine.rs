@@ -113,6 +113,11 @@ impl<'a> Engine<'a> {
         matches!(self.stage, EngineStage::Fractional(_))
     }
 
+    /// Whether that is still far below the bound. Its rounds are cheap until then, and serve only the favourites.
+    pub(crate) fn is_catching_up(&self) -> bool {
+        matches!(&self.stage, EngineStage::Fractional(root) if root.generation.is_behind)
+    }
+
     /// Whether it has no more to try than the tree.
     pub(crate) fn is_branching(&self) -> bool {
         matches!(self.stage, EngineStage::Branching(_))
@@ -171,7 +176,7 @@ impl<'a> Engine<'a> {
         } else if root.generation.is_solved() {
             return self.begin_cutting(root, incumbent, budget);
         }
-        root.advance(incumbent.certified_bound(), incumbent, budget);
+        root.advance(incumbent.certified_bound().max(incumbent.counted_bound()), incumbent, budget);
         let generation = &root.generation;
         if generation.bound() > incumbent.certified_bound() {
             incumbent.offer_weights(generation.weights(), Phase::ColumnGeneration);

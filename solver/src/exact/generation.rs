@@ -28,6 +28,10 @@ const FINE: f64 = 0.002;
 /// Weights that the estimate agrees with may be a role below the ceiling, and this share of their value besides.
 const LOOSE_SHARE: f64 = 0.01;
 
+/// Weights that are so far below the known bound are priced only greedily. A fractional cover that ends there, as it does
+/// beside crowns, is never certified.
+const FAR_BEHIND: f64 = 2.0;
+
 /// How many priced bicliques are added through one assignment at a time.
 const CROWD: u8 = 3;
 
@@ -65,6 +69,8 @@ pub(super) struct Generation {
     /// The best value of weights that only the known columns have been checked against, and its round.
     best_promise: f64,
     promised_in: usize,
+    /// Whether the last round's weights were [`FAR_BEHIND`].
+    pub(super) is_behind: bool,
     is_solved: bool,
     forget_at: usize,
     /// The discount on light rows in the next round, and what a round leaves of it.
@@ -88,6 +94,7 @@ impl Generation {
             rounds: 0,
             best_promise: 0.0,
             promised_in: 0,
+            is_behind: false,
             is_solved: false,
             forget_at: MOST_ENTRIES,
             discount: 0.0,
@@ -167,6 +174,9 @@ impl Generation {
         }
         let is_stalled = self.rounds > 30 + 2 * self.promised_in;
         let estimate = self.master.estimate();
+        let is_behind = |value: f64| !self.is_listed && value + FAR_BEHIND < known as f64;
+        let is_outdone = is_behind(estimate) && is_behind(promise);
+        self.is_behind = is_behind(promise);
         let trusted = self.has_settled().then_some(estimate);
         let is_final = |value: f64| is_stalled || is_near_optimum(value, trusted, ceiling);
         let needed = if self.is_listed || is_final(promise) {
@@ -174,7 +184,7 @@ impl Generation {
         } else {
             known.max(self.bound()) as f64
         };
-        if is_priced || is_final(promise) {
+        if (is_priced || is_final(promise)) && !is_outdone {
             // Weights with no more than the next bound needs are far quicker to check.
             if !self.is_listed && promise.floor() >= self.bound().max(known) as f64 {
                 let share = (promise.floor() + promise.fract() / 4.0) / promise;
@@ -184,7 +194,8 @@ impl Generation {
                 self.certify(problem, weights, needed, budget);
             }
         }
-        self.is_solved = is_final(value_of(&self.certified));
+        let is_near_enough = is_outdone && (is_stalled || ceiling - promise < 1.0 + promise * LOOSE_SHARE);
+        self.is_solved = is_near_enough || is_final(value_of(&self.certified));
         self.spent += budget.spent() - before;
         estimate
     }
@@ -206,8 +217,9 @@ impl Generation {
             self.price(problem, &weights, Effort::Greedy, budget);
             let is_running_dry = self.master.columns.len() - known < 20 + self.master.support().count() / 20;
             let exact = Effort::Exact(self.pricing_steps);
-            is_priced =
-                is_running_dry && self.price(problem, &weights, exact, budget).reach == Reach::Exhaustive;
+            is_priced = !self.is_behind
+                && is_running_dry
+                && self.price(problem, &weights, exact, budget).reach == Reach::Exhaustive;
         }
         let duals = self.duals.insert(Duals::with_weights(&self.master, weights, budget));
         (duals.repaired(&self.master, budget), is_priced)

@@ -98,6 +98,11 @@ impl<'a> Incumbent<'a> {
         lock(&self.best).certified_bound()
     }
 
+    /// The part of the lower bound that counting proves.
+    pub(crate) fn counted_bound(&self) -> usize {
+        lock(&self.best).counted.bound
+    }
+
     pub(crate) fn best(&self) -> Best {
         lock(&self.best).clone()
     }

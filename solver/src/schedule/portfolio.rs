@@ -143,6 +143,7 @@ impl<'a> Portfolio<'a> {
             crown_gain: self.bounds.crown_gain(),
             has_best_bound: self.bounds.has_best_bound(self.incumbent),
             proof: self.proof(),
+            is_catching_up: self.engine.as_ref().is_some_and(Engine::is_catching_up),
             has_shortlist: self.covers.has_shortlist(),
             idle_rounds: self.covers.idle_rounds,
         }

@@ -17,6 +17,8 @@ const MOST_HALVINGS: usize = 3;
 /// Across a gap larger than this, the engine is slow to start, so it waits while a round takes one part in so many off.
 const LARGE_GAP: usize = 1000;
 const FALLING: usize = 100;
+/// Up to this gap, the cover searches gain more from the engine's favourites than from the time that those take.
+const FAVOURED_GAP: usize = 500;
 
 /// How far the exact engine has come.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,6 +38,8 @@ pub(super) struct Outlook {
     /// Whether the bound search has come as far as the engine.
     pub(super) has_best_bound: bool,
     pub(super) proof: Proof,
+    /// Whether the fractional cover is in its cheap first rounds.
+    pub(super) is_catching_up: bool,
     pub(super) has_shortlist: bool,
     /// The rounds since the cover last got better, or a search joined.
     pub(super) idle_rounds: usize,
@@ -58,11 +62,20 @@ pub(super) struct Shares {
 
 impl Shares {
     pub(super) fn new(steps: u64, outlook: Outlook) -> Self {
-        let Outlook { gap, last_gap, crown_gain, has_best_bound, proof, has_shortlist, idle_rounds } =
-            outlook;
+        let Outlook {
+            gap,
+            last_gap,
+            crown_gain,
+            has_best_bound,
+            proof,
+            is_catching_up,
+            has_shortlist,
+            idle_rounds,
+        } = outlook;
         let crown_gain = if crown_gain >= TELLING_CROWN_GAIN || steps >= LONG_ROUND { crown_gain } else { 0 };
         let crowns_lead = has_best_bound && gap > NARROW_GAP && LEADING_CROWNS * crown_gain >= gap;
         let engine = match proof {
+            _ if is_catching_up && gap <= FAVOURED_GAP => steps,
             _ if crowns_lead => steps / 8,
             Proof::Waiting if gap > NARROW_GAP && PROMISING_CROWNS * crown_gain >= gap => steps / 8,
             Proof::Waiting if gap > LARGE_GAP && last_gap >= gap + gap / FALLING => 0,

@@ -1,36 +1,35 @@
 //! Local search among the bicliques of a shortlist, with weights that rise on what stays uncovered.
 //!
-//! It holds one role fewer than its last cover. Each step drops the role that loses least, and covers a random uncovered
-//! row by the column that gains most, after Gao, Yao, Weise and Li. Every gain and loss is kept up to date, so a step
-//! takes no time in proportion to the problem.
-
-use std::cmp::Reverse;
+//! It holds one role fewer than its last cover. Each step picks an uncovered row, and weighs each of its columns together
+//! with the role that would then be cheapest to drop. A column often takes over most of a role that is dear by itself, so
+//! choosing the two one after the other finds worse covers.
 
 use crate::base::{LeastKey, Random};
 use crate::model::{Problem, Shortlist};
 use crate::run::{Budget, Incumbent, Pace, Phase};
 
+/// Up to this many of the roles last added may not be dropped. More prevent cycles, but block repairs.
+const TABU: usize = 2;
+/// A step weighs no further column once it has read so many rows.
+const MOST_READ: usize = 2000;
+
 /// How one row is covered.
 #[derive(Clone, Copy)]
 struct Row {
     count: u32,
-    /// The exclusive or of the columns that cover it, which names the column when there is one.
-    columns: u32,
+    /// The exclusive or of the slots of its roles, which names the role when there is one.
+    slots: u32,
     weight: u64,
-    /// Its place among the uncovered rows.
-    place: u32,
 }
 
-#[derive(Clone, Copy)]
-struct Column {
-    /// For a role the weight that it alone covers, and for any other column the uncovered weight that it has.
-    score: u64,
-    /// The move that last added or dropped it.
-    moved_in: u32,
-    /// A role's place among the roles.
-    place: u32,
-    /// Whether one of its rows has changed since it was dropped. Until then, adding it would only lead back.
-    may_return: bool,
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    /// `None` once the search has given up its role for good.
+    column: Option<u32>,
+    /// The weight that the role alone covers, and the part of it that is in the column being weighed.
+    loss: u64,
+    relief: u64,
+    filled_in: u64,
 }
 
 pub(crate) struct ListedSearch<'a> {
@@ -44,28 +43,35 @@ pub(crate) struct ListedSearch<'a> {
 
 struct State {
     rows: Vec<Row>,
-    columns: Vec<Column>,
+    slots: Vec<Slot>,
+    /// The uncovered rows, and the place of each in that list.
     uncovered: Vec<u32>,
-    roles: Vec<u32>,
-    /// Each role by its place: the least loss first, and of equals the oldest.
+    places: Vec<u32>,
+    /// The slots by their losses, and of equals the oldest first.
     losses: LeastKey,
-    moves: u32,
+    /// The move that last dropped each column.
+    dropped_in: Vec<u64>,
+    moves: u64,
+    /// The slots that have a relief, and those that the last moves filled, the latest first.
+    relieved: Vec<u32>,
+    recent: [usize; TABU],
 }
 
 impl<'a> ListedSearch<'a> {
     pub(crate) fn new(problem: &'a Problem, list: Shortlist, random: Random) -> Self {
         let rows = 0..list.rows.len() as u32;
-        let column =
-            |rows: &[u32]| Column { score: rows.len() as u64, moved_in: 0, place: 0, may_return: true };
         let mut state = State {
-            rows: rows.clone().map(|place| Row { count: 0, columns: 0, weight: 1, place }).collect(),
-            columns: list.columns.iter().map(column).collect(),
-            uncovered: rows.collect(),
-            roles: Vec::new(),
+            rows: vec![Row { count: 0, slots: 0, weight: 1 }; rows.len()],
+            slots: vec![Slot::default(); list.start.len()],
+            uncovered: rows.clone().collect(),
+            places: rows.collect(),
             losses: LeastKey::new(list.start.len()),
+            dropped_in: vec![0; list.columns.len()],
             moves: 0,
+            relieved: Vec::new(),
+            recent: Default::default(),
         };
-        list.start.iter().for_each(|&column| _ = state.add(&list, column));
+        list.start.iter().enumerate().for_each(|(slot, &column)| _ = state.fill(slot, column, &list));
         Self { problem, best: list.start.clone(), list, state, random }
     }
 
@@ -84,8 +90,9 @@ impl<'a> ListedSearch<'a> {
                 self.step(budget);
                 continue;
             }
-            self.best.clone_from(&self.state.roles);
-            budget.spend(self.best.len() / 4 + self.state.drop_cheapest(&self.list, None));
+            self.best = self.state.slots.iter().filter_map(|slot| slot.column).collect();
+            let cheapest = self.state.cheapest(&[]);
+            budget.spend(self.best.len() + self.state.vacate(cheapest, &self.list));
             if pace.admits(self.reached() <= incumbent.lower_bound(), budget) {
                 self.publish(incumbent);
             }
@@ -102,92 +109,111 @@ impl<'a> ListedSearch<'a> {
 
     fn step(&mut self, budget: &mut Budget) {
         let Self { list, state, random, .. } = self;
-        let newest = state.roles[state.roles.len() - 1];
-        let mut steps = 100 + state.drop_cheapest(list, Some(newest));
-        let options = &list.rows[random.pick(&state.uncovered) as usize];
-        let merit = |&&column: &&u32| {
-            let Column { score, moved_in, may_return, .. } = state.columns[column as usize];
-            (may_return, score, Reverse(moved_in))
-        };
-        let column = *options.iter().max_by_key(merit).expect("the start covers every row");
-        steps += 3 * options.len() + state.add(list, column);
-        for &row in &state.uncovered {
-            state.rows[row as usize].weight += 1;
-            list.rows[row as usize].iter().for_each(|&column| state.columns[column as usize].score += 1);
-            steps += 2 * list.rows[row as usize].len();
+        let recent = state.recent;
+        let spared = &recent[..1 + random.below(recent.len())];
+        let (cheapest, options) =
+            (state.cheapest(spared), &list.rows[random.pick(&state.uncovered) as usize]);
+        let (late, early) = options.split_at(random.below(options.len()));
+        let (mut best, mut read) = (None, 0);
+        for &column in early.iter().chain(late) {
+            let rows = &list.columns[column as usize];
+            let (change, slot) = state.best_swap(rows, cheapest, spared);
+            let swap = (change, state.dropped_in[column as usize], column, slot);
+            best = best.into_iter().chain([swap]).min();
+            read += rows.len();
+            if read > MOST_READ {
+                break;
+            }
         }
-        budget.spend(steps);
+        let (.., column, slot) = best.expect("the start covers every row");
+        let steps = state.vacate(slot, list) + state.fill(slot, column, list);
+        state.uncovered.iter().for_each(|&row| state.rows[row as usize].weight += 1);
+        budget.spend(200 + 4 * read + steps + state.uncovered.len());
     }
 }
 
 impl State {
-    fn rank(&mut self, role: u32) {
-        let Column { score, moved_in, place, .. } = self.columns[role as usize];
-        self.losses.set(place as usize, (score.min(i32::MAX as u64 - 1) << 32 | u64::from(moved_in)) as i64);
+    fn rank(&mut self, slot: usize) {
+        let Slot { column, loss, filled_in, .. } = self.slots[slot];
+        let key = loss.min(i32::MAX as u64 - 1) << 32 | u64::from(filled_in as u32);
+        self.losses.set(slot, if column.is_some() { key as i64 } else { LeastKey::LAST });
     }
 
-    /// Makes a column a role. Returns the steps taken.
-    fn add(&mut self, list: &Shortlist, column: u32) -> usize {
-        let (score, mut steps) = (self.columns[column as usize].score, 0);
-        for &at in &list.columns[column as usize] {
-            let Row { count, columns: owner, weight, place } = self.rows[at as usize];
-            if count == 0 {
-                self.uncovered.swap_remove(place as usize);
-                if let Some(&moved) = self.uncovered.get(place as usize) {
-                    self.rows[moved as usize].place = place;
-                }
-                steps += self.change_gains(&list.rows[at as usize], -(weight as i64));
-            } else if count == 1 {
-                self.columns[owner as usize].score -= weight;
-                self.rank(owner);
+    /// The slot of the role that loses least. It is one that is spared only if there is no other.
+    fn cheapest(&mut self, spared: &[usize]) -> usize {
+        for &slot in spared.iter().filter(|&&slot| self.slots[slot].column.is_some()) {
+            self.losses.set(slot, LeastKey::LAST - 1);
+        }
+        let cheapest = self.losses.least();
+        spared.iter().for_each(|&slot| self.rank(slot));
+        cheapest
+    }
+
+    /// How much more weight is uncovered if a column takes the best slot for it, and that slot.
+    fn best_swap(&mut self, rows: &[u32], cheapest: usize, spared: &[usize]) -> (i64, usize) {
+        let mut gain = 0;
+        for &row in rows {
+            let Row { count, slots: owner, weight } = self.rows[row as usize];
+            gain += if count == 0 { weight } else { 0 };
+            if count == 1 {
+                self.slots[owner as usize].relief += weight;
+                self.relieved.push(owner);
             }
-            (self.rows[at as usize].count, self.rows[at as usize].columns) = (count + 1, owner ^ column);
         }
-        self.moves = self.moves.wrapping_add(1);
-        self.columns[column as usize] =
-            Column { score, moved_in: self.moves, place: self.roles.len() as u32, may_return: true };
-        self.roles.push(column);
-        self.rank(column);
-        steps + 20 * list.columns[column as usize].len()
+        let mut best = (self.slots[cheapest].loss, cheapest);
+        for owner in self.relieved.drain(..).map(|owner| owner as usize) {
+            let cost = self.slots[owner].loss - std::mem::take(&mut self.slots[owner].relief);
+            if cost < best.0 && !spared.contains(&owner) {
+                best = (cost, owner);
+            }
+        }
+        (best.0 as i64 - gain as i64, best.1)
     }
 
-    /// Drops the role that loses least, and one that is spared only if it is the last. Returns the steps taken.
-    fn drop_cheapest(&mut self, list: &Shortlist, spared: Option<u32>) -> usize {
-        if let Some(spared) = spared {
-            self.losses.set(self.columns[spared as usize].place as usize, LeastKey::LAST - 1);
-        }
-        let (place, mut steps) = (self.losses.least(), 0);
-        spared.into_iter().for_each(|spared| self.rank(spared));
-        let column = self.roles.swap_remove(place);
-        self.losses.set(self.roles.len(), LeastKey::LAST);
-        if let Some(&moved) = self.roles.get(place) {
-            self.columns[moved as usize].place = place as u32;
-            self.rank(moved);
-        }
-        let score = self.columns[column as usize].score;
+    /// Makes a column the role of a vacant slot. Returns the steps taken.
+    fn fill(&mut self, slot: usize, column: u32, list: &Shortlist) -> usize {
+        let mut loss = 0;
         for &at in &list.columns[column as usize] {
             let row = &mut self.rows[at as usize];
-            (row.count, row.columns) = (row.count - 1, row.columns ^ column);
-            let Row { count, columns: owner, weight, .. } = *row;
+            let Row { count, slots: owner, weight } = *row;
+            (row.count, row.slots) = (count + 1, owner ^ slot as u32);
             if count == 0 {
-                row.place = self.uncovered.len() as u32;
-                self.uncovered.push(at);
-                steps += self.change_gains(&list.rows[at as usize], weight as i64);
+                let place = self.places[at as usize];
+                self.uncovered.swap_remove(place as usize);
+                if let Some(&moved) = self.uncovered.get(place as usize) {
+                    self.places[moved as usize] = place;
+                }
+                loss += weight;
             } else if count == 1 {
-                self.columns[owner as usize].score += weight;
-                self.rank(owner);
+                self.slots[owner as usize].loss -= weight;
+                self.rank(owner as usize);
             }
         }
-        self.moves = self.moves.wrapping_add(1);
-        self.columns[column as usize] = Column { score, moved_in: self.moves, place: 0, may_return: false };
-        steps + 20 * list.columns[column as usize].len()
+        self.moves += 1;
+        self.slots[slot] = Slot { column: Some(column), loss, relief: 0, filled_in: self.moves };
+        self.rank(slot);
+        self.recent.rotate_right(1);
+        self.recent[0] = slot;
+        15 * list.columns[column as usize].len()
     }
 
-    fn change_gains(&mut self, columns: &[u32], change: i64) -> usize {
-        for &column in columns {
-            let column = &mut self.columns[column as usize];
-            (column.score, column.may_return) = (column.score.wrapping_add_signed(change), true);
+    /// Drops the role in a slot. Returns the steps taken.
+    fn vacate(&mut self, slot: usize, list: &Shortlist) -> usize {
+        let Some(column) = self.slots[slot].column.take() else { return 0 };
+        for &at in &list.columns[column as usize] {
+            let row = &mut self.rows[at as usize];
+            (row.count, row.slots) = (row.count - 1, row.slots ^ slot as u32);
+            let Row { count, slots: owner, weight } = *row;
+            if count == 0 {
+                self.places[at as usize] = self.uncovered.len() as u32;
+                self.uncovered.push(at);
+            } else if count == 1 {
+                self.slots[owner as usize].loss += weight;
+                self.rank(owner as usize);
+            }
         }
-        3 * columns.len()
+        self.dropped_in[column as usize] = self.moves;
+        self.rank(slot);
+        15 * list.columns[column as usize].len()
     }
 }
