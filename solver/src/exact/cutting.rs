@@ -5,8 +5,12 @@ use super::set_cover::Verdict;
 use crate::run::{Budget, Incumbent};
 
 /// Cuts are added for as long as so many rounds of them raise the root's value by so much.
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 4;
 const LEAST_GAIN: f64 = 0.03;
+/// Cuts get harder to find, so every other round looks once more for them, up to so many times.
+const MOST_LOOKS: usize = 6;
+/// Across a gap of at most so many roles the tree is quicker than that. It gets one look, and half the rounds.
+const NARROW_GAP: usize = 2;
 
 pub(super) struct Cutting {
     root: ListedNode,
@@ -29,9 +33,14 @@ impl Cutting {
         self.offer(bound, incumbent, budget);
         let value = self.root.cover.estimate();
         self.values.push(value);
+        let (rounds, looks) = if incumbent.gap() <= NARROW_GAP {
+            (ROUNDS / 2, 1)
+        } else {
+            (ROUNDS, self.values.len().div_ceil(2).min(MOST_LOOKS))
+        };
         let is_gaining =
-            self.values.iter().rev().nth(ROUNDS).is_none_or(|earlier| value - earlier > LEAST_GAIN);
-        is_gaining && incumbent.is_open() && self.root.cover.cut(budget)
+            self.values.iter().rev().nth(rounds).is_none_or(|earlier| value - earlier > LEAST_GAIN);
+        is_gaining && incumbent.is_open() && self.root.cover.cut(looks, budget)
     }
 
     /// Hands in a bound that the root has reached by itself.

@@ -13,8 +13,8 @@ use crate::run::Budget;
 const MOST_USES: u32 = 2;
 
 /// Adds violated cuts to the master. Returns the rows that each was made from.
-pub(super) fn add_cuts(master: &mut Master, budget: &mut Budget) -> Vec<Vec<usize>> {
-    let mut sets = odd_sets(master, budget);
+pub(super) fn add_cuts(master: &mut Master, looks: usize, budget: &mut Budget) -> Vec<Vec<usize>> {
+    let mut sets = odd_sets(master, looks, budget);
     sets.sort_by(|left, right| right.0.total_cmp(&left.0));
     let rows = master.columns.transposed(master.demands.len());
     let (mut cuts, mut demands, mut uses) = (Lists::default(), Vec::new(), vec![0; rows.len()]);
@@ -67,7 +67,7 @@ mod tests {
             Master::new([(0, 3), (3, 3), (6, 5), (11, 5)].into_iter().flat_map(cycle).collect(), 16);
         let control = Control::endless();
         assert_eq!(solve(&mut master, &mut control.unlimited()), 8);
-        add_cuts(&mut master, &mut control.unlimited());
+        add_cuts(&mut master, 1, &mut control.unlimited());
         assert_eq!(solve(&mut master, &mut control.unlimited()), 10);
     }
 
@@ -79,9 +79,9 @@ mod tests {
             let mut random = Random::new(seed);
             let column = |_| (0..3).map(|_| random.below(ROWS) as u32).collect::<BTreeSet<_>>();
             let mut master = Master::new((0..13).map(column).collect(), ROWS);
-            for _ in 0..3 {
+            for looks in 1..=3 {
                 solve(&mut master, &mut control.unlimited());
-                cuts += add_cuts(&mut master, &mut control.unlimited()).len();
+                cuts += add_cuts(&mut master, looks, &mut control.unlimited()).len();
             }
             for chosen in 0..1 << master.columns.len() {
                 let mut lacking = master.demands.clone();

@@ -1,7 +1,9 @@
 //! Sets of rows that give violated zero-half cuts, by Gaussian elimination modulo 2, after Koster, Zymolka and Kutschka.
 
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
+use crate::base::Random;
 use crate::base::bits::{self, BitTable, Word, vectorised};
 use crate::exact::master::Master;
 use crate::run::Budget;
@@ -18,22 +20,47 @@ const MOST_ROWS: usize = 40;
 /// What a pivot's every row counts for beside its surplus. More keeps cuts small, less keeps them violated.
 const ROW_PRICE: f32 = 0.01;
 
-/// Each set with its merit.
-pub(super) fn odd_sets(master: &Master, budget: &mut Budget) -> Vec<(f32, Vec<usize>)> {
-    let mut elimination = Elimination::new(master);
-    budget.spend(4 * master.demands.len() + elimination.sums.len() * elimination.odd.width());
-    vectorised(
-        #[inline(always)]
-        || {
-            for word in 0..elimination.odd.width() {
-                if budget.is_stopped() {
-                    break;
+/// Each set with its merit. Every look eliminates the columns in another order, and finds other sets.
+pub(super) fn odd_sets(master: &Master, looks: usize, budget: &mut Budget) -> Vec<(f32, Vec<usize>)> {
+    let mut columns: Vec<_> = master.support().filter(|&(_, value)| value > 1e-3).collect();
+    columns.sort_by(|left, right| right.1.total_cmp(&left.1));
+    columns.truncate(MOST_LINES);
+    let (rows, mut random) = (tightest_rows(master), Random::new(master.columns.items().len() as u64));
+    let mut found = BTreeMap::new();
+    for _ in 0..looks {
+        let mut elimination = Elimination::new(master, &rows, &columns, &mut found);
+        budget.spend(4 * master.demands.len() + elimination.sums.len() * elimination.odd.width());
+        vectorised(
+            #[inline(always)]
+            || {
+                for word in 0..elimination.odd.width() {
+                    if budget.is_stopped() {
+                        break;
+                    }
+                    elimination.eliminate(word, budget);
                 }
-                elimination.eliminate(word, budget);
-            }
-        },
-    );
-    elimination.found
+            },
+        );
+        // Each value counts from once to twice, at random.
+        columns.sort_by_cached_key(|&(_, value)| {
+            Reverse((value * ((1 << 20) + random.below(1 << 20)) as f32) as u32)
+        });
+    }
+    let named = |set: Vec<u32>| set.into_iter().map(|place| rows[place as usize].0).collect();
+    found.into_iter().map(|(set, merit)| (merit, named(set))).collect()
+}
+
+/// The rows that take part, each with its surplus.
+fn tightest_rows(master: &Master) -> Vec<(usize, f32)> {
+    let activities = master.activities().into_iter().zip(&master.demands);
+    let mut rows: Vec<_> =
+        (activities.map(|(activity, &demand)| (activity - demand as f32).max(0.0)).enumerate())
+            .filter(|&(row, surplus)| surplus < MOST_WASTE / 2.0 && master.dual[row].is_working())
+            .collect();
+    let looseness = |&(row, surplus): &(usize, f32)| surplus - master.dual[row].value;
+    rows.sort_by(|left, right| looseness(left).total_cmp(&looseness(right)));
+    rows.truncate(MOST_LINES);
+    rows
 }
 
 /// A sum of rows, each named by its place among those that take part.
@@ -44,33 +71,26 @@ struct Sum {
     has_odd_demand: bool,
 }
 
-struct Elimination {
+struct Elimination<'a> {
     /// The master's number of each row that takes part, with its surplus.
-    rows: Vec<(usize, f32)>,
-    /// The value of each column that takes part, the largest first.
+    rows: &'a [(usize, f32)],
+    /// The value of each column that takes part, in the order of elimination.
     values: Vec<f32>,
     sums: Vec<Sum>,
     /// The odd columns of each sum.
     odd: BitTable,
-    seen: BTreeSet<Vec<u32>>,
-    found: Vec<(f32, Vec<usize>)>,
+    /// The rows of each violated sum, with its merit.
+    found: &'a mut BTreeMap<Vec<u32>, f32>,
 }
 
-impl Elimination {
-    /// Starts from a sum for each of the tightest rows.
-    fn new(master: &Master) -> Self {
-        let mut columns: Vec<_> = master.support().filter(|&(_, value)| value > 1e-3).collect();
-        columns.sort_by(|left, right| right.1.total_cmp(&left.1));
-        columns.truncate(MOST_LINES);
-        let activities = master.activities().into_iter().zip(&master.demands);
-        let mut rows: Vec<_> =
-            (activities.map(|(activity, &demand)| (activity - demand as f32).max(0.0)).enumerate())
-                .filter(|&(row, surplus)| surplus < MOST_WASTE / 2.0 && master.dual[row].is_working())
-                .collect();
-        let looseness = |&(row, surplus): &(usize, f32)| surplus - master.dual[row].value;
-        rows.sort_by(|left, right| looseness(left).total_cmp(&looseness(right)));
-        rows.truncate(MOST_LINES);
-
+impl<'a> Elimination<'a> {
+    /// Starts from a sum for each row.
+    fn new(
+        master: &Master,
+        rows: &'a [(usize, f32)],
+        columns: &[(usize, f32)],
+        found: &'a mut BTreeMap<Vec<u32>, f32>,
+    ) -> Self {
         let (mut odd, mut places) =
             (BitTable::new(rows.len(), columns.len()), vec![None; master.demands.len()]);
         rows.iter().enumerate().for_each(|(place, &(row, _))| places[row] = Some(place));
@@ -85,8 +105,8 @@ impl Elimination {
             has_odd_demand: master.demands[row] % 2 == 1,
         };
         let sums = rows.iter().zip(0..).map(sum).collect();
-        let values = columns.into_iter().map(|(_, value)| value).collect();
-        Self { rows, values, sums, odd, seen: BTreeSet::new(), found: Vec::new() }
+        let values = columns.iter().map(|&(_, value)| value).collect();
+        Self { rows, values, sums, odd, found }
     }
 
     /// Eliminates the columns of one word. Only the few sums that have one of them are looked at again.
@@ -135,11 +155,8 @@ impl Elimination {
         if is_in_play && has_odd_demand && (2..=MOST_ROWS).contains(&rows.len()) {
             let add_column =
                 |waste: f32, bit: usize| Some(waste + self.values[bit]).filter(|&waste| waste < MOST_WASTE);
-            if let Some(waste) = bits::ones(&self.odd[sum]).try_fold(surplus, add_column)
-                && self.seen.insert(rows.clone())
-            {
-                let set = rows.iter().map(|&row| self.rows[row as usize].0).collect();
-                self.found.push(((1.0 - waste) / (rows.len() as f32).sqrt(), set));
+            if let Some(waste) = bits::ones(&self.odd[sum]).try_fold(surplus, add_column) {
+                self.found.insert(rows.clone(), (1.0 - waste) / (rows.len() as f32).sqrt());
             }
         }
         self.sums[sum] = Sum { rows: if is_in_play { rows } else { Vec::new() }, surplus, has_odd_demand };

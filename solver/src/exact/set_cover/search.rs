@@ -7,7 +7,7 @@ use super::instance::{Fate, SetCover};
 use super::rounding::rounded_cover;
 use super::{branch, cuts};
 use crate::base::UnionFind;
-use crate::exact::master::Duals;
+use crate::exact::master::{Duals, Variable};
 use crate::exact::proof_log::ProofLog;
 use crate::model::CAPACITY;
 use crate::run::Budget;
@@ -46,7 +46,7 @@ impl SetCover {
             matches!(node.bound(target, sink, budget), Verdict::Settled)
         };
         if is_settled(&mut self, sink, budget)
-            || (self.depth < CUT_DEPTH && self.cut(budget) && is_settled(&mut self, sink, budget))
+            || (self.depth < CUT_DEPTH && self.cut(1, budget) && is_settled(&mut self, sink, budget))
         {
             self.log.iter().for_each(ProofLog::refute);
             return Vec::new();
@@ -54,9 +54,11 @@ impl SetCover {
         if budget.is_stopped() { vec![self] } else { branch::children(&self, target, budget) }
     }
 
-    /// Swaps the cuts that carry no weight for violated ones. Returns whether there were any.
-    pub(crate) fn cut(&mut self, budget: &mut Budget) -> bool {
-        let is_kept = |row: usize| self.master.demands[row] == 1 || self.master.dual[row].value > 0.0;
+    /// Swaps the cuts that carry no weight for the violated ones that so many looks find. Returns whether there were any.
+    pub(crate) fn cut(&mut self, looks: usize, budget: &mut Budget) -> bool {
+        // Further looks would only find again a cut that is still tight.
+        let is_of_use = |cut: Variable| cut.value > 0.0 || looks > 1 && cut.is_working();
+        let is_kept = |row: usize| self.master.demands[row] == 1 || is_of_use(self.master.dual[row]);
         if let Some(log) = &mut self.log {
             log.step(
                 "forget",
@@ -66,7 +68,7 @@ impl SetCover {
             );
         }
         *self = self.after(&vec![Fate::Kept; self.column_count()], is_kept, budget);
-        let sets = cuts::add_cuts(&mut self.master, budget);
+        let sets = cuts::add_cuts(&mut self.master, looks, budget);
         if let Some(log) = &mut self.log {
             log.step(
                 "cut",
