@@ -337,3 +337,27 @@ fn is_near_optimum(value: f64, estimate: Option<f64>, ceiling: f64) -> bool {
 fn fingerprint(rows: impl Iterator<Item = u32>) -> u64 {
     rows.fold(0, |sum, row| sum.wrapping_add(scramble(u64::from(row) + 1)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Lists;
+    use crate::run::Control;
+    use crate::testing::{crown, side_by_side};
+
+    /// Each of the four crowns needs four roles, and has a fractional cover of three.
+    #[test]
+    fn a_fractional_cover_is_certified_unless_it_ends_far_behind_the_known_bound() {
+        let (problem, control) = (Problem::whole(&side_by_side(&[4; 4].map(crown))), Control::endless());
+        let bound_beside = |known: usize| {
+            let budget = &mut control.unlimited();
+            let mut generation = Generation::new(Master::new(Lists::default(), problem.len()), false);
+            generation.start_from(&problem, &Cover::by_lines(&problem), &[], budget);
+            while !generation.is_solved() {
+                generation.round(&problem, known, budget);
+            }
+            generation.bound()
+        };
+        assert_eq!([0, 12, 16].map(bound_beside), [12, 12, 0]);
+    }
+}
