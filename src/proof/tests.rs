@@ -69,6 +69,15 @@ fn brute_force(matrix: &Matrix) -> usize {
     (0..).find(|&roles| covers(all, &bicliques, roles)).unwrap()
 }
 
+/// Two crowns that share a single biclique, so that the set cover falls apart once that is decided.
+fn bridged_crowns(random: &mut Rand32) -> Matrix {
+    let crowns = [dented_crown(5, random), dented_crown(5, random)];
+    matrix(10, 10, |user, held| match (user, held) {
+        (0, 6) | (5, 1) => true,
+        _ => user / 5 == held / 5 && crowns[user as usize / 5].holds(User(user % 5), Permission(held % 5)),
+    })
+}
+
 #[test]
 fn the_proofs_of_thousands_of_matrices_hold_and_use_every_rule() {
     let (mut random, mut uses) = (Rand32::new(0), BTreeMap::<String, usize>::new());
@@ -76,10 +85,11 @@ fn the_proofs_of_thousands_of_matrices_hold_and_use_every_rule() {
         let matrix = match round % 12 {
             0 => matrix(16, 16, |_, _| random.rand_float() < 0.3),
             1 => matrix(10, 10, |_, _| random.rand_float() < 0.65),
+            2 => bridged_crowns(&mut random),
             _ => dented_crown(7, &mut random),
         };
         let solution = match round % 25 {
-            0 if round % 12 > 1 => internals::by_pricing_alone(&matrix),
+            0 if round % 12 > 2 => internals::by_pricing_alone(&matrix),
             kind => mined(&matrix, METHODS[kind % 3], 1 + kind % 2, &()),
         };
         let text = text_of(&solution);
