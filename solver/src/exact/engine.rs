@@ -176,7 +176,7 @@ impl<'a> Engine<'a> {
         } else if root.generation.is_solved() {
             return self.begin_cutting(root, incumbent, budget);
         }
-        root.advance(incumbent.certified_bound().max(incumbent.counted_bound()), incumbent, budget);
+        root.advance(incumbent.carried_bound(), incumbent, budget);
         let generation = &root.generation;
         if generation.bound() > incumbent.certified_bound() {
             incumbent.offer_weights(generation.weights(), Phase::ColumnGeneration);

@@ -194,8 +194,8 @@ impl Generation {
                 self.certify(problem, weights, needed, budget);
             }
         }
-        let is_near_enough = is_outdone && (is_stalled || ceiling - promise < 1.0 + promise * LOOSE_SHARE);
-        self.is_solved = is_near_enough || is_final(value_of(&self.certified));
+        let is_given_up = is_outdone && ceiling - promise < loose_tolerance(promise);
+        self.is_solved = is_given_up || is_final(value_of(&self.certified));
         self.spent += budget.spent() - before;
         estimate
     }
@@ -324,13 +324,17 @@ fn is_near_optimum(value: f64, estimate: Option<f64>, ceiling: f64) -> bool {
     let agrees =
         |estimate: f64| (estimate - value).abs() < COARSE / 3.0 && is_rounded_alike(estimate + COARSE);
     let tolerance = if estimate.is_some_and(agrees) {
-        1.0 + value * LOOSE_SHARE
+        loose_tolerance(value)
     } else if is_rounded_alike(ceiling - FINE / 2.0) {
         COARSE
     } else {
         FINE
     };
     ceiling - value < tolerance
+}
+
+fn loose_tolerance(value: f64) -> f64 {
+    1.0 + value * LOOSE_SHARE
 }
 
 /// Two sets of rows that are taken for one by mistake cost a column, and never a wrong bound.

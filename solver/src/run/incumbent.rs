@@ -98,9 +98,9 @@ impl<'a> Incumbent<'a> {
         lock(&self.best).certified_bound()
     }
 
-    /// The part of the lower bound that counting proves.
-    pub(crate) fn counted_bound(&self) -> usize {
-        lock(&self.best).counted.bound
+    /// The part of the lower bound that a certificate would carry, by weights or by counting.
+    pub(crate) fn carried_bound(&self) -> usize {
+        self.certified_bound().max(lock(&self.best).counted.bound)
     }
 
     pub(crate) fn best(&self) -> Best {

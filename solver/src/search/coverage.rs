@@ -9,7 +9,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::base::bits::vectorised;
 use crate::base::ones_within;
-use crate::model::{Assignment, Problem};
+use crate::model::Assignment;
 
 /// The loss of a vacant slot: more than any real one, with room to add a penalty.
 pub(crate) const VACANT: u64 = u64::MAX / 2;
@@ -53,13 +53,13 @@ pub(crate) struct Coverage {
 }
 
 impl Coverage {
-    /// No roles.
-    pub(crate) fn new(problem: &Problem) -> Self {
-        let mut uncovered_set = FixedBitSet::with_capacity(problem.len());
+    /// So many assignments, and no roles.
+    pub(crate) fn new(assignments: usize) -> Self {
+        let mut uncovered_set = FixedBitSet::with_capacity(assignments);
         uncovered_set.insert_range(..);
         Self {
-            cells: vec![Cell { count: 0, slots: 0, weight: 1 }; problem.len()],
-            uncovered_count: problem.len(),
+            cells: vec![Cell { count: 0, slots: 0, weight: 1 }; assignments],
+            uncovered_count: assignments,
             uncovered_set,
             losses: Vec::new(),
             vacant: Vec::new(),

@@ -4,25 +4,23 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Deref;
 
-use super::coverage::{Coverage, Others, VACANT};
+use super::coverage::VACANT;
+use super::tracked::Tracked;
 use crate::model::{Assignment, Problem};
 
-/// It can be read as its [`Coverage`].
+/// It can be read as its [`Tracked`] coverage.
 pub(crate) struct ListedRoles {
-    coverage: Coverage,
+    coverage: Tracked,
     /// The assignments of the role in each slot. A vacant slot has none.
     slots: Vec<Vec<Assignment>>,
     area: usize,
-    /// The uncovered assignments, and the place of each in that list.
-    uncovered: Vec<Assignment>,
-    places: Vec<u32>,
 }
 
 impl Deref for ListedRoles {
-    type Target = Coverage;
+    type Target = Tracked;
 
     #[inline(always)]
-    fn deref(&self) -> &Coverage {
+    fn deref(&self) -> &Tracked {
         &self.coverage
     }
 }
@@ -30,8 +28,7 @@ impl Deref for ListedRoles {
 impl ListedRoles {
     /// No roles.
     pub(crate) fn new(problem: &Problem) -> Self {
-        let (uncovered, places) = (problem.assignments().collect(), (0..problem.len() as u32).collect());
-        Self { coverage: Coverage::new(problem), slots: Vec::new(), area: 0, uncovered, places }
+        Self { coverage: Tracked::new(problem.len()), slots: Vec::new(), area: 0 }
     }
 
     /// Drops every role. The weights stay.
@@ -56,28 +53,14 @@ impl ListedRoles {
         self.slots.iter().map(Vec::as_slice).filter(|role| !role.is_empty())
     }
 
-    /// What a removal uncovers comes last.
-    pub(crate) fn uncovered(&self) -> &[Assignment] {
-        &self.uncovered
-    }
-
     /// Adds 1 to the weight of all that is uncovered.
     pub(crate) fn raise_uncovered(&mut self) {
-        self.uncovered.iter().for_each(|&assignment| self.coverage.raise(assignment));
+        self.coverage.raise_uncovered();
     }
 
     /// Adds a role, and returns its slot.
     pub(crate) fn add(&mut self, role: Vec<Assignment>) -> usize {
-        let slot = self.coverage.open_slot();
-        for &assignment in &role {
-            if let Others::None = self.coverage.cover(assignment, slot) {
-                let place = self.places[assignment.index()];
-                self.uncovered.swap_remove(place as usize);
-                if let Some(moved) = self.uncovered.get(place as usize) {
-                    self.places[moved.index()] = place;
-                }
-            }
-        }
+        let slot = self.coverage.add(role.iter().copied(), |_, _| ());
         self.area += role.len();
         self.slots.resize(self.slots.len().max(slot + 1), Vec::new());
         self.slots[slot] = role;
@@ -87,14 +70,8 @@ impl ListedRoles {
     /// Takes out the role in a slot, if there is one, and returns its assignments.
     pub(crate) fn remove(&mut self, slot: usize) -> Vec<Assignment> {
         let role = std::mem::take(&mut self.slots[slot]);
-        for &assignment in &role {
-            if let Others::None = self.coverage.uncover(assignment, slot) {
-                self.places[assignment.index()] = self.uncovered.len() as u32;
-                self.uncovered.push(assignment);
-            }
-        }
         if self.losses()[slot] != VACANT {
-            self.coverage.close_slot(slot);
+            self.coverage.remove(slot, role.iter().copied(), |_, _| ());
         }
         self.area -= role.len();
         role

@@ -9,6 +9,7 @@ mod isolated;
 mod listed_roles;
 mod partial;
 mod size;
+mod tracked;
 
 pub(crate) use counting::{count_groups, count_lines, roles_by_counting};
 pub(crate) use cover::{CodeSearch, CoverSearch, ListedSearch, Windows, grow_cover};

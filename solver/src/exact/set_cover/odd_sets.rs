@@ -27,7 +27,13 @@ pub(super) fn odd_sets(master: &Master, looks: usize, budget: &mut Budget) -> Ve
     columns.truncate(MOST_LINES);
     let (rows, mut random) = (tightest_rows(master), Random::new(master.columns.items().len() as u64));
     let mut found = BTreeMap::new();
-    for _ in 0..looks {
+    for look in 0..looks {
+        if look > 0 {
+            // Each value counts from once to twice, at random.
+            columns.sort_by_cached_key(|&(_, value)| {
+                Reverse((value * ((1 << 20) + random.below(1 << 20)) as f32) as u32)
+            });
+        }
         let mut elimination = Elimination::new(master, &rows, &columns, &mut found);
         budget.spend(4 * master.demands.len() + elimination.sums.len() * elimination.odd.width());
         vectorised(
@@ -41,10 +47,6 @@ pub(super) fn odd_sets(master: &Master, looks: usize, budget: &mut Budget) -> Ve
                 }
             },
         );
-        // Each value counts from once to twice, at random.
-        columns.sort_by_cached_key(|&(_, value)| {
-            Reverse((value * ((1 << 20) + random.below(1 << 20)) as f32) as u32)
-        });
     }
     let named = |set: Vec<u32>| set.into_iter().map(|place| rows[place as usize].0).collect();
     found.into_iter().map(|(set, merit)| (merit, named(set))).collect()

@@ -4,6 +4,7 @@ mod codes;
 mod growing;
 mod listed;
 mod neighbourhoods;
+mod reliefs;
 mod search;
 mod window;
 mod windows;

@@ -10,6 +10,7 @@ use std::collections::VecDeque;
 use fixedbitset::FixedBitSet;
 
 use super::neighbourhoods::Neighbourhoods;
+use super::reliefs::Reliefs;
 use crate::base::{Lists, Random};
 use crate::bicliques::{Frame, Walker};
 use crate::model::{Assignment, Cover, Problem};
@@ -32,9 +33,7 @@ pub(crate) struct CoverSearch<'a> {
     coverage: ListedRoles,
     recent: VecDeque<usize>,
     neighbours: Neighbourhoods,
-    /// For each slot, the part of its loss that the new role may take over, and the slots that have such a part.
-    reliefs: Vec<u64>,
-    relieved: Vec<usize>,
+    reliefs: Reliefs,
     costs: Vec<u64>,
     /// The size of the search's last cover. That cover is the roles in the slots that have not changed since, and those
     /// that have been retired.
@@ -52,8 +51,7 @@ impl<'a> CoverSearch<'a> {
             coverage: ListedRoles::new(problem),
             recent: VecDeque::new(),
             neighbours: Neighbourhoods::new(problem),
-            reliefs: Vec::new(),
-            relieved: Vec::new(),
+            reliefs: Reliefs::default(),
             costs: Vec::new(),
             reached: usize::MAX,
             has_changed: FixedBitSet::new(),
@@ -73,7 +71,7 @@ impl<'a> CoverSearch<'a> {
                 self.coverage.add(biclique);
             }
         }
-        self.reliefs.resize(roles.len(), 0);
+        self.reliefs.make_room(roles.len());
         self.has_changed = FixedBitSet::with_capacity(roles.len());
         self.reached = roles.len() + usize::from(!self.coverage.uncovered().is_empty());
     }
@@ -143,13 +141,9 @@ impl<'a> CoverSearch<'a> {
         let target = self.random.pick(self.coverage.uncovered());
         let mut wanted = Vec::new();
         for &neighbour in self.neighbours.of(target, &mut self.walker, budget) {
-            match self.coverage.owner(neighbour) {
-                Some(slot) => {
-                    self.relieved.extend((self.reliefs[slot] == 0).then_some(slot));
-                    self.reliefs[slot] += self.coverage.weight(neighbour);
-                }
-                None if self.coverage.is_uncovered(neighbour) => wanted.push(neighbour),
-                None => {}
+            self.reliefs.take_over(neighbour, &self.coverage);
+            if self.coverage.is_uncovered(neighbour) {
+                wanted.push(neighbour);
             }
         }
         let (slot, before) = (self.cheapest_to_replace(budget), self.coverage.uncovered().len());
@@ -189,8 +183,7 @@ impl<'a> CoverSearch<'a> {
         let place = cheapest(&self.costs, 0);
 
         let mut best = (self.costs[place], place);
-        for slot in self.relieved.drain(..) {
-            let cost = losses[slot] - std::mem::take(&mut self.reliefs[slot]);
+        for (slot, cost) in self.reliefs.drain(&self.coverage) {
             let penalty = if self.recent.contains(&slot) { TABU_PENALTY } else { 0 };
             best = best.min((cost + penalty, place_of(slot)));
         }

@@ -50,7 +50,7 @@ impl<'a> Linkage<'a> {
         tariff: Tariff,
         roles: &[Role],
     ) -> Self {
-        let mut coverage = Coverage::new(problem);
+        let mut coverage = Coverage::new(problem.len());
         let mut roles: Vec<_> = roles.iter().map(LinkedRole::unweighed).collect();
         let mut roles_of = BySide::from_fn(|side| vec![SmallVec::new(); side.line_count(problem.allowed())]);
         for role in &roles {
