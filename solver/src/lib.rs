@@ -61,6 +61,6 @@ pub use api::{
     Bicliques, Certificate, Conflict, Constraints, Explanation, Kernel, Monitor, Objective, Solution, Start,
     explain, reduce, resume, solve, solve_constrained,
 };
-pub use model::{Breach, Matrix, Permission, Role, TooLarge, User};
+pub use model::{Breach, Group, Matrix, Permission, Role, TooLarge, User};
 pub use run::{Method, Milestone, Phase, Progress, Proof, Settings, Spool, Stop, with_threads};
 pub use shape::{Action, Lead, Peers};

@@ -59,7 +59,7 @@ impl Starts {
         start.roles = roles.map(|role| Role { users: role.users, permissions: role.permissions }).collect();
         if let Some(certificate) = policy.certificate.filter(|_| verdict.certified.is_some()) {
             (start.capacity, start.weights) = (certificate.capacity, certificate.weights);
-            start.counted = certificate.counted;
+            (start.counted, start.groups) = (certificate.counted, certificate.groups);
             start.trust_certificate = true;
         }
         self.starts.push(start);

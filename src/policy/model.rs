@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::cmp::{Ordering, Reverse};
 
-use rolemin_solver::{Objective, Permission, User};
+use rolemin_solver::{Group, Objective, Permission, User};
 
 use super::rules::Rules;
 use crate::access::ApprovedChanges;
@@ -113,12 +113,14 @@ pub(crate) struct Fit {
 ///
 /// Where a file has a number that is negative, fractional or past 64 bits, this has 0, which the
 /// verifier refuses.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Certificate {
     pub(crate) capacity: u64,
     pub(crate) weights: Vec<(User, Permission, u64)>,
     /// Assignments from which counting proves a bound of its own.
     pub(crate) counted: Vec<(User, Permission)>,
+    /// Groups of assignments whose weights prove a bound of their own.
+    pub(crate) groups: Vec<Group>,
 }
 
 impl Certificate {
@@ -128,6 +130,7 @@ impl Certificate {
             .iter()
             .map(|&(user, permission, _)| (user, permission))
             .chain(self.counted.iter().copied())
+            .chain(self.groups.iter().flat_map(|group| &group.assignments).copied())
     }
 }
 

@@ -10,7 +10,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use encoding_rs::{Encoding, UTF_8};
 use foldhash::{HashMap, HashSet};
-use rolemin_solver::{Matrix, Objective, Permission, User};
+use rolemin_solver::{Group, Matrix, Objective, Permission, User};
 use serde::Deserialize;
 use serde_json::{Number, Value};
 
@@ -90,6 +90,16 @@ struct CertificateEntry<'a> {
     weights: Vec<(Name<'a>, Name<'a>, Number)>,
     #[serde(borrow, default)]
     counted: Vec<(Name<'a>, Name<'a>)>,
+    #[serde(borrow, default)]
+    groups: Vec<GroupEntry<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a group with a weight and assignments")]
+struct GroupEntry<'a> {
+    weight: Number,
+    #[serde(borrow)]
+    assignments: Vec<(Name<'a>, Name<'a>)>,
 }
 
 /// A string that is copied out of the file only if it has escapes.
@@ -196,6 +206,12 @@ impl Document<'_> {
                 })
                 .collect(),
             counted: entry.counted.into_iter().map(|(user, permission)| pair(user, permission)).collect(),
+            groups: (entry.groups.into_iter())
+                .map(|group| Group {
+                    weight: group.weight.as_u64().unwrap_or(0),
+                    assignments: group.assignments.into_iter().map(|(u, p)| pair(u, p)).collect(),
+                })
+                .collect(),
         });
         gather_inherited(&mut roles, permissions.names.len())?;
         let is_by_size = self.objective.is_some_and(|objective| objective == "size");

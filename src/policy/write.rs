@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use rolemin_solver::Objective;
 
-use super::model::{FLAT_VERSION, FORMAT, Fit, Policy, VERSION};
+use super::model::{Certificate, FLAT_VERSION, FORMAT, Fit, Policy, VERSION};
 use super::rules::Rules;
 
 const SEPARATOR: &[u8] = b", ";
@@ -63,22 +63,35 @@ impl Policy<'_> {
         lines(out, &self.direct_grants, |out, &(user, permission)| {
             pair(out, self.user(user), self.permission(permission))
         })?;
-        if let Some(certificate) = &self.certificate {
-            write!(out, ",\n  \"certificate\": {{\"capacity\": {}, \"weights\": ", certificate.capacity)?;
-            lines(out, &certificate.weights, |out, &(user, permission, weight)| {
-                out.write_all(b"[")?;
-                strings(out, [self.user(user), self.permission(permission)])?;
-                write!(out, ", {weight}]")
-            })?;
-            if !certificate.counted.is_empty() {
-                out.write_all(b", \"counted\": ")?;
-                lines(out, &certificate.counted, |out, &(user, held)| {
-                    pair(out, self.user(user), self.permission(held))
-                })?;
-            }
-            out.write_all(b"}")?;
-        }
+        self.certificate.iter().try_for_each(|certificate| self.write_certificate(certificate, out))?;
         out.write_all(b"\n}\n")
+    }
+
+    /// Writes a further key of the policy.
+    fn write_certificate<W: Write>(&self, certificate: &Certificate, out: &mut W) -> io::Result<()> {
+        write!(out, ",\n  \"certificate\": {{\"capacity\": {}, \"weights\": ", certificate.capacity)?;
+        lines(out, &certificate.weights, |out, &(user, permission, weight)| {
+            out.write_all(b"[")?;
+            strings(out, [self.user(user), self.permission(permission)])?;
+            write!(out, ", {weight}]")
+        })?;
+        let assignment = |out: &mut W, &(user, held): &_| pair(out, self.user(user), self.permission(held));
+        if !certificate.counted.is_empty() {
+            out.write_all(b", \"counted\": ")?;
+            lines(out, &certificate.counted, assignment)?;
+        }
+        if !certificate.groups.is_empty() {
+            out.write_all(b", \"groups\": ")?;
+            lines(out, &certificate.groups, |out, group| {
+                write!(out, "{{\"weight\": {}, \"assignments\": [", group.weight)?;
+                for (position, own) in group.assignments.iter().enumerate() {
+                    out.write_all(if position == 0 { b"" } else { SEPARATOR })?;
+                    assignment(out, own)?;
+                }
+                out.write_all(b"]}")
+            })?;
+        }
+        out.write_all(b"}")
     }
 }
 

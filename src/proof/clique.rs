@@ -10,7 +10,7 @@
 
 use std::cmp::Reverse;
 
-use super::bits::{common, insert, members, remove, size};
+use super::bits::{common, contains, insert, members, outside, remove, size};
 use super::effort::{Effort, Outcome};
 
 /// How many nodes pass between polls: promptness against the cost of reading a clock.
@@ -19,24 +19,31 @@ const POLL_INTERVAL: usize = 256;
 const ABSENT: u32 = u32::MAX;
 
 /// A graph with weighted vertices. Each edge is held once, at its earlier end.
-pub(crate) struct Graph {
+pub(super) struct Graph {
     weights: Vec<u64>,
+    /// The vertices of one group weigh the same, and no two of them are adjacent.
+    groups: Vec<u32>,
     later: Vec<Vec<u32>>,
 }
 
 impl Graph {
+    /// Each vertex is a group of its own.
+    pub(super) fn new(weights: Vec<u64>, neighbours: Vec<Vec<u32>>) -> Self {
+        Self::of_groups(weights, (0..neighbours.len() as u32).collect(), neighbours)
+    }
+
     /// Orders the vertices by rising degree, which keeps every list of later neighbours short.
-    pub(crate) fn new(weights: Vec<u64>, mut neighbours: Vec<Vec<u32>>) -> Self {
+    pub(super) fn of_groups(weights: Vec<u64>, groups: Vec<u32>, mut neighbours: Vec<Vec<u32>>) -> Self {
         let degrees: Vec<_> = neighbours.iter().map(Vec::len).collect();
         let rank = |vertex: usize| (degrees[vertex], vertex);
         for (vertex, others) in neighbours.iter_mut().enumerate() {
             others.retain(|&other| rank(other as usize) > rank(vertex));
         }
-        Self { weights, later: neighbours }
+        Self { weights, groups, later: neighbours }
     }
 
     /// A clique that outweighs the capacity.
-    pub(crate) fn heavier_than(&self, capacity: u64, effort: &Effort<'_>) -> Outcome {
+    pub(super) fn heavier_than(&self, capacity: u64, effort: &Effort<'_>) -> Outcome {
         let firsts: Vec<_> = self.promising_vertices(capacity).collect();
         if firsts.is_empty() {
             return Outcome::None;
@@ -61,7 +68,7 @@ impl Graph {
 struct Search<'a> {
     graph: &'a Graph,
     nodes: usize,
-    /// The graph's vertex for each local one, the heaviest first.
+    /// The graph's vertex for each local one, the heaviest first, and group by group.
     vertices: Vec<u32>,
     /// The local vertex for each of the graph's.
     places: Vec<u32>,
@@ -110,10 +117,11 @@ impl<'a> Search<'a> {
 
     /// Builds the local graph of a vertex's later neighbours.
     fn load(&mut self, first: u32) {
-        let Graph { weights, later } = self.graph;
+        let Graph { weights, groups, later } = self.graph;
         self.vertices.iter().for_each(|&vertex| self.places[vertex as usize] = ABSENT);
         self.vertices.clone_from(&later[first as usize]);
-        self.vertices.sort_unstable_by_key(|&vertex| Reverse(weights[vertex as usize]));
+        self.vertices
+            .sort_unstable_by_key(|&vertex| (Reverse(weights[vertex as usize]), groups[vertex as usize]));
         self.vertices.iter().zip(0..).for_each(|(&vertex, place)| self.places[vertex as usize] = place);
         self.weights = self.vertices.iter().map(|&vertex| weights[vertex as usize]).collect();
         self.unpaid.resize(self.vertices.len(), 0);
@@ -145,7 +153,8 @@ impl<'a> Search<'a> {
         stop: &dyn Fn() -> bool,
     ) -> Result<(), End> {
         let depth = self.chosen.len();
-        let room = self.take_universal(&mut candidates, &mut done, room).ok_or(End::Heavy)?;
+        let room =
+            room.and_then(|room| self.take_universal(&mut candidates, &mut done, room)).ok_or(End::Heavy)?;
         if self.nodes.is_multiple_of(POLL_INTERVAL) && stop() {
             return Err(End::Stopped);
         }
@@ -173,27 +182,24 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Chooses the candidates that are adjacent to all others, since every maximal clique has them.
-    /// Most of a biclique comes this way. Returns the room that is left.
-    fn take_universal(
-        &mut self,
-        candidates: &mut [u64],
-        done: &mut [u64],
-        mut room: Option<u64>,
-    ) -> Option<u64> {
+    /// Chooses the candidates that are adjacent to all others but those of their own group. Any clique can take such a one,
+    /// if need be in place of another that weighs the same. Most of a biclique comes this way. Returns the room that is left.
+    fn take_universal(&mut self, candidates: &mut [u64], done: &mut [u64], mut room: u64) -> Option<u64> {
         for word in 0..self.words {
             for vertex in members(&[candidates[word]]).map(|bit| word * 64 + bit) {
-                remove(candidates, vertex);
-                if candidates.iter().zip(self.row(vertex)).all(|(set, row)| set & !row == 0) {
-                    done.iter_mut().zip(self.row(vertex)).for_each(|(set, row)| *set &= row);
+                let group = |vertex: usize| self.graph.groups[self.vertices[vertex] as usize];
+                if contains(candidates, vertex)
+                    && outside(candidates, self.row(vertex)).all(|other| group(other) == group(vertex))
+                {
+                    for set in [&mut *candidates, &mut *done] {
+                        set.iter_mut().zip(self.row(vertex)).for_each(|(set, row)| *set &= row);
+                    }
                     self.chosen.push(vertex);
-                    room = room?.checked_sub(self.weights[vertex]);
-                } else {
-                    insert(candidates, vertex);
+                    room = room.checked_sub(self.weights[vertex])?;
                 }
             }
         }
-        room
+        Some(room)
     }
 
     /// Candidates without which no clique weighs more than `room`.

@@ -11,6 +11,7 @@ use std::collections::BTreeMap;
 use rolemin_solver::{Matrix, Permission, User};
 
 use super::compatibility::for_each_neighbourhood;
+use super::sets::Sets;
 
 /// A group's users, or its permissions, are counted only if they are at most so many, since every two are compared.
 const MOST_LINES: usize = 1024;
@@ -30,6 +31,9 @@ pub(super) fn roles_for_group(
     group: &[(User, Permission)],
     give_up: &dyn Fn() -> bool,
 ) -> Option<usize> {
+    if group.len() <= 1 {
+        return Some(group.len());
+    }
     let (mut users, mut permissions) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
     for &(user, permission) in group {
         users.entry(user).or_default().push(permission);
@@ -47,29 +51,17 @@ fn groups(
     if counted.is_empty() {
         return Some(Vec::new());
     }
-    let mut parents: Vec<_> = (0..counted.len()).collect();
+    let mut sets = Sets::new(counted.len());
     let join = |entry: usize, others: &[u32]| {
-        let own = root(&mut parents, entry);
-        for &other in others {
-            let other = root(&mut parents, other as usize);
-            parents[other] = own;
-        }
+        others.iter().for_each(|&other| sets.unite(entry, other as usize));
         if give_up() { Err(()) } else { Ok(()) }
     };
     for_each_neighbourhood(matrix, counted, join).ok()?;
 
     let mut groups = vec![Vec::new(); counted.len()];
-    counted.iter().enumerate().for_each(|(entry, &pair)| groups[root(&mut parents, entry)].push(pair));
+    counted.iter().enumerate().for_each(|(entry, &pair)| groups[sets.root(entry)].push(pair));
     groups.retain(|group| !group.is_empty());
     Some(groups)
-}
-
-fn root(parents: &mut [usize], mut entry: usize) -> usize {
-    while parents[entry] != entry {
-        parents[entry] = parents[parents[entry]];
-        entry = parents[entry];
-    }
-    entry
 }
 
 /// The roles that some lines need, each of which is given with the other ends of its assignments.

@@ -34,7 +34,7 @@ pub(super) fn require(condition: bool, fault: impl FnOnce() -> String) -> Result
 
 /// The result of a search for a clique.
 #[derive(Debug)]
-pub(crate) enum Outcome {
+pub(super) enum Outcome {
     /// There is none of the kind.
     None,
     /// These vertices form one.

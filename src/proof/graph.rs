@@ -14,6 +14,7 @@ use super::cover::{CAPACITY, CoverNode};
 use super::effort::{Effort, Outcome, Refusal, require};
 use super::maximal::refused_clique;
 use super::text::exactly;
+use super::weighing::{self, Failure, Group};
 
 /// Among at most so many vertices, every two are compared. That spares an index of the whole matrix.
 const FEW_VERTICES: usize = 128;
@@ -47,6 +48,32 @@ impl<'a> GraphNode<'a> {
     pub(super) fn count(&self, effort: &Effort<'_>) -> Result<(), Refusal> {
         let roles = roles_for_group(self.matrix, self.cells, effort.give_up).ok_or(Refusal::GivenUp)?;
         require(roles as u64 > self.target, || format!("counting proves only {roles} roles"))
+    }
+
+    /// **weigh**: the cells need more roles than the target, by [weights on groups](super::weighing) of them.
+    pub(super) fn weigh(&self, lines: &[Vec<u64>], effort: &Effort<'_>) -> Result<(), Refusal> {
+        let mut cells = Vec::new();
+        for line in lines {
+            require((1..=CAPACITY).contains(&line[0]), || weight_fault(line[0]))?;
+            cells.push(Vec::from_iter(
+                self.column(&line[1..])?.into_iter().map(|vertex| self.cells[vertex as usize]),
+            ));
+        }
+        let groups: Vec<_> =
+            cells.iter().zip(lines).map(|(cells, line)| Group { cells, weight: line[0] }).collect();
+        let most_pairs = MOST_PAIRS.min(effort.memory / (2 * size_of::<u32>()));
+        match weighing::bound(self.matrix, &groups, CAPACITY, most_pairs, effort) {
+            Ok(roles) => {
+                require(roles as u64 > self.target, || format!("the groups prove only {roles} roles"))
+            }
+            Err(Failure::GivenUp) => Err(Refusal::GivenUp),
+            Err(Failure::TooDense) => Err(Refusal::TooLarge),
+            Err(Failure::TooHeavy(terms)) => {
+                let numbers =
+                    terms.iter().filter_map(|term| self.cells.iter().position(|&cell| cell == term.0));
+                Err(clique_fault(numbers.map(|number| number as u32), "outweigh the capacity"))
+            }
+        }
     }
 
     /// **refute**: no role carries more than the capacity, and there is more to carry than the target's roles can.
@@ -124,9 +151,7 @@ impl<'a> GraphNode<'a> {
         let mut weights = BTreeMap::new();
         for group in groups {
             let [vertex, weight] = exactly(group)?;
-            require((1..=CAPACITY).contains(&weight), || {
-                format!("the weight {weight} is not from 1 to the capacity")
-            })?;
+            require((1..=CAPACITY).contains(&weight), || weight_fault(weight))?;
             let is_new = weights.insert(self.vertex(vertex)?, weight).is_none();
             require(is_new, || format!("vertex {vertex} has two weights"))?;
         }
@@ -179,17 +204,22 @@ impl<'a> GraphNode<'a> {
 
 /// A search among some vertices must have found nothing.
 fn refusal(outcome: Outcome, vertices: &[u32], fault: &str) -> Result<(), Refusal> {
-    const MOST_SHOWN: usize = 10;
     match outcome {
         Outcome::None => Ok(()),
         Outcome::Stopped => Err(Refusal::GivenUp),
         Outcome::Found(clique) => {
-            let shown = clique.iter().take(MOST_SHOWN).map(|&place| vertices[place as usize].to_string());
-            let more = if clique.len() > MOST_SHOWN { " and more" } else { "" };
-            Err(Refusal::Fault(format!(
-                "one role could have the vertices {}{more}, which {fault}",
-                Vec::from_iter(shown).join(" ")
-            )))
+            Err(clique_fault(clique.iter().map(|&place| vertices[place as usize]), fault))
         }
     }
+}
+
+fn clique_fault(mut vertices: impl Iterator<Item = u32>, fault: &str) -> Refusal {
+    const MOST_SHOWN: usize = 10;
+    let shown = Vec::from_iter(vertices.by_ref().take(MOST_SHOWN).map(|vertex| vertex.to_string())).join(" ");
+    let more = if vertices.next().is_some() { " and more" } else { "" };
+    Refusal::Fault(format!("one role could have the vertices {shown}{more}, which {fault}"))
+}
+
+fn weight_fault(weight: u64) -> String {
+    format!("the weight {weight} is not from 1 to the capacity")
 }

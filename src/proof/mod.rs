@@ -8,20 +8,22 @@
 //! | `text` | Lines of words and numbers |
 //! | `parts` | Follows each part's tree, and keeps the parts apart |
 //! | `graph`, `cover` | The two kinds of node, with their rules |
-//! | `compatibility`, `counting`, `clique`, `maximal` | What those rules work out, which certificates need too |
+//! | `compatibility`, `counting`, `weighing`, `clique`, `maximal` | What those rules work out, which certificates need too |
 
 mod bits;
-pub(crate) mod clique;
-pub(crate) mod compatibility;
+mod clique;
+mod compatibility;
 pub(crate) mod counting;
 mod cover;
 mod effort;
 mod graph;
 mod maximal;
 mod parts;
+mod sets;
 #[cfg(test)]
 mod tests;
 mod text;
+pub(crate) mod weighing;
 
-pub(crate) use effort::{Effort, Outcome, Refusal};
+pub(crate) use effort::{Effort, Refusal};
 pub(crate) use parts::{Input, Proven, check};

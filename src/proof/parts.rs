@@ -175,6 +175,7 @@ fn follow_graph<'a>(
 ) -> Result<Option<CoverNode>, Refusal> {
     match (lines.word(), &lines.groups()?[..]) {
         ("count", []) => node.count(effort)?,
+        ("weigh", groups) => node.weigh(groups, effort)?,
         ("refute", weights) => node.refute(weights, effort)?,
         ("pair", [numbers, vertices]) => {
             let mut children = exactly::<2>(numbers)?.into_iter().zip(node.pair(exactly(vertices)?)?);
@@ -193,7 +194,7 @@ fn follow_graph<'a>(
             }
             return node.list(least, weights, columns, effort).map(Some);
         }
-        (word, _) => return Err(unknown(word, "count, refute, pair or list")),
+        (word, _) => return Err(unknown(word, "count, weigh, refute, pair or list")),
     }
     lines.advance().map(|()| None)
 }

@@ -2,10 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroUsize;
+use std::slice;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
 
 use oorandom::Rand32;
-use rolemin_solver::{Matrix, Method, Monitor, Permission, Settings, Solution, User, internals, solve};
+use rolemin_solver::{
+    Group, Matrix, Method, Monitor, Permission, Settings, Solution, Start, User, internals, resume, solve,
+};
 
 use super::{Effort, Input, Refusal, check};
 
@@ -151,6 +155,30 @@ fn a_search_stopped_at_any_poll_proves_the_bound_that_it_claims() {
     assert!(by_trees >= 10, "only {by_trees} stopped searches had proved more than their weights");
 }
 
+/// Users with three of some large roles each, and a few grants missing. One role could touch the crowns of several.
+fn company(random: &mut Rand32) -> Matrix {
+    let jobs: Vec<_> = (0..200).map(|_| [(); 3].map(|()| random.rand_range(0..15))).collect();
+    matrix(200, 180, |user, held| jobs[user as usize].contains(&(held / 12)) && random.rand_float() > 0.02)
+}
+
+#[test]
+fn crowns_that_share_roles_prove_a_bound_that_a_later_search_takes_over() {
+    let matrix = company(&mut Rand32::new(0));
+    let solution = mined(&matrix, Method::Auto, 1, &StopAfter(8000.into()));
+    let (text, bound) = (text_of(&solution), solution.lower_bound);
+    assert!(text.contains("\nweigh ") && solution.certificate.groups_bound == bound, "{bound}");
+    assert_eq!(checked(&text, &matrix).unwrap(), bound);
+
+    let mut start = Start::from(solution);
+    let mut settings = Settings::default();
+    settings.time_limit = Some(Duration::ZERO);
+    let resumed =
+        |start: &Start| resume(&matrix, slice::from_ref(start), &Default::default(), &settings, &()).unwrap();
+    assert_eq!(resumed(&start).certificate.groups_bound, bound);
+    start.groups.iter_mut().for_each(|group| group.weight = Group::CAPACITY.min(2 * group.weight));
+    assert!(resumed(&start).certificate.groups.is_empty());
+}
+
 #[test]
 fn a_search_takes_the_same_steps_with_a_proof_as_without() {
     let mut random = Rand32::new(2);
@@ -280,6 +308,12 @@ fn each_misuse_of_a_rule_is_refused_for_its_own_reason() {
         ("list 0", "refute 0 16777216; 2 16777216", "too light"),
         ("list 0", "refute 0 16777217", "not from 1 to the capacity"),
         ("list 0", "refute 0 16777216; 0 16777216; 0 1", "two weights"),
+        ("list 0", "weigh 16777216 0 1; 16777216 3", "prove only 2"),
+        ("list 0", "weigh 16777216 0 1; 1 2 3", "vertices 1 2, which outweigh"),
+        ("list 0", "weigh 16777216 0; 1 0", "outweigh the capacity"),
+        ("list 0", "weigh 0 0", "not from 1 to the capacity"),
+        ("list 0", "weigh 1 5", "no vertex 5"),
+        ("list 0", "weigh 1 1 1", "do not rise"),
         ("list 0", "pair 1 2; 3 3", "itself"),
         ("list 0", "pair 1 2; 3 5", "no vertex 5"),
         ("list 0", "list 1", "least load of only 0"),

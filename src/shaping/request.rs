@@ -114,6 +114,7 @@ impl<'a> Request<'a> {
                 capacity: certificate.capacity,
                 weights: certificate.weights,
                 counted: certificate.counted,
+                groups: certificate.groups,
             }),
         })
     }

@@ -1,20 +1,20 @@
-//! Checks a certificate, and works out the bound that it proves.
-//!
-//! The assignments of a role are pairwise compatible, and any pairwise compatible assignments fit in
-//! one role. So no role outweighs the capacity exactly when no clique of compatible entries does.
-//! A role then lies within one connected group of entries, and carries at most the capacity of it.
+//! Checks a certificate, and works out the bound that it proves: the best of its weights, its counted assignments and its
+//! groups.
 
-use rolemin_solver::{Matrix, Permission, User};
+use std::slice;
+
+use rolemin_solver::{self as solver, Matrix, Permission, User};
 
 use super::settings::{Settings, list};
 use crate::policy::{Certificate, Policy};
-use crate::proof::clique::Graph;
-use crate::proof::compatibility::for_each_neighbourhood;
-use crate::proof::{Outcome, counting};
+use crate::proof::counting;
+use crate::proof::weighing::{self, Failure, Group, Term};
 use crate::wording::{number, quoted};
 
 /// The most compatible pairs that are held, at eight bytes each: memory against refused certificates.
 const MOST_PAIRS: usize = 1 << 27;
+
+const WHOLE: &str = "is not a positive whole number of at most 64 bits";
 
 /// The certified bound, `None` if the check was given up, or why the certificate fails.
 pub(super) fn bound(
@@ -26,144 +26,101 @@ pub(super) fn bound(
     if let Some(bound) = settings.known.and_then(|known| known.bound_of(certificate)) {
         return Ok(Some(bound));
     }
-    let checker = Checker::new(matrix, policy, certificate, settings)?;
-    let neighbours = match checker.neighbours(matrix) {
-        Ok(neighbours) => neighbours,
-        Err(Abort::GivenUp) => return Ok(None),
-        Err(Abort::Fault(reason)) => return Err(reason),
+    let checker = Checker { matrix, policy, settings };
+    let terms = checker.terms(certificate)?;
+    let singles = terms.iter().map(|(cell, weight)| Group { cells: slice::from_ref(cell), weight: *weight });
+    let groups = checker.groups(&certificate.groups)?;
+    checker.require_held("counts", &certificate.counted)?;
+
+    let Some(weighed) = checker.weigh(&Vec::from_iter(singles), certificate.capacity)? else {
+        return Ok(None);
     };
-    let mut bound = checker.roles_needed(&neighbours);
-    if let Some(&(user, permission)) =
-        certificate.counted.iter().find(|&&(user, held)| !matrix.holds(user, held))
-    {
-        return Err(format!(
-            "it counts {}, which the input lacks",
-            checker.name(&Entry { user, permission, weight: 1 })
-        ));
+    let Some(grouped) = checker.weigh(&groups, solver::Group::CAPACITY)? else { return Ok(None) };
+    let Some(counted) = counting::bound(matrix, &certificate.counted, settings.give_up) else {
+        return Ok(None);
+    };
+    let bound = weighed.max(grouped).max(counted);
+    if let Some(known) = settings.known {
+        known.add(certificate, bound);
     }
-    match counting::bound(matrix, &certificate.counted, settings.give_up) {
-        Some(counted) => bound = bound.max(counted),
-        None => return Ok(None),
-    }
-    let graph = Graph::new(checker.entries.iter().map(|entry| entry.weight).collect(), neighbours);
-    match graph.heavier_than(checker.capacity, &settings.effort()) {
-        Outcome::None => {
-            if let Some(known) = settings.known {
-                known.add(certificate, bound);
-            }
-            Ok(Some(bound))
-        }
-        Outcome::Stopped => Ok(None),
-        Outcome::Found(clique) => Err(checker.too_heavy(clique)),
-    }
-}
-
-/// Why the search for compatible entries ends early.
-enum Abort {
-    GivenUp,
-    Fault(String),
-}
-
-/// A weighted assignment of the matrix.
-#[derive(Clone, Copy)]
-struct Entry {
-    user: User,
-    permission: Permission,
-    weight: u64,
+    Ok(Some(bound))
 }
 
 struct Checker<'a> {
+    matrix: &'a Matrix,
     policy: &'a Policy<'a>,
     settings: &'a Settings<'a>,
-    capacity: u64,
-    /// Distinct assignments of the matrix, each with a weight from 1 to the capacity.
-    entries: Vec<Entry>,
 }
 
-impl<'a> Checker<'a> {
-    /// Checks each entry by itself. An assignment that stands twice has the sum of its weights.
-    fn new(
-        matrix: &Matrix,
-        policy: &'a Policy<'a>,
-        certificate: &Certificate,
-        settings: &'a Settings<'a>,
-    ) -> Result<Self, String> {
-        const WHOLE: &str = "is not a positive whole number of at most 64 bits";
+impl Checker<'_> {
+    /// Checks each weight by itself. An assignment that stands twice has the sum of its weights.
+    fn terms(&self, certificate: &Certificate) -> Result<Vec<Term>, String> {
         let capacity = certificate.capacity;
         if capacity == 0 {
             return Err(format!("its capacity {WHOLE}"));
         }
-        let mut checker = Self { policy, settings, capacity, entries: Vec::new() };
-        let mut weights = certificate.weights.clone();
+        let (mut weights, mut terms) = (certificate.weights.clone(), Vec::new());
         weights.sort_unstable();
         for repeats in weights.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             let (user, permission, least) = repeats[0];
-            let mut entry = Entry { user, permission, weight: least };
+            let cell = (user, permission);
             if least == 0 {
-                return Err(format!("the weight of {} {WHOLE}", checker.name(&entry)));
+                return Err(format!("the weight of {} {WHOLE}", self.name(cell)));
             }
-            if !matrix.holds(user, permission) {
-                return Err(format!("it weighs {}, which the input lacks", checker.name(&entry)));
-            }
+            self.require_held("weighs", &[cell])?;
             let sum = repeats.iter().try_fold(0u64, |sum, repeat| sum.checked_add(repeat.2));
-            entry.weight = sum.filter(|&sum| sum <= capacity).ok_or_else(|| {
-                format!("{} alone weighs more than the capacity of {capacity}", checker.name(&entry))
-            })?;
-            checker.entries.push(entry);
+            let Some(weight) = sum.filter(|&sum| sum <= capacity) else {
+                return Err(format!("{} alone weighs more than the capacity of {capacity}", self.name(cell)));
+            };
+            terms.push((cell, weight));
         }
-        Ok(checker)
+        Ok(terms)
     }
 
-    /// The entries compatible with each. A forged isolated set fails here, at its first pair.
-    fn neighbours(&self, matrix: &Matrix) -> Result<Vec<Vec<u32>>, Abort> {
-        let (mut neighbours, mut ends) = (vec![Vec::new(); self.entries.len()], 0);
-        let pairs: Vec<_> = self.entries.iter().map(|entry| (entry.user, entry.permission)).collect();
-        for_each_neighbourhood(matrix, &pairs, |entry, others| {
-            if (self.settings.give_up)() {
-                return Err(Abort::GivenUp);
+    /// Checks each group by itself.
+    fn groups<'g>(&self, groups: &'g [solver::Group]) -> Result<Vec<Group<'g>>, String> {
+        let (most, mut checked) = (solver::Group::CAPACITY, Vec::new());
+        for (solver::Group { assignments, weight }, place) in groups.iter().zip(1..) {
+            if !(1..=most).contains(weight) {
+                return Err(format!(
+                    "the weight of its group {place} is not a whole number from 1 to {most}"
+                ));
             }
-            let room = self.capacity - self.entries[entry].weight;
-            if let Some(&other) = others.iter().find(|&&other| self.entries[other as usize].weight > room) {
-                return Err(Abort::Fault(self.too_heavy(vec![entry as u32, other])));
-            }
-            ends += others.len();
-            if ends / 2 > MOST_PAIRS {
-                let reason = format!("it is too dense to check, with over {} pairs", number(MOST_PAIRS));
-                return Err(Abort::Fault(reason));
-            }
-            neighbours[entry] = others.to_vec();
-            Ok(())
-        })?;
-        Ok(neighbours)
-    }
-
-    /// The sum, over the connected groups, of weight over capacity rounded up.
-    fn roles_needed(&self, neighbours: &[Vec<u32>]) -> usize {
-        let (mut is_reached, mut open, mut roles) = (vec![false; neighbours.len()], Vec::new(), 0);
-        let mut reach = |entry: &usize| !std::mem::replace(&mut is_reached[*entry], true);
-        for first in 0..neighbours.len() {
-            open.extend(Some(first).filter(&mut reach));
-            let mut weight = 0u128;
-            while let Some(entry) = open.pop() {
-                weight += u128::from(self.entries[entry].weight);
-                open.extend(neighbours[entry].iter().map(|&other| other as usize).filter(&mut reach));
-            }
-            // No entry outweighs the capacity, so this is at most the size of the group.
-            roles += weight.div_ceil(self.capacity.into()) as usize;
+            self.require_held("weighs", assignments)?;
+            checked.push(Group { cells: assignments, weight: *weight });
         }
-        roles
+        Ok(checked)
     }
 
-    fn too_heavy(&self, mut clique: Vec<u32>) -> String {
-        clique.sort_unstable();
-        let entries = clique.iter().map(|&entry| &self.entries[entry as usize]);
-        let weight: u128 = entries.clone().map(|entry| u128::from(entry.weight)).sum();
-        let names = list(entries.map(|entry| self.name(entry)), self.settings.listed);
-        format!("one role could grant {names}, which weigh {weight} against a capacity of {}", self.capacity)
+    fn require_held(&self, verb: &str, cells: &[(User, Permission)]) -> Result<(), String> {
+        match cells.iter().find(|&&(user, held)| !self.matrix.holds(user, held)) {
+            Some(&cell) => Err(format!("it {verb} {}, which the input lacks", self.name(cell))),
+            None => Ok(()),
+        }
     }
 
-    fn name(&self, entry: &Entry) -> String {
-        let (user, permission) = (self.policy.user(entry.user), self.policy.permission(entry.permission));
-        format!("({}, {})", quoted(user), quoted(permission))
+    /// `None` if the check was given up.
+    fn weigh(&self, groups: &[Group<'_>], capacity: u64) -> Result<Option<usize>, String> {
+        if groups.is_empty() {
+            return Ok(Some(0));
+        }
+        match weighing::bound(self.matrix, groups, capacity, MOST_PAIRS, &self.settings.effort()) {
+            Ok(bound) => Ok(Some(bound)),
+            Err(Failure::GivenUp) => Ok(None),
+            Err(Failure::TooDense) => {
+                Err(format!("it is too dense to check, with over {} pairs", number(MOST_PAIRS)))
+            }
+            Err(Failure::TooHeavy(terms)) => {
+                let weight: u128 = terms.iter().map(|term| u128::from(term.1)).sum();
+                let names = list(terms.iter().map(|term| self.name(term.0)), self.settings.listed);
+                Err(format!(
+                    "one role could grant {names}, which weigh {weight} against a capacity of {capacity}"
+                ))
+            }
+        }
+    }
+
+    fn name(&self, (user, permission): (User, Permission)) -> String {
+        format!("({}, {})", quoted(self.policy.user(user)), quoted(self.policy.permission(permission)))
     }
 }

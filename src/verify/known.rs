@@ -32,5 +32,7 @@ fn sorted(certificate: &Certificate) -> Certificate {
     let mut certificate = certificate.clone();
     certificate.weights.sort_unstable();
     certificate.counted.sort_unstable();
+    certificate.groups.iter_mut().for_each(|group| group.assignments.sort_unstable());
+    certificate.groups.sort_unstable();
     certificate
 }

@@ -1,7 +1,7 @@
 //! Gives a policy the input's indices, so that all later checks compare numbers, not names.
 
 use foldhash::HashMap;
-use rolemin_solver::{Permission, User};
+use rolemin_solver::{Group, Permission, User};
 
 use crate::access::Access;
 use crate::policy::{Certificate, Policy, Role};
@@ -25,15 +25,19 @@ pub(crate) fn like_input(access: &Access, policy: &Policy<'_>) -> Option<Policy<
         is_given: role.is_given,
         fit: None,
     };
+    let pairs = |pairs: &[(User, Permission)]| pairs.iter().map(|(u, p)| (user(u), permission(p))).collect();
     Some(Policy {
         users: users.into(),
         permissions: permissions.into(),
         roles: policy.roles.iter().map(role).collect(),
-        direct_grants: policy.direct_grants.iter().map(|(u, p)| (user(u), permission(p))).collect(),
+        direct_grants: pairs(&policy.direct_grants),
         certificate: policy.certificate.as_ref().map(|certificate| Certificate {
             capacity: certificate.capacity,
             weights: certificate.weights.iter().map(|(u, p, w)| (user(u), permission(p), *w)).collect(),
-            counted: certificate.counted.iter().map(|(u, p)| (user(u), permission(p))).collect(),
+            counted: pairs(&certificate.counted),
+            groups: (certificate.groups.iter())
+                .map(|group| Group { assignments: pairs(&group.assignments), weight: group.weight })
+                .collect(),
         }),
         key_columns: policy.key_columns.clone(),
         changes: policy.changes.clone(),

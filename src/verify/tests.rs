@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use oorandom::Rand32;
-use rolemin_solver::{Matrix, Permission, User};
+use rolemin_solver::{Group, Matrix, Permission, User};
 
 use super::{KnownCertificates, Settings, Verdict, check};
 use crate::access::Access;
@@ -50,7 +50,7 @@ fn policy(access: &Access, certificate: Option<Certificate>) -> Policy<'_> {
 fn certify(access: &Access, capacity: u64, weights: &Weights, settings: &Settings<'_>) -> Verdict {
     check(
         access,
-        &policy(access, Some(Certificate { capacity, weights: weights.clone(), counted: Vec::new() })),
+        &policy(access, Some(Certificate { capacity, weights: weights.clone(), ..Default::default() })),
         settings,
     )
 }
@@ -185,7 +185,7 @@ fn a_check_can_be_given_up_before_it_has_compared_all_pairs() {
 }
 
 fn counting(access: &Access, counted: Vec<(User, Permission)>) -> Verdict {
-    let certificate = Certificate { capacity: 1, weights: Vec::new(), counted };
+    let certificate = Certificate { capacity: 1, counted, ..Default::default() };
     check(access, &policy(access, Some(certificate)), &Settings::default())
 }
 
@@ -211,6 +211,80 @@ fn counting_never_certifies_more_roles_than_a_cover_has() {
         tight += usize::from(certified == roles && roles > 2);
     }
     assert!(tight >= 30, "only {tight} bounds were tight");
+}
+
+fn grouping(access: &Access, groups: &[Group]) -> Verdict {
+    let certificate = Certificate { capacity: 1, groups: groups.to_vec(), ..Default::default() };
+    check(access, &policy(access, Some(certificate)), &Settings::default())
+}
+
+/// What the role of each set of users pays for the groups that it touches, at most.
+fn highest_payment(matrix: &Matrix, groups: &[Group]) -> u64 {
+    let payment = |members: u32| {
+        let users = || matrix.users().filter(|user| members >> user.0 & 1 == 1);
+        let grants = |&(user, held): &(User, Permission)| {
+            members >> user.0 & 1 == 1 && users().all(|other| matrix.holds(other, held))
+        };
+        groups.iter().filter(|group| group.assignments.iter().any(grants)).map(|group| group.weight).sum()
+    };
+    (0..1 << matrix.user_count()).map(payment).max().unwrap()
+}
+
+#[test]
+fn groups_hold_exactly_while_no_role_pays_too_much_and_prove_no_more_than_a_cover_has() {
+    let (mut random, mut outcomes) = (Rand32::new(4), [0; 2]);
+    for round in 0..1500 {
+        let access = random_access(&mut random, 7, 12);
+        let share = random.rand_float() / 3.0;
+        let mut group = |_| Group {
+            assignments: access.matrix.pairs().filter(|_| random.rand_float() < share).collect(),
+            weight: random.rand_range(1..100).into(),
+        };
+        let mut groups: Vec<_> = (0..1 + round % 12).map(&mut group).collect();
+        // The dearest role then pays just within the capacity, or just over it.
+        let scale = Group::CAPACITY / highest_payment(&access.matrix, &groups).max(100) + round % 2;
+        groups.iter_mut().for_each(|group| group.weight *= scale);
+
+        let (verdict, holds) =
+            (grouping(&access, &groups), highest_payment(&access.matrix, &groups) <= Group::CAPACITY);
+        assert_eq!(verdict.certified.is_some(), holds, "round {round}");
+        let roles = rolemin_solver::solve(&access.matrix, &Default::default(), &()).roles.len();
+        assert!(verdict.certified <= Some(roles), "round {round}");
+        outcomes[usize::from(holds)] += 1;
+    }
+    assert!(outcomes.iter().all(|&count| count > 400), "{outcomes:?}");
+}
+
+#[test]
+fn each_role_that_a_group_needs_pays_its_weight() {
+    let crown = access(grid(7, 7).filter(|(user, held)| user != held));
+    let share =
+        |parts: u64| Group { assignments: crown.matrix.pairs().collect(), weight: Group::CAPACITY / parts };
+    assert_eq!(grouping(&crown, &[share(2)]).certified, Some(3));
+    assert_eq!(grouping(&crown, &[share(2), share(4), share(4)]).certified, Some(5));
+}
+
+#[test]
+fn a_group_with_a_senseless_weight_or_an_assignment_that_the_input_lacks_is_a_fault() {
+    let cases =
+        [(0, 0, "group 1 is not"), (0, Group::CAPACITY + 1, "group 1 is not"), (1, 1, "the input lacks")];
+    for (held, weight, reason) in cases {
+        let group = Group { assignments: vec![(User(0), Permission(held))], weight };
+        let verdict = grouping(&access([(0, 0), (1, 1)]), &[group]);
+        assert!(
+            verdict.certified.is_none() && verdict.faults.iter().any(|fault| fault.contains(reason)),
+            "{reason}"
+        );
+    }
+}
+
+#[test]
+fn groups_are_read_back_as_they_were_written() {
+    let crown = access(grid(4, 4).filter(|(user, held)| user != held));
+    let groups = vec![Group { assignments: crown.matrix.pairs().collect(), weight: Group::CAPACITY - 1 }];
+    let mut text = Vec::new();
+    policy(&crown, Some(Certificate { capacity: 1, groups, ..Default::default() })).write(&mut text).unwrap();
+    assert_eq!(check(&crown, &Policy::parse(&text).unwrap(), &Settings::default()).certified, Some(4));
 }
 
 #[test]

@@ -9,7 +9,7 @@ use std::sync::Mutex;
 use super::call::Call;
 use super::claims::{TradeOff, counting_bound};
 use super::constraints::{Conflict, Objective};
-use super::solution::{Certificate, Solution};
+use super::solution::Solution;
 use super::task::Task;
 use crate::model::{Problem, Role, User, left_by};
 use crate::run::{Phase, Proof, Stop, lock};
@@ -44,9 +44,7 @@ pub(super) fn cover(task: Task, call: &Call, keep: &(dyn Fn(Solution) + Sync)) -
     let exact = call.exact_cover(problem, given, useful, &|cover| {
         // It covers what roles can grant, but bounds that only where they can grant all.
         let lower_bound = if common.is_some() { 0 } else { cover.lower_bound };
-        let Certificate { bound, counted_bound, .. } = cover.certificate;
-        let (bound, counted_bound) = (bound.min(lower_bound), counted_bound.min(lower_bound));
-        let certificate = Certificate { bound, counted_bound, ..cover.certificate.clone() };
+        let certificate = cover.certificate.clone().capped(lower_bound);
         checkpoint(cover.clone(), Solution { lower_bound, certificate, ..cover });
     });
     let start = match &common {

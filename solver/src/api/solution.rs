@@ -1,6 +1,8 @@
 //! What the solver returns.
 
-use crate::model::{Assignment, CAPACITY, Counted, Permission, Problem, Role, User, Weights, link_count};
+use crate::model::{
+    Assignment, CAPACITY, Counted, Group, Permission, Problem, Role, User, Weights, link_count,
+};
 use crate::run::{Milestone, Proof, Stop};
 use crate::schedule::Outcome;
 
@@ -25,17 +27,43 @@ pub struct Certificate {
     pub counted: Vec<(User, Permission)>,
     /// The number of roles that those groups need together.
     pub counted_bound: usize,
+    /// The second proof, sorted, if its groups are not apart; `counted` is then empty. Each needs roles as above.
+    ///
+    /// A role pays the weight of each group that it touches, and none pays more than [`Group::CAPACITY`]. Join two groups
+    /// when one role could touch both. Each connected cluster then needs at least the sum of its groups' roles times their
+    /// weights, divided by that capacity and rounded up, in roles of its own.
+    pub groups: Vec<Group>,
+    /// The number of roles that those clusters need together.
+    pub groups_bound: usize,
 }
 
 impl Certificate {
-    /// What the better of its two proofs shows.
-    pub(super) fn best_bound(&self) -> usize {
-        self.bound.max(self.counted_bound)
+    /// What the best of its proofs shows.
+    pub(crate) fn best_bound(&self) -> usize {
+        self.bound.max(self.counted_bound).max(self.groups_bound)
     }
 
-    fn of(problem: &Problem, Weights { mut entries, bound }: Weights, mut counted: Counted) -> Self {
+    /// The same, claiming no more than so many roles.
+    pub(super) fn capped(mut self, most: usize) -> Self {
+        for bound in [&mut self.bound, &mut self.counted_bound, &mut self.groups_bound] {
+            *bound = most.min(*bound);
+        }
+        self
+    }
+
+    fn of(problem: &Problem, Weights { mut entries, bound }: Weights, counted: Counted) -> Self {
         entries.sort_unstable();
-        counted.assignments.sort_unstable();
+        let pairs = |assignments: &[Assignment]| {
+            let mut pairs: Vec<_> = assignments.iter().map(|&at| problem.pair(at)).collect();
+            pairs.sort_unstable();
+            pairs
+        };
+        let (apart, weighted) =
+            if counted.is_apart() { (counted, Counted::default()) } else { (Counted::default(), counted) };
+        let groups = weighted.groups.iter().zip(weighted.weights);
+        let mut groups: Vec<_> =
+            groups.map(|(group, weight)| Group { assignments: pairs(group), weight }).collect();
+        groups.sort_unstable();
         // Small numbers are easier to check by hand: an isolated set has capacity 1.
         let shift = entries.iter().fold(CAPACITY, |any, &(_, weight)| any | weight).trailing_zeros();
         let spell =
@@ -44,8 +72,10 @@ impl Certificate {
             capacity: CAPACITY >> shift,
             weights: entries.into_iter().map(spell).collect(),
             bound,
-            counted: counted.assignments.iter().map(|&at| problem.pair(at)).collect(),
-            counted_bound: counted.bound,
+            counted: pairs(apart.groups.items()),
+            counted_bound: apart.bound,
+            groups,
+            groups_bound: weighted.bound,
         }
     }
 }

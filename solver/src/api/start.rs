@@ -1,10 +1,13 @@
 //! What an earlier search found, as a caller hands it over and as the solver may rely on it.
 
+use std::iter::repeat_n;
+
 use super::solution::{Certificate, Solution};
-use crate::exact::{Effort, Reach, overweight};
-use crate::model::{CAPACITY, Permission, Problem, Role, User};
+use crate::base::Lists;
+use crate::exact::{Effort, GroupRows, Pricer, Reach};
+use crate::model::{Assignment, CAPACITY, Counted, Group, Permission, Problem, Role, User};
 use crate::run::Control;
-use crate::schedule::SoundStart;
+use crate::schedule::{SoundStart, required_of};
 
 /// Roles and a certificate to [`resume`](crate::resume) from. Take a [`Solution`], or fill in the default.
 ///
@@ -21,6 +24,8 @@ pub struct Start {
     pub weights: Vec<(User, Permission, u64)>,
     /// The certificate's [counted](crate::Certificate::counted) assignments, in any order. They are counted again.
     pub counted: Vec<(User, Permission)>,
+    /// The certificate's [groups](crate::Certificate::groups), in any order.
+    pub groups: Vec<Group>,
     /// Skips the search for a biclique that outweighs the capacity, which can take very long. Set it only if you
     /// have checked that against this matrix: otherwise the result's bound may be false.
     pub trust_certificate: bool,
@@ -35,8 +40,8 @@ impl From<Solution> for Start {
     /// Each role with users gets what it inherits as its own.
     fn from(Solution { roles, juniors, certificate, .. }: Solution) -> Self {
         let roles = if juniors.is_empty() { roles } else { flattened(&roles, &juniors) };
-        let Certificate { capacity, weights, counted, .. } = certificate;
-        Self { roles, capacity, weights, counted, ..Self::default() }
+        let Certificate { capacity, weights, counted, groups, .. } = certificate;
+        Self { roles, capacity, weights, counted, groups, ..Self::default() }
     }
 }
 
@@ -60,7 +65,9 @@ impl Start {
     pub(super) fn sound_part(&self, whole: &Problem, control: &Control) -> SoundStart {
         let is_biclique = |role: &Role| role.cells().all(|(user, held)| whole.allowed().holds(user, held));
         let roles = self.roles.iter().map(Role::sorted).filter(is_biclique).collect();
-        let holds = |weights: &Vec<u32>| self.trust_certificate || fits_capacity(whole, weights, control);
+        let holds = |weights: &Vec<u32>| {
+            self.trust_certificate || fits_capacity(whole, Lists::default(), weights, control)
+        };
         let weights =
             whole.allowed().pairs().zip(self.scaled_weights(whole).filter(holds).unwrap_or_default());
         let positive = weights.filter(|&(_, weight)| weight > 0);
@@ -73,8 +80,22 @@ impl Start {
                 .copied()
                 .filter(|&(user, held)| whole.allowed().holds(user, held))
                 .collect(),
+            groups: if self.groups_hold(whole, control) { self.groups.clone() } else { Vec::new() },
             weights: positive.map(|((user, held), weight)| (user, held, weight.into())).collect(),
         }
+    }
+
+    fn groups_hold(&self, whole: &Problem, control: &Control) -> bool {
+        let makes_sense = |Group { assignments, weight }: &Group| {
+            (1..=CAPACITY).contains(weight)
+                && assignments.iter().all(|&(user, held)| whole.allowed().holds(user, held))
+        };
+        let fits = || {
+            let Counted { groups, weights, .. } = required_of(&self.groups, whole);
+            let weights = weights.into_iter().map(|weight| weight as u32);
+            fits_capacity(whole, groups, &Vec::from_iter(repeat_n(0, whole.len()).chain(weights)), control)
+        };
+        !self.groups.is_empty() && self.groups.iter().all(makes_sense) && (self.trust_certificate || fits())
     }
 
     /// Each assignment's weight, scaled to [`CAPACITY`] and rounded down; `None` if one makes no sense by itself.
@@ -95,8 +116,9 @@ impl Start {
     }
 }
 
-/// Whether exact pricing shows that no biclique outweighs [`CAPACITY`].
-fn fits_capacity(whole: &Problem, weights: &[u32], control: &Control) -> bool {
-    let pricing = overweight(whole, weights, Effort::Exact(u64::MAX), &mut control.unlimited());
+/// Whether exact pricing shows that no biclique outweighs [`CAPACITY`]. The groups' weights follow the assignments'.
+fn fits_capacity(whole: &Problem, groups: Lists<Assignment>, weights: &[u32], control: &Control) -> bool {
+    let (groups, budget) = (GroupRows::new(whole.len(), groups), &mut control.unlimited());
+    let pricing = Pricer::new(whole, &groups, weights, budget).overweight(Effort::Exact(u64::MAX), budget);
     pricing.reach == Reach::Exhaustive && pricing.bicliques.is_empty() && pricing.undecided.is_empty()
 }

@@ -174,7 +174,17 @@ impl<'a> Frame<'a> {
     }
 
     /// As [`Self::take_each`], and returns those that it took. Given all of its contents, they are a maximal biclique.
-    pub(crate) fn fill(self, mut candidates: Vec<Assignment>, walker: &mut Walker) -> Vec<Assignment> {
+    pub(crate) fn fill(self, candidates: Vec<Assignment>, walker: &mut Walker) -> Vec<Assignment> {
+        self.fill_where(candidates, walker, |_| true)
+    }
+
+    /// As [`Self::fill`], for a caller that is asked about each candidate that still fits.
+    pub(crate) fn fill_where(
+        self,
+        mut candidates: Vec<Assignment>,
+        walker: &mut Walker,
+        mut is_wanted: impl FnMut(Assignment) -> bool,
+    ) -> Vec<Assignment> {
         let Self { problem, lookup, users, permissions } = self;
         // The walker's marks spare a search for each candidate, and only the lines outside the role can be lost.
         let (mut open_users, mut open_permissions) = (inside(&users), inside(&permissions));
@@ -182,7 +192,7 @@ impl<'a> Frame<'a> {
             candidates.retain(|&candidate| {
                 let (user, held) = problem.pair(candidate);
                 let (user_mark, permission_mark) = (user_marks[user.index()], permission_marks[held.index()]);
-                if user_mark.min(permission_mark) == Mark::Outside {
+                if user_mark.min(permission_mark) == Mark::Outside || !is_wanted(candidate) {
                     return false;
                 }
                 (user_marks[user.index()], permission_marks[held.index()]) = (Mark::InRole, Mark::InRole);

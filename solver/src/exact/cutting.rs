@@ -67,7 +67,7 @@ impl Cutting {
 mod tests {
     use super::*;
     use crate::base::Lists;
-    use crate::exact::generation::Generation;
+    use crate::exact::generation::{Aim, Generation};
     use crate::exact::limits::ListLimits;
     use crate::exact::master::Master;
     use crate::exact::priced::PricedNode;
@@ -86,7 +86,7 @@ mod tests {
             let mut generation = Generation::new(Master::new(Lists::default(), problem.len()), false);
             generation.start_from(&problem, &incumbent.best().cover, &[], budget);
             while !generation.is_solved() {
-                generation.round(&problem, 0, budget);
+                generation.round(&problem, Aim::Optimum, 0, budget);
             }
             let (fractional, root) = (generation.bound(), PricedNode::root(&problem, generation));
             let mut cutting =

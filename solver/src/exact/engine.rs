@@ -2,9 +2,10 @@
 
 use super::columns;
 use super::columns::{OVERHEAD, TooMany};
+use super::crowning::Crowning;
 use super::cutting::Cutting;
 use super::favourites::Favourites;
-use super::generation::Generation;
+use super::generation::{Aim, Generation};
 use super::limits::{GAP_STEPS, ListLimits, MOST_ENTRIES};
 use super::master::Master;
 use super::node::{ListedNode, Node};
@@ -31,6 +32,7 @@ pub(crate) struct Engine<'a> {
     problem: &'a Problem,
     limits: ListLimits,
     stage: EngineStage,
+    crowning: Crowning,
     behind: Option<Behind>,
     /// The bicliques that the fractional cover favours, until they are taken.
     favourites: Option<Favourites>,
@@ -65,6 +67,7 @@ impl<'a> Engine<'a> {
             problem,
             limits,
             stage: EngineStage::Fresh,
+            crowning: Crowning::default(),
             behind: None,
             favourites: None,
             sketch: None,
@@ -113,9 +116,9 @@ impl<'a> Engine<'a> {
         matches!(self.stage, EngineStage::Fractional(_))
     }
 
-    /// Whether that is still far below the bound. Its rounds are cheap until then, and serve only the favourites.
+    /// Whether that is still far below the bound, so that its rounds are cheap, or has crowns with which to pass it.
     pub(crate) fn is_catching_up(&self) -> bool {
-        matches!(&self.stage, EngineStage::Fractional(root) if root.generation.is_behind)
+        matches!(&self.stage, EngineStage::Fractional(root) if root.generation.is_behind || root.generation.has_groups())
     }
 
     /// Whether it has no more to try than the tree.
@@ -173,26 +176,36 @@ impl<'a> Engine<'a> {
         budget.control().announce(Phase::ColumnGeneration);
         if root.generation.lacks_memory() {
             return EngineStage::OutOfMemory;
-        } else if root.generation.is_solved() {
+        }
+        let aim = self.crowning.prepare(self.problem, &mut root.generation, incumbent, budget);
+        if aim == Aim::Optimum && root.generation.is_solved() {
             return self.begin_cutting(root, incumbent, budget);
         }
-        root.advance(incumbent.carried_bound(), incumbent, budget);
+        root.advance(aim, incumbent.carried_bound(), incumbent, budget);
         let generation = &root.generation;
-        if generation.bound() > incumbent.certified_bound() {
-            incumbent.offer_weights(generation.weights(), Phase::ColumnGeneration);
-        }
-        if generation.is_solved() && incumbent.is_open() {
-            incumbent.offer_weights(
-                best_grouping(self.problem, generation.all_weights(), budget),
-                Phase::ColumnGeneration,
-            );
-        }
+        self.offer_bound(generation, incumbent, budget);
         if generation.is_solved()
             || generation.has_settled() && generation.rounds.is_multiple_of(FAVOURITES_INTERVAL)
         {
-            self.favourites = Some(Favourites::of(&generation.master, budget));
+            self.favourites = Some(Favourites::of(generation, budget));
         }
         EngineStage::Fractional(root)
+    }
+
+    fn offer_bound(&self, generation: &Generation, incumbent: &Incumbent, budget: &mut Budget) {
+        const PHASE: Phase = Phase::ColumnGeneration;
+        if generation.has_groups() {
+            if generation.bound() > incumbent.carried_bound() {
+                incumbent.offer_counted(generation.counted(), PHASE);
+            }
+            return;
+        }
+        if generation.bound() > incumbent.certified_bound() {
+            incumbent.offer_weights(generation.weights(), PHASE);
+        }
+        if generation.is_solved() && incumbent.is_open() {
+            incumbent.offer_weights(best_grouping(self.problem, generation.all_weights(), budget), PHASE);
+        }
     }
 
     /// Takes a solved root. Its working rows go first, unless all bicliques are listed anyway.

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::generation::Generation;
 use super::master::{Duals, Master, Variable};
 use super::set_cover::SetCover;
 use crate::base::{Lists, Random};
@@ -41,10 +42,10 @@ fn favourite_columns(master: &Master, budget: &mut Budget) -> Vec<usize> {
 }
 
 impl Favourites {
-    /// The master's rows must be the problem's assignments.
-    pub(super) fn of(master: &Master, budget: &mut Budget) -> Self {
+    pub(super) fn of(generation: &Generation, budget: &mut Budget) -> Self {
+        let master = &generation.master;
         let columns = favourite_columns(master, budget).into_iter();
-        let columns: Lists<_> = columns.map(|column| master.columns[column].iter().copied()).collect();
+        let columns: Lists<_> = columns.map(|column| generation.biclique(column).iter().copied()).collect();
         Self { first: columns.len(), columns, weights: Duals::rounded(master) }
     }
 

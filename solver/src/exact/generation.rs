@@ -2,18 +2,17 @@
 //!
 //! The master is solved inexactly, on the columns known so far. Its duals become a bound only after
 //! they are rounded to integers and lowered until exact pricing finds no biclique over the capacity.
-//!
-//! Pricing and checkers pay for each weight, and left alone the master spreads them over all rows that serve equally
-//! well. So the root begins with a discount on light rows, which fades once the weights have gathered.
 
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use super::master::{Duals, Master, Variable, scale_to_capacity, value_of};
-use super::pricing::{Effort, Pricing, Reach, overweight};
-use crate::base::scramble;
+use super::discount::Discount;
+use super::groups::{Demand, GroupRows};
+use super::master::{Duals, Master, Variable, scale_to_capacity};
+use super::pricing::{Effort, Pricer, Pricing, Reach};
+use crate::base::{Lists, scramble};
 use crate::bicliques::{Frame, Walker};
-use crate::model::{Assignment, CAPACITY, Cover, Problem, Weights, roles_to_carry};
+use crate::model::{Assignment, CAPACITY, Counted, Cover, Problem, Weights};
 use crate::run::{Budget, Memory};
 
 /// Generated columns that are out of use are forgotten once all have this many entries, or memory is short.
@@ -42,40 +41,44 @@ const MOST_REFUSALS: usize = 30;
 const PRICING_STEPS: u64 = 50_000_000;
 const PRICING_STEPS_PER_ROLE: u64 = 50_000;
 
-/// The root starts with this discount, and ends with that. A higher start leaves fewer weights, and takes longer.
-const FIRST_DISCOUNT: f32 = 0.25;
-const LAST_DISCOUNT: f32 = 1e-5;
-/// What is left of the discount after a round that had all the rows that it wanted, or after so many rounds.
-const FIRST_DECAY: f32 = 0.5;
+/// The discount fades after a round that had all the rows that it wanted, and after each from this one on.
 const MOST_WAITING: usize = 40;
-/// Exact pricing that fails raises the discount so many times, and to at least so much. It then fades more slowly, so
-/// that there are rounds whose weights are both few and good.
-const RELIEF: f32 = 4.0;
-const LEAST_RELIEF: f32 = 0.1;
-const SLOWEST_DECAY: f32 = 0.85;
-/// It has failed if the seeds that it gave up on weigh one part in so many of what the master may still gain.
+/// Exact pricing has failed if the seeds that it gave up on weigh one part in so many of what the master may still gain.
 const LOSS_SHARES: f64 = 4.0;
+
+/// What a round is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Aim {
+    /// The optimum of the master as it is.
+    Optimum,
+    /// More rows are to come, so the weights are kept few. The first prices only greedily, and the second certifies.
+    Columns,
+    Bound,
+}
 
 #[derive(Clone)]
 pub(super) struct Generation {
-    /// Its rows are the problem's assignments.
+    /// Its rows are the problem's assignments, and then the groups.
     pub(super) master: Master,
+    groups: Box<GroupRows>,
     /// Whether the master has every maximal biclique, so that there is nothing to price.
     pub(super) is_listed: bool,
     /// The best weights under which no biclique outweighs the capacity.
     pub(super) certified: Vec<u32>,
     duals: Option<Duals>,
     pub(super) rounds: usize,
-    /// The best value of weights that only the known columns have been checked against, and its round.
+    /// The value of the last round's weights, as far as the known columns allow them. Then the best such, and its round.
+    pub(super) promise: f64,
     best_promise: f64,
     promised_in: usize,
     /// Whether the last round's weights were [`FAR_BEHIND`].
     pub(super) is_behind: bool,
+    /// That of the present round.
+    aim: Aim,
     is_solved: bool,
     forget_at: usize,
-    /// The discount on light rows in the next round, and what a round leaves of it.
-    discount: f32,
-    decay: f32,
+    /// That of the next round.
+    discount: Discount,
     pricing_steps: u64,
     /// How often in a row exact pricing has lacked memory.
     refusals: usize,
@@ -87,18 +90,20 @@ impl Generation {
     pub(super) fn new(master: Master, is_listed: bool) -> Self {
         let certified = vec![0; master.demands.len()];
         Self {
+            groups: GroupRows::new(master.demands.len(), Lists::default()).into(),
             master,
             is_listed,
             certified,
             duals: None,
             rounds: 0,
+            promise: 0.0,
             best_promise: 0.0,
             promised_in: 0,
             is_behind: false,
+            aim: Aim::Optimum,
             is_solved: false,
             forget_at: MOST_ENTRIES,
-            discount: 0.0,
-            decay: FIRST_DECAY,
+            discount: Discount::NONE,
             pricing_steps: PRICING_STEPS,
             refusals: 0,
             spent: 0,
@@ -115,7 +120,7 @@ impl Generation {
     ) {
         isolated.iter().for_each(|member| self.master.dual[member.index()] = Variable::new(1.0));
         self.add_columns(problem, cover.roles().iter(), 1.0, budget);
-        self.discount = FIRST_DISCOUNT;
+        self.discount = Discount::AT_ROOT;
         self.pricing_steps += PRICING_STEPS_PER_ROLE * cover.len() as u64;
     }
 
@@ -125,9 +130,50 @@ impl Generation {
 
     /// No cover has fewer roles.
     pub(super) fn bound(&self) -> usize {
-        roles_to_carry(self.certified.iter().map(|&weight| weight.into()))
+        self.master.demanded(&self.certified).div_ceil(CAPACITY) as usize
     }
 
+    pub(super) fn has_groups(&self) -> bool {
+        !self.groups.rows().is_empty()
+    }
+
+    /// The assignments of a column.
+    pub(super) fn biclique(&self, column: usize) -> &[u32] {
+        self.groups.biclique_of(&self.master.columns[column])
+    }
+
+    /// Adds groups, each with the roles that it needs, and drops those that are of no use.
+    pub(super) fn renew_groups(&mut self, added: Vec<Demand>, budget: &mut Budget) {
+        let is_of_use = |&row: &usize| self.master.dual[row].is_working() || self.certified[row] > 0;
+        self.replace_groups(&Vec::from_iter(self.groups.rows().filter(is_of_use)), added, budget);
+    }
+
+    /// Makes it the plain fractional cover again, if it has groups. That is then to be solved anew.
+    pub(super) fn drop_groups(&mut self, budget: &mut Budget) {
+        if self.has_groups() {
+            self.replace_groups(&[], Vec::new(), budget);
+        }
+    }
+
+    fn replace_groups(&mut self, kept: &[usize], added: Vec<Demand>, budget: &mut Budget) {
+        let rows = (0..self.groups.rows().start).chain(kept.iter().copied());
+        self.certified = rows.map(|row| self.certified[row]).chain(added.iter().map(|_| 0)).collect();
+        self.groups.replace(&mut self.master, kept, added);
+        (self.duals, self.is_solved) = (None, false);
+        budget.spend(4 * self.master.columns.items().len());
+    }
+
+    /// The certified weights, each with the assignments of its row.
+    pub(super) fn counted(&self) -> Counted {
+        let rows = (0..self.certified.len()).filter(|&row| self.certified[row] > 0);
+        Counted {
+            groups: rows.clone().map(|row| self.groups.assignments_of(row)).collect(),
+            weights: rows.map(|row| self.certified[row].into()).collect(),
+            bound: self.bound(),
+        }
+    }
+
+    /// The certified weights, where there are no groups.
     pub(super) fn all_weights(&self) -> Vec<(Assignment, u64)> {
         let entries = self.certified.iter().zip(0..).map(|(&weight, at)| (Assignment(at), u64::from(weight)));
         entries.filter(|&(_, weight)| weight > 0).collect()
@@ -157,19 +203,19 @@ impl Generation {
         self.master.bytes() + loads + 2 * size_of_val(&self.certified[..])
     }
 
-    /// Whether the weights are near enough to the optimum to say which bicliques are good.
     pub(super) fn has_settled(&self) -> bool {
-        self.discount < FIRST_DISCOUNT / 2.0
+        self.discount.has_settled()
     }
 
     /// One round towards the fractional optimum. Only a bound above `known` is worth certifying on the way.
     /// Returns the master's [estimate](Master::estimate).
-    pub(super) fn round(&mut self, problem: &Problem, known: usize, budget: &mut Budget) -> f64 {
-        self.rounds += 1;
+    pub(super) fn round(&mut self, problem: &Problem, aim: Aim, known: usize, budget: &mut Budget) -> f64 {
+        (self.rounds, self.aim) = (self.rounds + 1, aim);
         let before = budget.spent();
-        let (weights, is_priced) = self.iterate(problem, budget);
-        let (promise, ceiling) = (value_of(&weights), self.master.ceiling());
-        if promise > self.best_promise + FINE || self.discount > 0.0 {
+        let (weights, mut pricer, is_priced) = self.iterate(problem, budget);
+        let (promise, ceiling) = (self.master.value_of(&weights), self.master.ceiling());
+        self.promise = promise;
+        if promise > self.best_promise + FINE || self.discount.value > 0.0 {
             (self.best_promise, self.promised_in) = (promise.min(ceiling), self.rounds);
         }
         let is_stalled = self.rounds > 30 + 2 * self.promised_in;
@@ -178,9 +224,10 @@ impl Generation {
         let is_outdone = is_behind(estimate) && is_behind(promise);
         self.is_behind = is_behind(promise);
         let trusted = self.has_settled().then_some(estimate);
-        let is_final = |value: f64| is_stalled || is_near_optimum(value, trusted, ceiling);
+        let is_final =
+            |value: f64| aim == Aim::Optimum && (is_stalled || is_near_optimum(value, trusted, ceiling));
         let needed = if self.is_listed || is_final(promise) {
-            value_of(&self.certified)
+            self.master.value_of(&self.certified)
         } else {
             known.max(self.bound()) as f64
         };
@@ -189,91 +236,126 @@ impl Generation {
             if !self.is_listed && promise.floor() >= self.bound().max(known) as f64 {
                 let share = (promise.floor() + promise.fract() / 4.0) / promise;
                 let lowered = weights.iter().map(|&weight| (f64::from(weight) * share) as u32).collect();
-                self.certify(problem, lowered, needed, budget);
+                self.certify(problem, pricer.as_mut(), lowered, needed, budget);
             } else {
-                self.certify(problem, weights, needed, budget);
+                self.certify(problem, pricer.as_mut(), weights, needed, budget);
             }
         }
-        let is_given_up = is_outdone && ceiling - promise < loose_tolerance(promise);
-        self.is_solved = is_given_up || is_final(value_of(&self.certified));
+        let is_given_up = aim == Aim::Optimum && is_outdone && ceiling - promise < loose_tolerance(promise);
+        self.is_solved = is_given_up || is_final(self.master.value_of(&self.certified));
         self.spent += budget.spent() - before;
         estimate
     }
 
     /// Iterates the master and adds the columns that pricing finds. Returns weights that all known
-    /// columns allow, and whether pricing was exhaustive.
-    fn iterate(&mut self, problem: &Problem, budget: &mut Budget) -> (Vec<u32>, bool) {
+    /// columns allow, their pricer unless all are listed, and whether pricing was exhaustive.
+    fn iterate(&mut self, problem: &Problem, budget: &mut Budget) -> (Vec<u32>, Option<Pricer>, bool) {
         let duals = self.duals.take().unwrap_or_else(|| Duals::of(&self.master, budget));
         let iterations = (48 + 4 * self.rounds).min(MOST_ITERATIONS);
-        self.master.discount_light_rows(self.discount);
+        self.master.discount_light_rows(self.discount.value);
         if self.master.round(&duals, iterations, budget) || self.rounds > MOST_WAITING {
-            self.discount = if self.discount > LAST_DISCOUNT { self.discount * self.decay } else { 0.0 };
+            self.discount.fade();
+        }
+        if self.aim != Aim::Optimum {
+            self.discount.hold();
         }
         let weights = Duals::rounded(&self.master);
         let mut is_priced = self.is_listed;
-        if !self.is_listed {
+        let mut pricer = (!self.is_listed).then(|| Pricer::new(problem, &self.groups, &weights, budget));
+        if let Some(pricer) = &mut pricer {
             self.forget_columns(budget.control().memory());
             let known = self.master.columns.len();
-            self.price(problem, &weights, Effort::Greedy, budget);
+            self.price(problem, pricer, &weights, Effort::Greedy, budget);
             let is_running_dry = self.master.columns.len() - known < 20 + self.master.support().count() / 20;
-            let exact = Effort::Exact(self.pricing_steps);
-            is_priced = !self.is_behind
-                && is_running_dry
-                && self.price(problem, &weights, exact, budget).reach == Reach::Exhaustive;
+            // Certifying goes on with the seeds that a hasty search leaves.
+            let steps = match self.aim {
+                Aim::Optimum => is_running_dry.then_some(self.pricing_steps),
+                Aim::Columns => None,
+                Aim::Bound => Some(0),
+            };
+            is_priced = steps.filter(|_| !self.is_behind).is_some_and(|steps| {
+                self.price(problem, pricer, &weights, Effort::Exact(steps), budget).reach == Reach::Exhaustive
+            });
         }
         let duals = self.duals.insert(Duals::with_weights(&self.master, weights, budget));
-        (duals.repaired(&self.master, budget), is_priced)
+        (duals.repaired(&self.master, budget), pricer, is_priced)
     }
 
-    /// Adds overweight bicliques to the master. Exact pricing that runs out of steps or memory has too many
-    /// weights to deal with, so the discount rises, and it gets more steps the next time.
-    fn price(&mut self, problem: &Problem, weights: &[u32], effort: Effort, budget: &mut Budget) -> Pricing {
-        let priced = overweight(problem, weights, effort, budget);
+    /// Adds overweight bicliques to the master.
+    fn price(
+        &mut self,
+        problem: &Problem,
+        pricer: &mut Pricer,
+        weights: &[u32],
+        effort: Effort,
+        budget: &mut Budget,
+    ) -> Pricing {
+        let priced = pricer.overweight(effort, budget);
         if !priced.bicliques.is_empty() {
             // An inexact solve overloads known columns too. Those again would only crowd the master.
             let known = self.overloaded(weights, budget);
             let found = priced.bicliques.iter().map(Vec::as_slice);
-            let new = found.filter(|found| !known.contains(&fingerprint(found.iter().map(|at| at.0))));
-            self.add_columns(problem, new, 0.0, budget);
+            let column = |found: &[Assignment]| self.groups.column_of(found.iter().copied());
+            let new: Vec<_> =
+                found.filter(|found| !known.contains(&fingerprint(&column(found), weights))).collect();
+            self.add_columns(problem, new.into_iter(), 0.0, budget);
         }
-        if effort != Effort::Greedy {
-            self.refusals = if priced.reach == Reach::OutOfMemory { self.refusals + 1 } else { 0 };
-            // Weights that are lost to it hardly matter while the master is far from its optimum.
-            let lost = value_of(&Vec::from_iter(priced.undecided.iter().map(|seed| weights[seed.index()])));
-            let matters = || lost > (self.master.ceiling() - value_of(weights)).max(0.0) / LOSS_SHARES;
-            if priced.reach != Reach::Exhaustive || lost > 0.0 && matters() {
-                self.discount = (self.discount * RELIEF).clamp(LEAST_RELIEF, FIRST_DISCOUNT);
-                self.decay = self.decay.sqrt().min(SLOWEST_DECAY);
-                self.pricing_steps = self.pricing_steps.saturating_add(self.pricing_steps / 2);
-            }
+        if effort == Effort::Exact(self.pricing_steps) {
+            self.learn_from(&priced, weights);
         }
         priced
     }
 
-    /// The fingerprints of the weighted rows of each known column that outweighs the capacity.
+    /// Exact pricing that runs out of steps or memory has too many weights to deal with. So it gets more steps the next
+    /// time, and the discount rises, unless that is held and the steps will do.
+    fn learn_from(&mut self, priced: &Pricing, weights: &[u32]) {
+        let Self { master, aim, .. } = &*self;
+        let is_cut_short = priced.reach != Reach::Exhaustive;
+        // Weights that are lost to it hardly matter while the master is far from its optimum.
+        let lost =
+            priced.undecided.iter().map(|&row| f64::from(weights[row]) * f64::from(master.demands[row]));
+        let lost = lost.sum::<f64>() / CAPACITY as f64;
+        let optimum = || if *aim == Aim::Optimum { master.ceiling() } else { master.estimate() };
+        if is_cut_short || lost > 0.0 && lost > (optimum() - master.value_of(weights)) / LOSS_SHARES {
+            self.pricing_steps = self.pricing_steps.saturating_add(self.pricing_steps / 2);
+            if is_cut_short || self.aim == Aim::Optimum {
+                self.discount.relieve();
+            }
+        }
+        self.refusals = if priced.reach == Reach::OutOfMemory { self.refusals + 1 } else { 0 };
+    }
+
+    /// The fingerprints of the known columns that outweigh the capacity.
     fn overloaded(&self, weights: &[u32], budget: &mut Budget) -> HashSet<u64> {
         budget.spend(self.master.columns.items().len());
         let load = |rows: &[u32]| rows.iter().map(|&row| u64::from(weights[row as usize])).sum::<u64>();
         let overloaded = self.master.columns.iter().filter(|rows| load(rows) > CAPACITY);
-        overloaded
-            .map(|rows| fingerprint(rows.iter().copied().filter(|&row| weights[row as usize] > 0)))
-            .collect()
+        overloaded.map(|rows| fingerprint(rows, weights)).collect()
     }
 
     /// Lowers weights that the known columns allow until every biclique does. Keeps them if they are
     /// still worth more than `needed`.
-    fn certify(&mut self, problem: &Problem, mut weights: Vec<u32>, needed: f64, budget: &mut Budget) {
-        while value_of(&weights) > needed {
-            if !self.is_listed {
+    fn certify(
+        &mut self,
+        problem: &Problem,
+        mut pricer: Option<&mut Pricer>,
+        mut weights: Vec<u32>,
+        needed: f64,
+        budget: &mut Budget,
+    ) {
+        while self.master.value_of(&weights) > needed {
+            if let Some(pricer) = &mut pricer {
+                pricer.lower_to(&weights);
                 let Pricing { bicliques, undecided, reach } =
-                    self.price(problem, &weights, Effort::Exact(self.pricing_steps), budget);
-                undecided.iter().for_each(|seed| weights[seed.index()] = 0);
+                    self.price(problem, pricer, &weights, Effort::Exact(self.pricing_steps), budget);
+                undecided.iter().for_each(|&row| weights[row] = 0);
                 for biclique in &bicliques {
-                    scale_to_capacity(&mut weights, biclique.iter().map(|at| at.index()));
+                    let column = self.groups.column_of(biclique.iter().copied());
+                    scale_to_capacity(&mut weights, column.iter().map(|&row| row as usize));
                 }
                 if reach != Reach::Exhaustive {
                     return;
-                } else if !bicliques.is_empty() || value_of(&weights) <= needed {
+                } else if !bicliques.is_empty() || self.master.value_of(&weights) <= needed {
                     continue;
                 }
             }
@@ -292,12 +374,14 @@ impl Generation {
     ) {
         self.duals = None;
         let (activities, mut walker) = (self.master.activities(), Walker::new(problem));
-        let mut crowding = vec![0u8; problem.len()];
+        let mut crowding = vec![0u8; self.master.demands.len()];
         for biclique in bicliques {
-            if budget.is_stopped() || biclique.iter().all(|at| crowding[at.index()] >= CROWD) {
+            let mut rows = self.groups.column_of(biclique.iter().copied());
+            rows.retain(|&row| value > 0.0 || self.master.dual[row as usize].value > 0.0);
+            if budget.is_stopped() || rows.iter().all(|&row| crowding[row as usize] >= CROWD) {
                 continue;
             }
-            biclique.iter().for_each(|at| crowding[at.index()] = crowding[at.index()].saturating_add(1));
+            rows.iter().for_each(|&row| crowding[row as usize] = crowding[row as usize].saturating_add(1));
             let order = |choices: &mut [Assignment]| {
                 choices.sort_by(|left, right| activities[left.index()].total_cmp(&activities[right.index()]));
             };
@@ -305,7 +389,7 @@ impl Generation {
                 Frame::around(problem, biclique, &mut walker).maximal(&mut walker, budget, order);
             column.sort_unstable();
             budget.spend(10 * column.len());
-            self.master.add_column(column.iter().map(|assignment| assignment.0), value);
+            self.master.add_column(self.groups.column_of(column.into_iter()), value);
         }
     }
 
@@ -337,15 +421,15 @@ fn loose_tolerance(value: f64) -> f64 {
     1.0 + value * LOOSE_SHARE
 }
 
-/// Two sets of rows that are taken for one by mistake cost a column, and never a wrong bound.
-fn fingerprint(rows: impl Iterator<Item = u32>) -> u64 {
-    rows.fold(0, |sum, row| sum.wrapping_add(scramble(u64::from(row) + 1)))
+/// Tells columns apart by their weighted rows. Two that are taken for one by mistake cost a column, and never a wrong bound.
+fn fingerprint(column: &[u32], weights: &[u32]) -> u64 {
+    let weighted = column.iter().filter(|&&row| weights[row as usize] > 0);
+    weighted.fold(0, |sum, &row| sum.wrapping_add(scramble(u64::from(row) + 1)))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::Lists;
     use crate::run::Control;
     use crate::testing::{crown, side_by_side};
 
@@ -358,7 +442,7 @@ mod tests {
             let mut generation = Generation::new(Master::new(Lists::default(), problem.len()), false);
             generation.start_from(&problem, &Cover::by_lines(&problem), &[], budget);
             while !generation.is_solved() {
-                generation.round(&problem, known, budget);
+                generation.round(&problem, Aim::Optimum, known, budget);
             }
             generation.bound()
         };

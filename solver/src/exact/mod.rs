@@ -4,10 +4,14 @@
 //! certificate. It then tightens that with cuts, and branches, raising the bound one role at a time.
 
 mod columns;
+mod crowning;
+mod crowns;
 mod cutting;
+mod discount;
 mod engine;
 mod favourites;
 mod generation;
+mod groups;
 mod limits;
 mod master;
 mod node;
@@ -21,5 +25,6 @@ mod tree;
 
 pub(crate) use engine::Engine;
 pub(crate) use favourites::Favourites;
+pub(crate) use groups::GroupRows;
 pub(crate) use limits::ListLimits;
-pub(crate) use pricing::{Effort, Reach, overweight};
+pub(crate) use pricing::{Effort, Pricer, Reach};

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use super::columns;
 use super::columns::Filter;
-use super::generation::Generation;
+use super::generation::{Aim, Generation};
 use super::limits::{GAP_STEPS, ListLimits};
 use super::master::{Duals, Master};
 use super::priced::{PricedNode, Variant};
@@ -188,7 +188,7 @@ impl Node {
                 Vec::new()
             }
             Self::Priced(mut node) if !node.generation.is_solved() => {
-                node.advance(target, incumbent, budget);
+                node.advance(Aim::Optimum, target, incumbent, budget);
                 vec![Self::Priced(node)]
             }
             Self::Priced(mut node) => {

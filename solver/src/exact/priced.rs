@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::generation::Generation;
+use super::generation::{Aim, Generation};
 use super::master::Variable;
 use super::pairs::fractional_pairs;
 use super::proof_log::ProofLog;
@@ -61,8 +61,8 @@ impl PricedNode {
     }
 
     /// One round of column generation, and a cover rounded from it.
-    pub(super) fn advance(&mut self, known: usize, incumbent: &Incumbent, budget: &mut Budget) {
-        let estimate = self.generation.round(&self.variant.problem, known, budget);
+    pub(super) fn advance(&mut self, aim: Aim, known: usize, incumbent: &Incumbent, budget: &mut Budget) {
+        let estimate = self.generation.round(&self.variant.problem, aim, known, budget);
         let master = &self.generation.master;
         let room = incumbent.roles() as f64 - estimate;
         let is_promising = room > 0.5 && (room < WIDE_ROOM || self.generation.rounds.is_power_of_two());

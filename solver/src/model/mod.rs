@@ -15,6 +15,7 @@ mod side;
 mod subproblem;
 mod weights;
 
+pub use counting::Group;
 pub use index::{Permission, User};
 pub use matrix::{Matrix, TooLarge};
 pub use role::Role;

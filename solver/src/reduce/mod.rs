@@ -5,6 +5,7 @@
 //! removes dominators, and notes for each its leader: the assignment whose role it will join.
 
 mod components;
+mod counting;
 mod dominance;
 mod groups;
 mod inclusion;
@@ -14,6 +15,7 @@ mod removals;
 mod twins;
 
 pub(crate) use components::{components, groups_of};
+pub(crate) use counting::{clusters, count_groups, count_lines, recounted, roles_by_counting};
 pub(crate) use groups::{best_grouping, grouped};
 pub(crate) use leaders::Leaders;
 pub(crate) use reduction::Reduction;

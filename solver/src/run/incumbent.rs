@@ -25,7 +25,9 @@ pub(crate) struct Best {
     pub(crate) isolated: Arc<[Assignment]>,
     /// The best weights that are no isolated set.
     fractional: Arc<Weights>,
-    counted: Arc<Counted>,
+    /// The best groups that are apart, and the best that are not.
+    pub(crate) apart: Arc<Counted>,
+    overlapping: Arc<Counted>,
     /// What cuts and trees have proved, if a proof is wanted.
     pub(crate) refutation: Option<Arc<ProofPart>>,
 }
@@ -38,10 +40,11 @@ impl Best {
 
     /// The assignments for which counting proves the most. An isolated set is such too.
     pub(crate) fn counted(&self) -> Counted {
-        if self.counted.bound > self.isolated.len() {
-            Counted::clone(&self.counted)
+        let counted = if self.overlapping.bound > self.apart.bound { &self.overlapping } else { &self.apart };
+        if counted.bound > self.isolated.len() {
+            Counted::clone(counted)
         } else {
-            Counted { assignments: self.isolated.to_vec(), bound: self.isolated.len() }
+            Counted::isolated(&self.isolated)
         }
     }
 
@@ -66,7 +69,8 @@ impl<'a> Incumbent<'a> {
                 cover: cover.into(),
                 isolated: isolated.into(),
                 fractional: Arc::default(),
-                counted: Arc::default(),
+                apart: Arc::default(),
+                overlapping: Arc::default(),
                 refutation: None,
             }),
         }
@@ -100,7 +104,14 @@ impl<'a> Incumbent<'a> {
 
     /// The part of the lower bound that a certificate would carry, by weights or by counting.
     pub(crate) fn carried_bound(&self) -> usize {
-        self.certified_bound().max(lock(&self.best).counted.bound)
+        let best = lock(&self.best);
+        best.certified_bound().max(best.apart.bound).max(best.overlapping.bound)
+    }
+
+    /// What counting has proved beyond the best isolated set.
+    pub(crate) fn crown_gain(&self) -> usize {
+        let best = lock(&self.best);
+        best.apart.bound.saturating_sub(best.isolated.len())
     }
 
     pub(crate) fn best(&self) -> Best {
@@ -157,9 +168,10 @@ impl<'a> Incumbent<'a> {
     /// Keeps assignments if counting proves more of them than of the best such.
     pub(crate) fn offer_counted(&self, counted: Counted, phase: Phase) {
         let mut best = lock(&self.best);
-        if counted.bound > best.counted.bound {
+        let kept = if counted.is_apart() { &mut best.apart } else { &mut best.overlapping };
+        if counted.bound > kept.bound {
             self.offer_bound(counted.bound, phase);
-            best.counted = counted.into();
+            *kept = counted.into();
         }
     }
 

@@ -2,9 +2,11 @@
 
 use std::fmt;
 use std::io::{self, Write};
+use std::iter::once;
 use std::sync::Arc;
 
 use super::transcript::Transcript;
+use crate::base::Lists;
 use crate::model::{Assignment, Permission, User};
 
 /// The version of the text.
@@ -16,6 +18,8 @@ pub(crate) enum Reason {
     /// The weight of each.
     Weights(Vec<u64>),
     Counting,
+    /// The places of each group's assignments, and the weight of each group.
+    Groups(Lists<u32>, Vec<u64>),
     /// The nodes of a tree, which name the assignments by their places.
     Tree(Arc<Transcript>),
 }
@@ -70,6 +74,12 @@ impl Proof {
                     write!(out, "node 0\n{}", proof_line("refute", groups))?;
                 }
                 Reason::Counting => out.write_all(b"node 0\ncount\n")?,
+                Reason::Groups(groups, weights) => {
+                    let groups = weights.iter().zip(groups.iter());
+                    let groups = groups
+                        .map(|(&weight, cells)| once(weight).chain(cells.iter().map(|&cell| cell.into())));
+                    write!(out, "node 0\n{}", proof_line("weigh", groups))?;
+                }
                 Reason::Tree(transcript) => transcript.copy_to(out)?,
             }
         }

@@ -23,4 +23,4 @@ pub(crate) use methods::pricing_alone;
 pub(crate) use methods::{auto, engine_alone};
 pub(crate) use parts::Part;
 pub(crate) use stage::{CERTIFICATE_GRACE, in_stages, on_distinct};
-pub(crate) use start::SoundStart;
+pub(crate) use start::{SoundStart, required_of};

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::model::{Assignment, Counted, Cover, Problem, Subproblem, Weights};
 use crate::reduce::{Reduction, components};
-use crate::run::{Best, Control, Incumbent, Phase, ProofPart, Reason};
+use crate::run::{Best, Control, Incumbent, Phase, ProofPart};
 
 /// What is known of a reduced problem, in assignments of the whole one.
 pub(crate) struct Findings {
@@ -16,9 +16,15 @@ pub(crate) struct Findings {
     pub(super) weights: Weights,
     pub(super) counted: Counted,
     /// Where counting or a tree proves more of a part than its weights: those weights' places, and what proves more.
-    pub(super) beyond_weights: Vec<(Range<usize>, ProofPart)>,
+    pub(super) beyond_weights: Vec<(Range<usize>, Stronger)>,
     pub(super) roles: usize,
     pub(super) lower_bound: usize,
+}
+
+/// What proves more of a part than its weights.
+pub(super) enum Stronger {
+    Counted(Counted),
+    Tree(ProofPart),
 }
 
 /// A component of the kernel that has more than one assignment.
@@ -39,7 +45,7 @@ impl Findings {
             labels: vec![0; whole.len()],
             isolated: forced.to_vec(),
             weights: Weights::isolated(forced),
-            counted: Counted { assignments: forced.to_vec(), bound: forced.len() },
+            counted: Counted::isolated(forced),
             beyond_weights: Vec::new(),
             roles: forced.len(),
             lower_bound: forced.len(),
@@ -54,18 +60,21 @@ impl Findings {
             findings.lower_bound += incumbent.lower_bound();
             findings.isolated.extend(best.isolated.iter().map(|&member| subproblem.origin(member)));
 
-            let (weights, Counted { assignments, bound }) = (best.weights(), best.counted());
-            findings.counted.assignments.extend(assignments.iter().map(|&at| subproblem.origin(at)));
-            findings.counted.bound += bound;
-            let counted = ProofPart { assignments, bound, reason: Reason::Counting };
-            let strongest = best.refutation.as_deref().filter(|tree| tree.bound > bound).unwrap_or(&counted);
-            if strongest.bound > weights.bound {
-                let first = findings.weights.entries.len();
-                findings.beyond_weights.push((
-                    first..first + weights.entries.len(),
-                    strongest.renamed(|at| subproblem.origin(at)),
-                ));
+            let (weights, counted) = (best.weights(), best.counted().lifted(subproblem));
+            let first = findings.weights.entries.len();
+            let places = first..first + weights.entries.len();
+            match best.refutation.filter(|tree| tree.bound > counted.bound.max(weights.bound)) {
+                Some(tree) => {
+                    findings
+                        .beyond_weights
+                        .push((places, Stronger::Tree(tree.renamed(|at| subproblem.origin(at)))));
+                }
+                None if counted.bound > weights.bound => {
+                    findings.beyond_weights.push((places, Stronger::Counted(counted.clone())));
+                }
+                None => {}
             }
+            findings.counted.append(counted);
             findings.weights.append(weights.lifted(subproblem));
         }
         findings

@@ -6,8 +6,9 @@ use super::shares::{Outlook, Proof, Shares};
 use crate::base::Random;
 use crate::exact::{Engine, ListLimits};
 use crate::model::Problem;
+use crate::reduce::count_lines;
 use crate::run::{Control, Incumbent, Phase, Settings, Stall, TakesTurns};
-use crate::search::{BoundSearch, IsolatedSet, count_lines, grow_cover};
+use crate::search::{BoundSearch, IsolatedSet, grow_cover};
 
 /// Rounds double in length up to this many steps for each technique. Longer ones leave threads idle longer.
 const LONGEST_ROUND: u64 = 400_000_000;
@@ -141,7 +142,7 @@ impl<'a> Portfolio<'a> {
             gap: self.incumbent.gap(),
             last_gap: self.last_gap,
             crown_gain: self.bounds.crown_gain(),
-            has_best_bound: self.bounds.has_best_bound(self.incumbent),
+            bound_lag: self.bounds.lag(self.incumbent),
             proof: self.proof(),
             is_catching_up: self.engine.as_ref().is_some_and(Engine::is_catching_up),
             has_shortlist: self.covers.has_shortlist(),

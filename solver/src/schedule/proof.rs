@@ -1,15 +1,16 @@
 //! Puts together the proof of an outcome's bound, from the best that each component has.
 
 use super::job::Outcome;
-use super::parts::Findings;
-use crate::model::{Assignment, CAPACITY, Problem, roles_to_carry};
-use crate::reduce::groups_of;
+use super::parts::{Findings, Stronger};
+use crate::model::{Assignment, CAPACITY, Counted, Problem, roles_to_carry};
+use crate::reduce::{clusters, groups_of};
 use crate::run::{Control, Proof, ProofPart, Reason};
-use crate::search::roles_by_counting;
+
+const ENDLESS: &str = "nothing stops this search";
 
 pub(super) fn assemble(whole: &Problem, findings: &Findings, outcome: &Outcome) -> Proof {
     let mut parts = if outcome.counted.bound > outcome.weights.bound {
-        counted(whole, outcome.counted.assignments.clone())
+        counted(whole, &outcome.counted)
     } else {
         weighted(whole, outcome.weights.entries.clone())
     };
@@ -22,12 +23,12 @@ pub(super) fn assemble(whole: &Problem, findings: &Findings, outcome: &Outcome) 
 
 fn by_components(whole: &Problem, findings: &Findings) -> Vec<ProofPart> {
     let (mut parts, mut entries, mut next) = (Vec::new(), Vec::new(), 0);
-    for (outdone, part) in &findings.beyond_weights {
+    for (outdone, stronger) in &findings.beyond_weights {
         entries.extend(&findings.weights.entries[next..outdone.start]);
         next = outdone.end;
-        match part.reason {
-            Reason::Counting => parts.extend(counted(whole, part.assignments.clone())),
-            _ => parts.push(part.clone()),
+        match stronger {
+            Stronger::Counted(groups) => parts.extend(counted(whole, groups)),
+            Stronger::Tree(part) => parts.push(part.clone()),
         }
     }
     entries.extend(&findings.weights.entries[next..]);
@@ -51,21 +52,24 @@ fn weighted(whole: &Problem, mut entries: Vec<(Assignment, u64)>) -> Vec<ProofPa
             reason: Reason::Weights(weights),
         }
     };
-    alone.chain(groups(whole, shared.iter().map(|entry| entry.0).collect()).into_iter().map(part)).collect()
+    let shared = shared.iter().map(|entry| entry.0).collect();
+    let groups = groups_of(whole, shared, &mut Control::endless().unlimited()).expect(ENDLESS);
+    alone.chain(groups.iter().map(<[_]>::to_vec).map(part)).collect()
 }
 
-/// A part for each group.
-fn counted(whole: &Problem, assignments: Vec<Assignment>) -> Vec<ProofPart> {
-    let part = |assignments: Vec<_>| ProofPart {
-        bound: roles_by_counting(whole, &assignments),
-        assignments,
-        reason: Reason::Counting,
+/// A part for each cluster.
+fn counted(whole: &Problem, counted: &Counted) -> Vec<ProofPart> {
+    let part = |Counted { groups, weights, bound }: Counted| {
+        let mut assignments = groups.items().to_vec();
+        assignments.sort_unstable();
+        assignments.dedup();
+        let places = groups.map(|at| assignments.partition_point(|&other| other < at) as u32).into_sets();
+        let reason = if groups.len() == 1 { Reason::Counting } else { Reason::Groups(places, weights) };
+        ProofPart { assignments, bound, reason }
     };
-    groups(whole, assignments).into_iter().map(part).collect()
-}
-
-fn groups(whole: &Problem, assignments: Vec<Assignment>) -> Vec<Vec<Assignment>> {
-    let groups = groups_of(whole, assignments, &mut Control::endless().unlimited())
-        .expect("nothing stops this search");
-    groups.iter().map(<[_]>::to_vec).collect()
+    clusters(whole, counted, &mut Control::endless().unlimited())
+        .expect(ENDLESS)
+        .into_iter()
+        .map(part)
+        .collect()
 }

@@ -7,6 +7,8 @@ const PROMISING_CROWNS: usize = 32;
 /// A smaller gain slows the engine only once the rounds are long, since a problem of middling size is proven by then.
 const TELLING_CROWN_GAIN: usize = 8;
 const LONG_ROUND: u64 = 200_000_000;
+/// The engine draws on the crowns of the bound search, while that lags by at most one part in so many of the gap.
+const NEAR_LAG: usize = 4;
 /// The tree can close a gap of at most so many roles, whatever crowns there are.
 const NARROW_GAP: usize = 4;
 /// Across a gap wider than this, the tree gains a role or two at most.
@@ -17,7 +19,8 @@ const MOST_HALVINGS: usize = 3;
 /// Across a gap larger than this, the engine is slow to start, so it waits while a round takes one part in so many off.
 const LARGE_GAP: usize = 1000;
 const FALLING: usize = 100;
-/// Up to this gap, the cover searches gain more from the engine's favourites than from the time that those take.
+/// Up to this gap, the cover searches gain more from the engine's favourites, and the bound from its crowns, than
+/// from the time that those take.
 const FAVOURED_GAP: usize = 500;
 
 /// How far the exact engine has come.
@@ -35,10 +38,10 @@ pub(super) struct Outlook {
     /// The gap before the last round.
     pub(super) last_gap: usize,
     pub(super) crown_gain: usize,
-    /// Whether the bound search has come as far as the engine.
-    pub(super) has_best_bound: bool,
+    /// How far the bound search is behind the engine.
+    pub(super) bound_lag: usize,
     pub(super) proof: Proof,
-    /// Whether the fractional cover is in its cheap first rounds.
+    /// Whether the fractional cover is in its cheap first rounds, or has crowns of its own.
     pub(super) is_catching_up: bool,
     pub(super) has_shortlist: bool,
     /// The rounds since the cover last got better, or a search joined.
@@ -66,16 +69,18 @@ impl Shares {
             gap,
             last_gap,
             crown_gain,
-            has_best_bound,
+            bound_lag,
             proof,
             is_catching_up,
             has_shortlist,
             idle_rounds,
         } = outlook;
         let crown_gain = if crown_gain >= TELLING_CROWN_GAIN || steps >= LONG_ROUND { crown_gain } else { 0 };
-        let crowns_lead = has_best_bound && gap > NARROW_GAP && LEADING_CROWNS * crown_gain >= gap;
+        let crowns_tell = gap > NARROW_GAP && LEADING_CROWNS * crown_gain >= gap;
+        let (crowns_lead, engine_leads) =
+            (crowns_tell && bound_lag == 0, is_catching_up && gap <= FAVOURED_GAP);
         let engine = match proof {
-            _ if is_catching_up && gap <= FAVOURED_GAP => steps,
+            _ if engine_leads => steps,
             _ if crowns_lead => steps / 8,
             Proof::Waiting if gap > NARROW_GAP && PROMISING_CROWNS * crown_gain >= gap => steps / 8,
             Proof::Waiting if gap > LARGE_GAP && last_gap >= gap + gap / FALLING => 0,
@@ -83,6 +88,8 @@ impl Shares {
             _ => steps,
         };
         let bounds = match proof {
+            _ if engine_leads && crowns_tell && NEAR_LAG * bound_lag <= gap => steps / 2,
+            _ if engine_leads && crowns_tell => steps / 32,
             _ if crowns_lead => steps,
             Proof::Waiting => steps,
             Proof::Fractional => steps / 8,

@@ -7,7 +7,7 @@ use super::parts::{Findings, Part, split};
 use super::proof;
 use super::start::StartOffer;
 use crate::model::{Assignment, Cover, Problem, Subproblem, Weights};
-use crate::reduce::{Leaders, Reduction, grouped};
+use crate::reduce::{Leaders, Reduction, grouped, recounted};
 use crate::run::{Incumbent, Method, Milestone, Phase, Stop};
 
 /// How long a stopped search may still check and group weights: a certificate, against a prompt end.
@@ -116,16 +116,15 @@ impl<'a> Stage<'a> {
 
     /// Lifts findings to the whole problem.
     fn lift(&self, findings: &Findings) -> Outcome {
-        let control = self.job.control;
+        let (control, grace) = (self.job.control, self.job.control.with_grace(CERTIFICATE_GRACE));
         let role_of = |at| findings.labels[self.leaders.representative(at).index()];
         let cover = Cover::from_roles(self.whole, findings.roles, role_of);
         let entries = findings.weights.entries.clone();
-        let (mut weights, mut lower_bound) =
-            match grouped(self.whole, entries, &control.with_grace(CERTIFICATE_GRACE)) {
-                Some(weights) => (weights, findings.lower_bound),
-                // An isolated set needs no grouping. The bound goes with the weights that it rested on.
-                None => (Weights::isolated(&findings.isolated), 0),
-            };
+        let (mut weights, mut lower_bound) = match grouped(self.whole, entries, &grace) {
+            Some(weights) => (weights, findings.lower_bound),
+            // An isolated set needs no grouping. The bound goes with the weights that it rested on.
+            None => (Weights::isolated(&findings.isolated), 0),
+        };
         // A start's weights may have been passed over in each part, and still prove more together.
         for offer in &self.offers {
             if offer.own.bound > weights.bound {
@@ -134,7 +133,11 @@ impl<'a> Stage<'a> {
         }
         let counted = self.offers.iter().map(|offer| &offer.counted).chain([&findings.counted]);
         let counted = counted.max_by_key(|counted| counted.bound).filter(|best| best.bound > weights.bound);
-        let counted = counted.cloned().unwrap_or_default();
+        let mut counted = counted.cloned().unwrap_or_default();
+        if !counted.is_apart() {
+            let budget = &mut grace.unlimited();
+            counted = recounted(self.whole, counted.clone(), budget).unwrap_or(counted);
+        }
         lower_bound = lower_bound.max(weights.bound).max(counted.bound).max(self.proven);
         assert!(lower_bound <= cover.len(), "the lower bound exceeds a cover");
         let stop = if lower_bound == cover.len() { Stop::Proven } else { control.why_unproven() };

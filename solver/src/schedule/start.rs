@@ -1,9 +1,8 @@
 //! The part of a caller's start that holds, and its offer to the incumbents.
 
-use crate::model::{CAPACITY, Counted, Cover, Permission, Problem, Role, Subproblem, User, Weights};
-use crate::reduce::{Leaders, grouped};
+use crate::model::{CAPACITY, Counted, Cover, Group, Permission, Problem, Role, Subproblem, User, Weights};
+use crate::reduce::{Leaders, count_groups, grouped, recounted};
 use crate::run::{Control, Incumbent, Phase};
-use crate::search::count_groups;
 
 /// What may be relied on of a start.
 pub(crate) struct SoundStart {
@@ -13,6 +12,8 @@ pub(crate) struct SoundStart {
     pub(crate) weights: Vec<(User, Permission, u64)>,
     /// Assignments of the matrix.
     pub(crate) counted: Vec<(User, Permission)>,
+    /// Groups of those, for which no biclique pays more than [`CAPACITY`].
+    pub(crate) groups: Vec<Group>,
     /// The roles that some pairs are known to need.
     pub(crate) proven: (usize, Vec<(User, Permission)>),
 }
@@ -57,6 +58,8 @@ impl StartOffer {
         }
         let counted = start.counted.iter().filter_map(|&(user, held)| whole.find(user, held)).collect();
         let counted = count_groups(whole, counted, &mut control.unlimited()).unwrap_or_default();
+        let weighted = recounted(whole, required_of(&start.groups, whole), &mut control.unlimited());
+        let counted = weighted.filter(|weighted| weighted.bound > counted.bound).unwrap_or(counted);
         Self { labels, weights, own, counted }
     }
 
@@ -70,4 +73,20 @@ impl StartOffer {
         incumbent.offer_isolated(full.map(|&(assignment, _)| assignment).collect(), Phase::Resuming);
         incumbent.offer_weights(Weights::new(weights), Phase::Resuming);
     }
+}
+
+/// The groups, as far as they are of the problem's assignments. Their bound is yet to be counted.
+pub(crate) fn required_of(groups: &[Group], problem: &Problem) -> Counted {
+    let mut counted = Counted::default();
+    for Group { assignments, weight } in groups {
+        let mut required: Vec<_> =
+            assignments.iter().filter_map(|&(user, held)| problem.find(user, held)).collect();
+        required.sort_unstable();
+        required.dedup();
+        if !required.is_empty() {
+            counted.groups.push(required);
+            counted.weights.push(*weight);
+        }
+    }
+    counted
 }

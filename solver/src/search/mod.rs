@@ -2,7 +2,6 @@
 //!
 //! Each can stop at any step with a valid result. Those that move roles stand on one [`coverage`] counter.
 
-mod counting;
 mod cover;
 mod coverage;
 mod isolated;
@@ -11,7 +10,6 @@ mod partial;
 mod size;
 mod tracked;
 
-pub(crate) use counting::{count_groups, count_lines, roles_by_counting};
 pub(crate) use cover::{CodeSearch, CoverSearch, ListedSearch, Windows, grow_cover};
 pub(crate) use isolated::{BoundSearch, IsolatedSet};
 pub(crate) use partial::{Goal, PartialSearch, RoleLimits};

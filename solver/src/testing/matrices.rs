@@ -1,7 +1,7 @@
 //! Small matrices: random ones, and some whose minimum is known.
 
-use crate::base::Random;
-use crate::model::{Matrix, Permission, User};
+use crate::base::{Lists, Random};
+use crate::model::{Assignment, Matrix, Permission, Problem, User};
 
 pub(crate) fn matrix_where(users: u32, permissions: u32, mut holds: impl FnMut(u32, u32) -> bool) -> Matrix {
     let all = (0..users).flat_map(|user| (0..permissions).map(move |permission| (user, permission)));
@@ -19,6 +19,15 @@ pub(crate) fn random_matrix(seed: u64, side: usize) -> Matrix {
     let (users, permissions) = (length(), length());
     let density = random.pick(&[0.15, 0.35, 0.5, 0.6, 0.65, 0.7, 0.75, 0.8, 0.9]);
     matrix_where(users, permissions, |_, _| random.unit() < density)
+}
+
+/// Up to so many groups of assignments, each in rising order, which may overlap.
+pub(crate) fn random_groups(problem: &Problem, most: usize, random: &mut Random) -> Lists<Assignment> {
+    let group = |_| {
+        let rarity = 2 + random.below(8);
+        Vec::from_iter(problem.assignments().filter(|_| random.below(rarity) == 0))
+    };
+    (0..most).map(group).filter(|group| !group.is_empty()).collect()
 }
 
 /// Everyone holds all permissions but one of their own.

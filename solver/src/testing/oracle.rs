@@ -89,7 +89,7 @@ pub(crate) fn check(allowed: &Cells, required: &Cells, solution: &Solution, mini
             .all(|role| !grants(role).is_empty() && role.users.is_sorted() && role.permissions.is_sorted())
     );
     assert!(
-        solution.certificate.bound.max(solution.certificate.counted_bound) <= solution.lower_bound
+        solution.certificate.best_bound() <= solution.lower_bound
             && solution.lower_bound <= minimum
             && minimum <= solution.roles.len()
     );

@@ -50,6 +50,12 @@ pub(crate) fn is_empty(row: &[Word]) -> bool {
     row.iter().fold(0, |any, word| any | word) == 0
 }
 
+/// Whether the rows have a bit in common.
+#[inline(always)]
+pub(crate) fn meets(left: &[Word], right: &[Word]) -> bool {
+    left.iter().zip(right).fold(0, |common, (left, right)| common | left & right) != 0
+}
+
 #[inline(always)]
 pub(crate) fn is_subset(part: &[Word], whole: &[Word]) -> bool {
     part.iter().zip(whole).fold(0, |outside, (part, whole)| outside | part & !whole) == 0
@@ -171,11 +177,21 @@ mod tests {
                     unite(&mut rows[1], &right);
                     subtract(&mut rows[2], &right);
                     fill_first(&mut rows[3], length / 2);
-                    (count(&left), count_common(&left, &right), is_empty(&left), is_subset(&left, &right))
+                    (
+                        count(&left),
+                        count_common(&left, &right),
+                        is_empty(&left),
+                        is_subset(&left, &right),
+                        meets(&left, &right),
+                    )
                 },
             );
             let (own, both, only) = (naive(|a, _| a), naive(|a, b| a && b), naive(|a, b| a && !b));
-            assert_eq!(answers, (own.len(), both.len(), own.is_empty(), only.is_empty()), "{tier:?}");
+            assert_eq!(
+                answers,
+                (own.len(), both.len(), own.is_empty(), only.is_empty(), !both.is_empty()),
+                "{tier:?}"
+            );
             let expected = [both, naive(|a, b| a || b), only, (0..length / 2).collect()];
             assert_eq!(rows.map(|row| ones(&row).collect::<Vec<_>>()), expected, "{tier:?}");
         }

@@ -91,8 +91,3 @@ pub(crate) fn scale_to_capacity(weights: &mut [u32], rows: impl Iterator<Item = 
         rows.for_each(|row| weights[row] = (u64::from(weights[row]) * CAPACITY / load) as u32);
     }
 }
-
-/// The total weight in units of the capacity, for steering only.
-pub(crate) fn value_of(weights: &[u32]) -> f64 {
-    weights.iter().map(|&weight| u64::from(weight)).sum::<u64>() as f64 / CAPACITY as f64
-}

@@ -8,5 +8,5 @@ mod pdhg;
 mod program;
 mod working_set;
 
-pub(crate) use duals::{Duals, scale_to_capacity, value_of};
+pub(crate) use duals::{Duals, scale_to_capacity};
 pub(crate) use program::{Master, Variable};

@@ -1,6 +1,7 @@
 //! The master's rows and columns, and its present point.
 
 use crate::base::{Lists, scramble};
+use crate::model::CAPACITY;
 
 /// Rounds that an idle line stays in the working set. More resist cycling; fewer iterate faster.
 pub(super) const LIFE: u8 = 3;
@@ -111,6 +112,20 @@ impl Master {
             .collect();
         self.demands.extend(demands);
         self.dual.resize(self.demands.len(), Variable::new(0.0));
+    }
+
+    /// What some weights on its rows add up to, each as often as its row demands.
+    pub(crate) fn demanded(&self, weights: &[u32]) -> u64 {
+        weights
+            .iter()
+            .zip(&self.demands)
+            .map(|(&weight, &demand)| u64::from(weight) * u64::from(demand))
+            .sum()
+    }
+
+    /// The same in units of the capacity, for steering only.
+    pub(crate) fn value_of(&self, weights: &[u32]) -> f64 {
+        self.demanded(weights) as f64 / CAPACITY as f64
     }
 
     /// The columns in use, with their values.

@@ -3,8 +3,11 @@
 //! (v, q) is compatible with those whose permission v holds and whose user holds q. So a row is the intersection of one
 //! for its user and one for its permission.
 
+use std::cmp::Reverse;
+
+use super::support::Support;
 use crate::base::bits::{self, BitTable, ShortRow, vectorised};
-use crate::bicliques::Span;
+use crate::bicliques::{Span, Walker};
 use crate::model::{Assignment, Problem};
 use crate::run::{Budget, Claim};
 
@@ -12,9 +15,14 @@ use crate::run::{Budget, Claim};
 pub(super) const WORDS_PER_STEP: usize = 4;
 
 pub(super) struct Graph {
-    /// The heaviest first.
+    /// By rising rank, each with the weight that it has by itself.
     pub(super) vertices: Vec<Assignment>,
     pub(super) weights: Vec<u64>,
+    /// Those for which that is not 0.
+    pub(super) weighted: ShortRow,
+    /// The vertices of each group that has some, and its weight. The heaviest come first.
+    pub(super) members: BitTable,
+    pub(super) group_weights: Vec<u64>,
     /// No vertex is adjacent to itself.
     pub(super) adjacent: BitTable,
     _claim: Claim,
@@ -27,13 +35,9 @@ impl Graph {
         rows * (2 + bits::words_for(problem.len()) / WORDS_PER_STEP)
     }
 
-    /// The graph of all assignments, in this order. `None` if it would pass the memory limit.
-    pub(super) fn of_all(
-        problem: &Problem,
-        vertices: Vec<Assignment>,
-        weights: &[u64],
-        budget: &mut Budget,
-    ) -> Option<Self> {
+    /// The graph of all assignments. `None` if it would pass the memory limit.
+    pub(super) fn of_all(support: &Support, budget: &mut Budget) -> Option<Self> {
+        let (problem, vertices) = (support.problem(), support.order.clone());
         let (allowed, count) = (problem.allowed(), vertices.len());
         let lines = allowed.user_count() + allowed.permission_count();
         let claim =
@@ -60,17 +64,19 @@ impl Graph {
         let places = vertices.iter().map(|&at| (problem.user(at).index(), problem.permission(at).index()));
         let adjacent = intersections(places, &held_by, &holding);
         claim.shrink(BitTable::bytes_for(2 * lines, count));
-        Some(Self::new(vertices, weights, adjacent, claim))
+        Some(Self::new(support, vertices, adjacent, claim))
     }
 
-    /// As [`Self::of_all`], for a few assignments and their span.
+    /// As [`Self::of_all`], for a few assignments.
     pub(super) fn of_some(
-        problem: &Problem,
+        support: &Support,
         vertices: Vec<Assignment>,
-        Span { mut users, mut permissions }: Span,
-        weights: &[u64],
+        walker: &mut Walker,
         budget: &mut Budget,
     ) -> Option<Self> {
+        let (problem, mut span) = (support.problem(), Span::default());
+        walker.span(&vertices, &mut span);
+        let Span { mut users, mut permissions } = span;
         let (lookup, count, lines) = (problem.lookup(), vertices.len(), users.len() + permissions.len());
         let claim = budget.control().memory().pricing.try_claim(BitTable::bytes_for(count + lines, count))?;
         users.sort_unstable();
@@ -89,18 +95,42 @@ impl Graph {
             (users.partition_point(|other| other < user), permissions.partition_point(|other| other < held))
         });
         let adjacent = intersections(places, &held_by, &holding);
-        Some(Self::new(vertices, weights, adjacent, claim))
+        Some(Self::new(support, vertices, adjacent, claim))
     }
 
-    fn new(vertices: Vec<Assignment>, weights: &[u64], adjacent: BitTable, _claim: Claim) -> Self {
-        Self { weights: vertices.iter().map(|at| weights[at.index()]).collect(), vertices, adjacent, _claim }
+    fn new(support: &Support, vertices: Vec<Assignment>, adjacent: BitTable, _claim: Claim) -> Self {
+        let (weights, weighted, members, group_weights) = Default::default();
+        let mut graph = Self { vertices, weights, weighted, members, group_weights, adjacent, _claim };
+        graph.take_weights(support);
+        graph
     }
 
-    /// The neighbours of a vertex that come after it.
-    pub(super) fn later_neighbours(&self, vertex: usize) -> ShortRow {
+    pub(super) fn take_weights(&mut self, support: &Support) {
+        self.weights = self.vertices.iter().map(|at| support.weights[at.index()]).collect();
+        self.weighted.resize(self.adjacent.width(), 0);
+        bits::fill_with(&mut self.weighted, &self.weights, |&weight| weight > 0);
+        let mut entries = Vec::new();
+        for (vertex, &at) in self.vertices.iter().enumerate() {
+            let groups = support.groups_of(at).iter();
+            entries.extend(
+                groups.map(|&group| ((Reverse(support.group_weights[group as usize]), group), vertex)),
+            );
+        }
+        entries.sort_unstable_by_key(|entry| entry.0);
+        let groups = entries.chunk_by(|left, right| left.0 == right.0);
+        self.group_weights = groups.clone().map(|entries| entries[0].0.0.0).collect();
+        self.members.reset(self.group_weights.len(), self.vertices.len());
+        for (group, entries) in groups.enumerate() {
+            entries.iter().for_each(|&(_, vertex)| self.members.insert(group, vertex));
+        }
+    }
+
+    /// A vertex, and its neighbours that come after it.
+    pub(super) fn onwards_from(&self, vertex: usize) -> ShortRow {
         let mut row = ShortRow::from_slice(&self.adjacent[vertex]);
         row[..vertex / 64].fill(0);
         row[vertex / 64] &= !0 << (vertex % 64);
+        bits::insert(&mut row, vertex);
         row
     }
 
@@ -151,8 +181,8 @@ fn intersections(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::Random;
-    use crate::bicliques::Walker;
+    use crate::base::{Lists, Random};
+    use crate::exact::groups::GroupRows;
     use crate::run::Control;
     use crate::testing::random_matrix;
 
@@ -161,18 +191,17 @@ mod tests {
         let control = Control::endless();
         let budget = &mut control.unlimited();
         for seed in 0..100 {
-            let problem = Problem::whole(&random_matrix(seed, 20));
-            let (mut order, weights) = (Vec::from_iter(problem.assignments()), vec![1; problem.len()]);
-            Random::new(seed).shuffle(&mut order);
-            let mut span = Span::default();
-            Walker::new(&problem).span(&order, &mut span);
-            let graph = Graph::of_all(&problem, order.clone(), &weights, budget).unwrap();
-            let other = Graph::of_some(&problem, order.clone(), span, &weights, budget).unwrap();
+            let (whole, mut random) = (Problem::whole(&random_matrix(seed, 20)), Random::new(seed));
+            let weights: Vec<_> = whole.assignments().map(|_| random.below(9) as u32).collect();
+            let support = Support::new(&whole, &GroupRows::new(whole.len(), Lists::default()), &weights);
+            let (problem, order) = (support.problem(), &support.order);
+            let graph = Graph::of_all(&support, budget).unwrap();
+            let other = Graph::of_some(&support, order.clone(), &mut Walker::new(problem), budget).unwrap();
 
             let fits = |one: usize, two: usize| problem.lookup().compatible(order[one], order[two]);
             for vertex in 0..order.len() {
-                let later: Vec<_> = (vertex + 1..order.len()).filter(|&next| fits(vertex, next)).collect();
-                assert_eq!(Vec::from_iter(bits::ones(&graph.later_neighbours(vertex))), later, "seed {seed}");
+                let later: Vec<_> = (vertex..order.len()).filter(|&next| fits(vertex, next)).collect();
+                assert_eq!(Vec::from_iter(bits::ones(&graph.onwards_from(vertex))), later, "seed {seed}");
                 assert_eq!(graph.adjacent[vertex], other.adjacent[vertex], "seed {seed}");
 
                 let clique = [vec![vertex], graph.greedy_clique(vertex, budget)].concat();

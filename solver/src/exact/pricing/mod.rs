@@ -5,5 +5,7 @@
 mod clique;
 mod graph;
 mod pricer;
+mod seeds;
+mod support;
 
-pub(crate) use pricer::{Effort, Pricing, Reach, overweight};
+pub(crate) use pricer::{Effort, Pricer, Pricing, Reach};

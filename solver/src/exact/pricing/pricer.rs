@@ -1,24 +1,15 @@
 //! The search from each seed, on all threads.
 
-use std::cmp::Reverse;
-
-use super::clique;
 use super::graph::Graph;
-use crate::base::bits::{self, ShortRow};
-use crate::bicliques::{Frame, Span, Walker};
-use crate::model::{Assignment, CAPACITY, Problem, Subproblem};
+use super::seeds::SeedSearch;
+use super::support::Support;
+use crate::exact::groups::GroupRows;
+use crate::model::{Assignment, Problem};
 use crate::run::{Budget, stealing};
 
-/// Greedy pricing skips a seed that is in so many of its finds already: it would mostly find those again.
-const ENOUGH_FINDS: u32 = 2;
-/// The exact search from one seed gets one part in so many of the steps that are left, and at least so many.
-const SEED_SHARES: u64 = 16;
-const LEAST_SEED_STEPS: u64 = 100_000;
 /// The graph of all weighted assignments is built if it has at most so many, and costs no more than walking each box so often.
 const MOST_VERTICES: usize = 8192;
 const MOST_WALKS: usize = 2;
-/// A seed with fewer candidates than this for each word of its rows gets a graph of those alone.
-const CANDIDATES_PER_WORD: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Effort {
@@ -30,10 +21,10 @@ pub(crate) enum Effort {
 }
 
 pub(crate) struct Pricing {
-    /// Distinct sets of compatible assignments that weigh more than [`CAPACITY`], the heaviest first.
+    /// Distinct sets of compatible assignments that weigh more than the capacity, the heaviest first.
     pub(crate) bicliques: Vec<Vec<Assignment>>,
-    /// The seeds that it gave up on. What it says of its reach holds once these have no weight.
-    pub(crate) undecided: Vec<Assignment>,
+    /// The rows of the seeds that it gave up on. What it says of its reach holds once these have no weight.
+    pub(crate) undecided: Vec<usize>,
     pub(crate) reach: Reach,
 }
 
@@ -48,176 +39,125 @@ pub(crate) enum Reach {
     OutOfMemory,
 }
 
-pub(crate) fn overweight(problem: &Problem, weights: &[u32], effort: Effort, budget: &mut Budget) -> Pricing {
-    let support = Subproblem::filtered(problem, |at| weights[at.index()] > 0);
-    let weights: Vec<_> = support.origins.iter().map(|origin| u64::from(weights[origin.index()])).collect();
-    let (control, graph) = (budget.control(), whole_graph(&support.problem, &weights, budget));
-    let start = || Pricer {
-        problem: &support.problem,
-        weights: &weights,
-        graph: graph.as_ref(),
-        walker: Walker::new(&support.problem),
-        budget: control.unlimited(),
-        undecided: Vec::new(),
-        found: Vec::new(),
-        finds: vec![0; weights.len()],
-        lacks_memory: false,
-        unpaid: Vec::new(),
-    };
-    let pricers =
-        stealing::run(support.problem.assignments(), start, |pricer, seed, _| pricer.price(seed, effort));
-    budget.spend(problem.len() + 4 * problem.allowed().assignment_count());
-    let (mut found, mut undecided) = (Vec::new(), Vec::new());
-    let mut reach = if effort == Effort::Greedy { Reach::Partial } else { Reach::Exhaustive };
-    for mut pricer in pricers {
-        if pricer.lacks_memory {
-            reach = Reach::OutOfMemory;
-        } else if !pricer.budget.remains() {
-            reach = reach.max(Reach::Partial);
-        }
-        budget.spend(pricer.budget.spent() as usize);
-        found.extend(pricer.found);
-        undecided.extend(pricer.undecided.into_iter().map(|seed| support.origin(seed)));
+/// Prices some weights on the rows of a master, and then any that are lower.
+pub(crate) struct Pricer {
+    support: Support,
+    graph: Option<Graph>,
+    /// The seeds that may still have an overweight biclique, in rising order.
+    open: Vec<Assignment>,
+}
+
+impl Pricer {
+    pub(crate) fn new(problem: &Problem, groups: &GroupRows, weights: &[u32], budget: &mut Budget) -> Self {
+        let support = Support::new(problem, groups, weights);
+        budget.spend(problem.len() + 4 * problem.allowed().assignment_count());
+        let own = support.problem();
+        let walks = || own.assignments().map(|at| own.walk(at).cost()).sum::<usize>();
+        let is_dense = own.len() <= MOST_VERTICES && Graph::steps_for_all(own) <= MOST_WALKS * walks();
+        let graph = if is_dense { Graph::of_all(&support, budget) } else { None };
+        Self { open: own.assignments().collect(), support, graph }
     }
-    found.sort_unstable();
-    found.dedup();
-    let original = |(_, clique): (_, Vec<Assignment>)| clique.iter().map(|&at| support.origin(at)).collect();
-    Pricing { bicliques: found.into_iter().map(original).collect(), undecided, reach }
-}
 
-/// The heaviest come first.
-fn rank(assignment: Assignment, weights: &[u64]) -> (Reverse<u64>, Assignment) {
-    (Reverse(weights[assignment.index()]), assignment)
-}
-
-fn whole_graph(problem: &Problem, weights: &[u64], budget: &mut Budget) -> Option<Graph> {
-    let walks = || problem.assignments().map(|at| problem.walk(at).cost()).sum::<usize>();
-    if problem.len() > MOST_VERTICES || Graph::steps_for_all(problem) > MOST_WALKS * walks() {
-        return None;
+    /// Takes up weights of which none has risen.
+    pub(crate) fn lower_to(&mut self, weights: &[u32]) {
+        let Self { support, graph, open } = self;
+        support.take_weights(weights);
+        graph.iter_mut().for_each(|graph| graph.take_weights(support));
+        // A biclique whose first assignment is worth nothing is met from its next.
+        open.retain(|&seed| support.worth(seed) > 0);
     }
-    let mut vertices: Vec<_> = problem.assignments().collect();
-    vertices.sort_unstable_by_key(|&at| rank(at, weights));
-    Graph::of_all(problem, vertices, weights, budget)
-}
 
-struct Pricer<'a> {
-    problem: &'a Problem,
-    weights: &'a [u64],
-    graph: Option<&'a Graph>,
-    walker: Walker<'a>,
-    budget: Budget<'a>,
-    found: Vec<(Reverse<u64>, Vec<Assignment>)>,
-    /// For each assignment, how many of those have it.
-    finds: Vec<u32>,
-    undecided: Vec<Assignment>,
-    lacks_memory: bool,
-    /// Scratch space of the clique search.
-    unpaid: Vec<u64>,
-}
-
-impl Pricer<'_> {
-    fn price(&mut self, seed: Assignment, effort: Effort) {
-        if !self.budget.remains() || (effort == Effort::Greedy && self.finds[seed.index()] >= ENOUGH_FINDS) {
-            return;
-        }
-        let mut clique = match (effort, self.graph) {
-            (Effort::Greedy, None) => {
-                let candidates = self.candidates(seed, |other| other != seed);
-                if candidates.is_empty() {
-                    return;
-                }
-                Frame::new(self.problem, seed).fill(candidates, &mut self.walker)
+    pub(crate) fn overweight(&mut self, effort: Effort, budget: &mut Budget) -> Pricing {
+        let (support, control) = (&self.support, budget.control());
+        let start = || SeedSearch::new(support, self.graph.as_ref(), control.unlimited());
+        let searches = stealing::run(self.open.iter().copied(), start, |search, seed, _| match effort {
+            _ if !search.budget.remains() => {}
+            Effort::Greedy => search.greedy(seed),
+            Effort::Exact(steps) => search.exact(seed, steps),
+        });
+        let (mut found, mut open, mut undecided) = (Vec::new(), Vec::new(), Vec::new());
+        let mut reach = if effort == Effort::Greedy { Reach::Partial } else { Reach::Exhaustive };
+        for mut search in searches {
+            if search.lacks_memory {
+                reach = Reach::OutOfMemory;
+            } else if !search.budget.remains() {
+                reach = reach.max(Reach::Partial);
             }
-            (Effort::Greedy, Some(graph)) => {
-                let clique = graph.greedy_clique(self.vertex_of(seed, graph), &mut self.budget);
-                clique.into_iter().map(|vertex| graph.vertices[vertex]).collect()
-            }
-            (Effort::Exact(steps), _) => self
-                .exact(seed, (steps.saturating_sub(self.budget.spent()) / SEED_SHARES).max(LEAST_SEED_STEPS)),
-        };
-        clique.push(seed);
-        let total = clique.iter().map(|assignment| self.weights[assignment.index()]).sum();
-        if total > CAPACITY {
-            clique.sort_unstable();
-            clique.iter().for_each(|assignment| self.finds[assignment.index()] += 1);
-            self.found.push((Reverse(total), clique));
+            budget.spend(search.budget.spent() as usize);
+            found.extend(search.found);
+            open.extend(search.fruitful);
+            undecided.extend(search.undecided.iter().flat_map(|&seed| support.rows_of(seed)));
+            open.extend(search.undecided);
         }
-    }
-
-    fn vertex_of(&self, seed: Assignment, graph: &Graph) -> usize {
-        graph.vertices.partition_point(|&other| rank(other, self.weights) < rank(seed, self.weights))
-    }
-
-    /// What the others of a biclique through a seed may weigh.
-    fn room(&self, seed: Assignment) -> u64 {
-        CAPACITY - self.weights[seed.index()]
-    }
-
-    /// The neighbours of a seed that pass a test, by rank. There are none if all of them together are too light.
-    fn candidates(&mut self, seed: Assignment, test: impl Fn(Assignment) -> bool) -> Vec<Assignment> {
-        let mut candidates = self.walker.neighbours(seed, &mut self.budget).to_vec();
-        candidates.retain(|&other| test(other));
-        if candidates.iter().map(|at| self.weights[at.index()]).sum::<u64>() <= self.room(seed) {
-            return Vec::new();
+        found.sort_unstable();
+        found.dedup();
+        undecided.sort_unstable();
+        undecided.dedup();
+        let original =
+            |(_, own): (_, Vec<_>)| own.into_iter().map(|at| support.assignments.origin(at)).collect();
+        let bicliques = found.into_iter().map(original).collect();
+        if reach == Reach::Exhaustive {
+            open.sort_unstable();
+            self.open = open;
         }
-        candidates.sort_unstable_by_key(|&at| rank(at, self.weights));
-        self.budget.spend(30 * candidates.len());
-        candidates
-    }
-
-    /// It meets each biclique at its heaviest assignment alone.
-    fn exact(&mut self, seed: Assignment, steps: u64) -> Vec<Assignment> {
-        let weights = self.weights;
-        let candidates = match self.graph {
-            None => self.candidates(seed, |other| rank(other, weights) > rank(seed, weights)),
-            Some(graph) => {
-                let later = graph.later_neighbours(self.vertex_of(seed, graph));
-                let count = bits::count(&later);
-                self.budget.spend(50 + later.len() + 2 * count);
-                if bits::ones(&later).map(|vertex| graph.weights[vertex]).sum::<u64>() <= self.room(seed) {
-                    return Vec::new();
-                } else if count >= CANDIDATES_PER_WORD * later.len() {
-                    return self.search(seed, graph, later, steps);
-                }
-                bits::ones(&later).map(|vertex| graph.vertices[vertex]).collect()
-            }
-        };
-        if candidates.is_empty() {
-            return Vec::new();
-        }
-        let (mut span, mut all) =
-            (Span::default(), ShortRow::from_elem(0, bits::words_for(candidates.len())));
-        self.walker.span(&candidates, &mut span);
-        bits::fill_first(&mut all, candidates.len());
-        let Some(graph) = Graph::of_some(self.problem, candidates, span, weights, &mut self.budget) else {
-            self.lacks_memory = true;
-            return Vec::new();
-        };
-        self.search(seed, &graph, all, steps)
-    }
-
-    fn search(
-        &mut self,
-        seed: Assignment,
-        graph: &Graph,
-        candidates: ShortRow,
-        steps: u64,
-    ) -> Vec<Assignment> {
-        let room = self.room(seed);
-        let search = |budget: &mut Budget| {
-            (clique::heavier_than(room, graph, candidates, &mut self.unpaid, budget), budget.remains())
-        };
-        let (clique, is_finished) = self.budget.lend(steps, search);
-        self.undecided.extend((clique.is_none() && !is_finished).then_some(seed));
-        clique.unwrap_or_default().into_iter().map(|vertex| graph.vertices[vertex]).collect()
+        Pricing { bicliques, undecided, reach }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::{Lists, Random};
+    use crate::model::CAPACITY;
     use crate::run::Control;
-    use crate::testing::crown;
+    use crate::testing::{cells, crown, oracle, random_groups, random_matrix};
+
+    /// Tries every biclique.
+    fn heaviest(problem: &Problem, groups: &GroupRows, weights: &[u32]) -> u64 {
+        let all = cells(problem.allowed().pairs());
+        let weight = |biclique: &oracle::Cells| {
+            let is_inside = |at| biclique[problem.user(at).index()] >> problem.permission(at).0 & 1 == 1;
+            let met = (0..weights.len()).filter(|&row| groups.assignments_of(row).any(is_inside));
+            met.map(|row| u64::from(weights[row])).sum()
+        };
+        oracle::bicliques(&all, &all).iter().map(weight).max().unwrap_or(0)
+    }
+
+    #[test]
+    fn a_biclique_is_found_exactly_while_one_is_overweight_as_the_weights_fall() {
+        let control = Control::endless();
+        let budget = &mut control.unlimited();
+        for seed in 0..1000 {
+            let (problem, mut random) = (Problem::whole(&random_matrix(seed, 9)), Random::new(seed));
+            let groups =
+                GroupRows::new(problem.len(), random_groups(&problem, seed as usize % 7, &mut random));
+            let rarity = 1 + random.below(4);
+            let mut weight = |row| {
+                u32::from(row >= problem.len() || random.below(rarity) == 0) * random.below(1000) as u32
+            };
+            let mut weights: Vec<_> = (0..groups.rows().end).map(&mut weight).collect();
+            let scale = (CAPACITY * 11 / 10 / heaviest(&problem, &groups, &weights).max(1)) as u32;
+            weights.iter_mut().for_each(|weight| *weight = (*weight * scale).min(CAPACITY as u32));
+
+            let mut pricer = Pricer::new(&problem, &groups, &weights, budget);
+            if seed % 2 == 0 {
+                pricer.graph = None;
+            }
+            loop {
+                let found = pricer.overweight(Effort::Exact(u64::MAX), budget).bicliques;
+                assert_eq!(
+                    found.is_empty(),
+                    heaviest(&problem, &groups, &weights) <= CAPACITY,
+                    "seed {seed}"
+                );
+                let Some(biclique) = found.first() else { break };
+                let column = groups.column_of(biclique.iter().copied());
+                let weight = &mut weights[random.pick(&column) as usize];
+                *weight = if random.flip() { 0 } else { *weight / 2 };
+                pricer.lower_to(&weights);
+            }
+        }
+    }
 
     #[test]
     fn a_seed_that_takes_too_long_is_named_and_not_taken_for_settled() {
@@ -225,7 +165,9 @@ mod tests {
         let (problem, control) = (Problem::whole(&crown(10)), Control::endless());
         let price = |share: u64, steps| {
             let weights = vec![(CAPACITY / share) as u32; problem.len()];
-            overweight(&problem, &weights, Effort::Exact(steps), &mut control.unlimited())
+            let (groups, budget) =
+                (GroupRows::new(problem.len(), Lists::default()), &mut control.unlimited());
+            Pricer::new(&problem, &groups, &weights, budget).overweight(Effort::Exact(steps), budget)
         };
         let hasty = price(25, 0);
         assert!(hasty.bicliques.is_empty() && !hasty.undecided.is_empty());

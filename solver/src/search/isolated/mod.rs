@@ -3,7 +3,6 @@
 //! The members of an isolated set are pairwise incompatible, so each needs a role of its own.
 
 mod chain;
-mod crown;
 mod search;
 mod set;
 mod stand_ins;

@@ -11,10 +11,10 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::chain::{ChainFinder, DRAWS};
-use super::crown::{Crown, CrownFinder};
 use super::set::IsolatedSet;
 use super::stand_ins::StandIns;
 use crate::base::{Lists, Random};
+use crate::bicliques::{Crown, CrownFinder};
 use crate::model::{Assignment, Cover};
 use crate::run::{Budget, Incumbent, Pace, Phase};
 
@@ -148,8 +148,9 @@ impl<'a> BoundSearch<'a> {
         self.set.crown_gain()
     }
 
-    pub(crate) fn has_best_bound(&self, incumbent: &Incumbent) -> bool {
-        self.best >= incumbent.lower_bound()
+    /// How far its best is below the lower bound.
+    pub(crate) fn lag(&self, incumbent: &Incumbent) -> usize {
+        incumbent.lower_bound().saturating_sub(self.best)
     }
 
     fn publish(&mut self, incumbent: &Incumbent) {
@@ -296,8 +297,8 @@ impl<'a> BoundSearch<'a> {
 mod tests {
     use super::*;
     use crate::model::Problem;
+    use crate::reduce::count_groups;
     use crate::run::Control;
-    use crate::search::count_groups;
     use crate::testing::{crown, matrix_where, side_by_side};
 
     /// Returns what it claims, and what its assignments prove when they are counted afresh.
@@ -308,7 +309,8 @@ mod tests {
             BoundSearch::new(IsolatedSet::greedy(problem, &[], &mut control.unlimited()), Random::new(0));
         search.admit_crowns();
         search.run(&incumbent, &mut control.budget(3_000_000));
-        let counted = count_groups(problem, incumbent.best().counted().assignments, &mut control.unlimited());
+        let counted =
+            count_groups(problem, incumbent.best().counted().groups.into_items(), &mut control.unlimited());
         (incumbent.lower_bound(), counted.unwrap().bound)
     }
 

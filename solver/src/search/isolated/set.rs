@@ -7,9 +7,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
-use super::crown::{Crown, ISOLATED_IN_CROWN};
 use crate::base::Lists;
 use crate::bicliques::Walker;
+use crate::bicliques::{Crown, ISOLATED_IN_CROWN};
 use crate::model::{Assignment, BySide, Counted, Problem, Side};
 use crate::run::Budget;
 
@@ -160,16 +160,16 @@ impl<'a> IsolatedSet<'a> {
         self.slots[slot as usize].as_ref()
     }
 
-    /// The plain members, and all assignments of the crowns.
+    /// A group for each member.
     pub(super) fn counted(&self) -> Counted {
-        let mut assignments = Vec::new();
+        let mut groups = Lists::default();
         for member in self.slots.iter().flatten() {
             match &member.crown {
-                Some(crown) => assignments.extend(crown.assignments(self.problem)),
-                None => assignments.push(member.assignment),
+                Some(crown) => groups.push(crown.assignments(self.problem)),
+                None => groups.push([member.assignment]),
             }
         }
-        Counted { assignments, bound: self.value }
+        Counted::apart(groups, self.value)
     }
 
     /// Pairwise incompatible assignments: the plain members, and three of each crown.

@@ -3,35 +3,43 @@
 //! Missing grants leave them in every large role. At most three of a crown's assignments are pairwise incompatible, and
 //! no weights prove more than four roles. Counting proves its minimum, which grows without end.
 
+use super::boxes::Span;
 use crate::base::bits::{self, BitTable, ShortRow, Word, vectorised};
 use crate::base::{Random, Tally};
-use crate::bicliques::Span;
 use crate::model::{Assignment, Lookup, Permission, Problem, User, roles_for_antichain, widest_antichain};
 use crate::run::Budget;
 
 /// The most assignments of a crown that are pairwise incompatible. One with no more holes proves no more than they do.
-pub(super) const ISOLATED_IN_CROWN: usize = 3;
+pub(crate) const ISOLATED_IN_CROWN: usize = 3;
 /// The most users that are looked at, and the steps of search for each: larger crowns, against more tries.
 const MOST_ROWS: usize = 512;
 const STEPS_PER_ROW: u64 = 500;
 /// A line's length counts from so many times to three times that, at random, so that each search finds another crown.
 const JITTER: usize = 16;
 
-pub(super) struct Crown {
+pub(crate) struct Crown {
     /// Each user lacks the permission in the same place.
-    pub(super) holes: Span,
+    pub(crate) holes: Span,
 }
 
 impl Crown {
-    pub(super) fn value(&self) -> usize {
+    pub(crate) fn value(&self) -> usize {
         roles_for_antichain(self.holes.users.len())
     }
 
-    pub(super) fn holes(&self) -> impl Iterator<Item = (User, Permission)> {
+    /// Its first holes, as few as need one role less. `None` if those prove no more than an isolated set.
+    pub(crate) fn lesser(mut self) -> Option<Self> {
+        let holes = widest_antichain(self.value() - 2) + 1;
+        self.holes.users.truncate(holes);
+        self.holes.permissions.truncate(holes);
+        (holes > ISOLATED_IN_CROWN).then_some(self)
+    }
+
+    pub(crate) fn holes(&self) -> impl Iterator<Item = (User, Permission)> {
         self.holes.users.iter().copied().zip(self.holes.permissions.iter().copied())
     }
 
-    pub(super) fn assignments(&self, problem: &Problem) -> impl Iterator<Item = Assignment> {
+    pub(crate) fn assignments(&self, problem: &Problem) -> impl Iterator<Item = Assignment> {
         let Span { users, permissions } = &self.holes;
         users
             .iter()
@@ -39,7 +47,7 @@ impl Crown {
     }
 
     /// Three of them that are pairwise incompatible.
-    pub(super) fn isolated(&self, problem: &Problem) -> [Assignment; ISOLATED_IN_CROWN] {
+    pub(crate) fn isolated(&self, problem: &Problem) -> [Assignment; ISOLATED_IN_CROWN] {
         let Span { users, permissions } = &self.holes;
         [(0, 1), (1, 2), (2, 0)].map(|(row, column)| {
             problem.find(users[row], permissions[column]).expect("a crown requires all but its holes")
@@ -47,14 +55,14 @@ impl Crown {
     }
 
     /// Whether a pair lies in the box of the crown's span.
-    pub(super) fn is_near(&self, (user, permission): (User, Permission), lookup: Lookup) -> bool {
+    pub(crate) fn is_near(&self, (user, permission): (User, Permission), lookup: Lookup) -> bool {
         self.holes.permissions.iter().any(|&held| lookup.allows(user, held))
             && self.holes.users.iter().any(|&holder| lookup.allows(holder, permission))
     }
 }
 
 /// One thread's scratch space: some assignments as bit rows over their permissions.
-pub(super) struct CrownFinder<'a> {
+pub(crate) struct CrownFinder<'a> {
     problem: &'a Problem,
     counts: Tally,
     /// For each permission of the view its bit plus one; otherwise, and between calls, 0.
@@ -75,7 +83,7 @@ struct Picks {
 }
 
 impl<'a> CrownFinder<'a> {
-    pub(super) fn new(problem: &'a Problem) -> Self {
+    pub(crate) fn new(problem: &'a Problem) -> Self {
         let (users, permissions, holes, usable) = Default::default();
         let count = problem.allowed().permission_count();
         Self { problem, counts: Tally::new(count), bits: vec![0; count], users, permissions, holes, usable }
@@ -83,7 +91,7 @@ impl<'a> CrownFinder<'a> {
 
     /// A crown of some distinct assignments that needs as many roles as a short search finds, and has the fewest holes
     /// that do. Lines that hold little come first, since those rule out the least.
-    pub(super) fn among(
+    pub(crate) fn among(
         &mut self,
         assignments: &mut [Assignment],
         random: &mut Random,

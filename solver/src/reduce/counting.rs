@@ -1,10 +1,11 @@
 //! Bounds by counting, for a whole problem and for any assignments.
 
-use crate::base::Lists;
+use super::components::groups_of;
+use crate::base::{Lists, UnionFind};
 use crate::model::{
-    Assignment, Counted, Lookup, Problem, Side, roles_for_antichain, roles_for_distinct, widest_antichain,
+    Assignment, Counted, Lookup, Problem, Side, roles_for_antichain, roles_for_distinct, roles_to_carry,
+    widest_antichain,
 };
-use crate::reduce::groups_of;
 use crate::run::Budget;
 
 /// The most lines that are counted. Every two are compared.
@@ -130,7 +131,38 @@ pub(crate) fn count_groups(
 ) -> Option<Counted> {
     let groups = groups_of(problem, assignments, budget)?;
     let bound = groups.iter().map(|group| roles_by_counting(problem, group)).sum();
-    Some(Counted { assignments: groups.into_items(), bound })
+    Some(Counted::apart(groups, bound))
+}
+
+/// Divides weighted groups into the clusters that no role joins, each with its bound. `None` if the search stops first.
+pub(crate) fn clusters(problem: &Problem, counted: &Counted, budget: &mut Budget) -> Option<Vec<Counted>> {
+    let Counted { groups, weights, .. } = counted;
+    let mut owners: Vec<_> = groups.entries().map(|(group, at)| (at, group)).collect();
+    owners.sort_unstable();
+    let owners_of = |at: &Assignment| {
+        let later = &owners[owners.partition_point(|entry| entry.0 < *at)..];
+        later[..later.partition_point(|entry| entry.0 == *at)].iter().map(|entry| entry.1)
+    };
+    let mut joined = UnionFind::new(groups.len());
+    for connected in groups_of(problem, groups.items().to_vec(), budget)?.iter() {
+        let mut met = connected.iter().flat_map(owners_of);
+        let first = met.next()?;
+        met.for_each(|group| joined.unite(first, group));
+    }
+    let cluster = |members: &[usize]| Counted {
+        groups: members.iter().map(|&group| groups[group].iter().copied()).collect(),
+        weights: members.iter().map(|&group| weights[group]).collect(),
+        bound: roles_to_carry(
+            members.iter().map(|&group| weights[group] * roles_by_counting(problem, &groups[group]) as u64),
+        ),
+    };
+    Some(joined.collect((0..groups.len()).map(|group| (group, group))).iter().map(cluster).collect())
+}
+
+/// The same groups, with the bound of their clusters. `None` if the search stops first.
+pub(crate) fn recounted(problem: &Problem, counted: Counted, budget: &mut Budget) -> Option<Counted> {
+    let bound = clusters(problem, &counted, budget)?.iter().map(|cluster| cluster.bound).sum();
+    Some(Counted { bound, ..counted })
 }
 
 /// The roles that some assignments need, of which there must be at least one.
