@@ -23,23 +23,32 @@ pub(super) struct Graph {
     weights: Vec<u64>,
     /// The vertices of one group weigh the same, and no two of them are adjacent.
     groups: Vec<u32>,
+    /// The first *twin* of each vertex. Twins stand for one cell, so each is adjacent to all that another is, but for its own
+    /// group. A clique that has one can take any, if need be in place of one that weighs the same.
+    twins: Vec<u32>,
     later: Vec<Vec<u32>>,
 }
 
 impl Graph {
     /// Each vertex is a group of its own.
     pub(super) fn new(weights: Vec<u64>, neighbours: Vec<Vec<u32>>) -> Self {
-        Self::of_groups(weights, (0..neighbours.len() as u32).collect(), neighbours)
+        let own: Vec<_> = (0..neighbours.len() as u32).collect();
+        Self::of_groups(weights, own.clone(), own, neighbours)
     }
 
-    /// Orders the vertices by rising degree, which keeps every list of later neighbours short.
-    pub(super) fn of_groups(weights: Vec<u64>, groups: Vec<u32>, mut neighbours: Vec<Vec<u32>>) -> Self {
+    /// Orders the vertices by rising degree, which keeps every list of later neighbours short. Twins stay together.
+    pub(super) fn of_groups(
+        weights: Vec<u64>,
+        groups: Vec<u32>,
+        twins: Vec<u32>,
+        mut neighbours: Vec<Vec<u32>>,
+    ) -> Self {
         let degrees: Vec<_> = neighbours.iter().map(Vec::len).collect();
-        let rank = |vertex: usize| (degrees[vertex], vertex);
+        let rank = |vertex: usize| (degrees[twins[vertex] as usize], twins[vertex], vertex);
         for (vertex, others) in neighbours.iter_mut().enumerate() {
             others.retain(|&other| rank(other as usize) > rank(vertex));
         }
-        Self { weights, groups, later: neighbours }
+        Self { weights, groups, twins, later: neighbours }
     }
 
     /// A clique that outweighs the capacity.
@@ -55,11 +64,12 @@ impl Graph {
         )
     }
 
-    /// The vertices that outweigh the capacity together with all their later neighbours.
+    /// The first twins that outweigh the capacity together with all their later neighbours.
     fn promising_vertices(&self, capacity: u64) -> impl Iterator<Item = u32> {
         (0..self.weights.len() as u32).filter(move |vertex| {
             let members = self.later[*vertex as usize].iter().chain([vertex]);
-            members.map(|&member| u128::from(self.weights[member as usize])).sum::<u128>() > capacity.into()
+            let weight: u128 = members.map(|&member| u128::from(self.weights[member as usize])).sum();
+            self.twins[*vertex as usize] == *vertex && weight > capacity.into()
         })
     }
 }
@@ -117,7 +127,7 @@ impl<'a> Search<'a> {
 
     /// Builds the local graph of a vertex's later neighbours.
     fn load(&mut self, first: u32) {
-        let Graph { weights, groups, later } = self.graph;
+        let Graph { weights, groups, later, .. } = self.graph;
         self.vertices.iter().for_each(|&vertex| self.places[vertex as usize] = ABSENT);
         self.vertices.clone_from(&later[first as usize]);
         self.vertices
@@ -170,13 +180,19 @@ impl<'a> Search<'a> {
             }
         }
         for vertex in members(&branches) {
+            if !contains(&candidates, vertex) {
+                continue;
+            }
             let (next_candidates, next_done) =
                 (common(&candidates, self.row(vertex)), common(&done, self.row(vertex)));
             self.chosen.push(vertex);
             self.extend(next_candidates, next_done, room.checked_sub(self.weights[vertex]), stop)?;
             self.chosen.pop();
-            remove(&mut candidates, vertex);
-            insert(&mut done, vertex);
+            let twin = |vertex: usize| self.graph.twins[self.vertices[vertex] as usize];
+            for twin in Vec::from_iter(members(&candidates).filter(|&other| twin(other) == twin(vertex))) {
+                remove(&mut candidates, twin);
+                insert(&mut done, twin);
+            }
         }
         self.chosen.truncate(depth);
         Ok(())

@@ -5,6 +5,7 @@
 //! [counting](super::counting) shows, which all pay for it. And a role stays within one *cluster* of groups that are
 //! connected by compatibility, so each cluster's payments are rounded up to roles of its own.
 
+use foldhash::HashMap;
 use rolemin_solver::{Matrix, Permission, User};
 
 use super::clique::Graph;
@@ -75,7 +76,9 @@ pub(crate) fn bound(
         let roles = roles_for_group(matrix, group.cells, effort.give_up).ok_or(Failure::GivenUp)?;
         payments[clusters.root(number)] += roles as u128 * u128::from(group.weight);
     }
-    match Graph::of_groups(weights.clone(), owners, neighbours).heavier_than(capacity, effort) {
+    let mut firsts = HashMap::default();
+    let twins = cells.iter().zip(0..).map(|(cell, term)| *firsts.entry(cell).or_insert(term)).collect();
+    match Graph::of_groups(weights.clone(), owners, twins, neighbours).heavier_than(capacity, effort) {
         // No weight is over the capacity, so this is at most the number of cells.
         Outcome::None => Ok(payments.into_iter().map(|paid| paid.div_ceil(capacity.into()) as usize).sum()),
         Outcome::Stopped => Err(Failure::GivenUp),
