@@ -99,6 +99,17 @@ pub(crate) fn drain(row: &mut [Word], mut visit: impl FnMut(usize, &mut [Word]))
     }
 }
 
+/// Visits the set bits of some words, in rising order.
+#[inline(always)]
+pub(crate) fn for_each_one(words: impl Iterator<Item = Word>, mut visit: impl FnMut(usize)) {
+    for (index, mut word) in words.enumerate() {
+        while word != 0 {
+            visit(64 * index + word.trailing_zeros() as usize);
+            word &= word - 1;
+        }
+    }
+}
+
 /// The set bits, in rising order.
 #[inline(always)]
 pub(crate) fn ones(row: &[Word]) -> Ones<'_> {

@@ -83,5 +83,5 @@ fn visit_column<Branch>(permission: Permission, shift: &mut Shift<Branch>) -> Co
     if shortest.iter().any(extends) {
         return Continue(());
     }
-    shift.visit(&users, SomePermissions { columns: &[permission], bits: &[], listed: &[0] })
+    shift.visit(&users, SomePermissions { columns: &[permission], bits: &[1] })
 }

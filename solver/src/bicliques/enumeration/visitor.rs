@@ -18,19 +18,17 @@ pub(crate) trait Visitor: Send {
     }
 }
 
-/// Some permissions of a view: the columns that have a bit, or else those that are listed.
+/// Some permissions of a view: the columns that have a bit.
 #[derive(Clone, Copy)]
 pub(crate) struct SomePermissions<'a> {
     pub(super) columns: &'a [Permission],
     pub(super) bits: &'a [Word],
-    pub(super) listed: &'a [u32],
 }
 
 impl SomePermissions<'_> {
     /// In rising order.
     pub(crate) fn iter(self) -> impl Iterator<Item = Permission> {
-        let listed = self.listed.iter().map(|&column| column as usize);
-        bits::ones(self.bits).chain(listed).map(move |column| self.columns[column])
+        bits::ones(self.bits).map(move |column| self.columns[column])
     }
 }
 

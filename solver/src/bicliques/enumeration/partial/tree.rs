@@ -74,7 +74,7 @@ impl<'a> PartialTree<'a> {
         let (users, chosen) = (state.path.users.len(), state.path.chosen.len());
         if let Some((columns, is_maximal)) = rules::choose(node, choice, &mut state.path, child) {
             let members = &state.path.users[..];
-            let named = |bits| SomePermissions { columns: state.columns, bits, listed: &[] };
+            let named = |bits| SomePermissions { columns: state.columns, bits };
             if is_maximal {
                 shift.visit(members, named(columns.needed.as_ref()))?;
             }

@@ -1,12 +1,12 @@
 //! A maximal biclique of a table, with the users who may lead to larger ones.
 
 use super::table::Table;
-use crate::base::bits::{self, Block, Vectors};
+use crate::base::bits::{self, Block, Vectors, Word};
 
 #[derive(Clone, Default)]
 pub(super) struct Node {
-    /// In rising order. There are at least two.
-    pub(super) permissions: Vec<u32>,
+    /// There are at least two.
+    pub(super) permissions: Vec<Word>,
     /// The users who have all of them.
     pub(super) members: Vec<Block>,
     /// The users who have at least two.
@@ -18,7 +18,8 @@ pub(super) struct Node {
 impl Node {
     /// The node of all of a table's permissions, whose candidates are among some users.
     pub(super) fn of_all(table: &Table, among: impl Iterator<Item = Block>, vectors: impl Vectors) -> Self {
-        let mut node = Self { permissions: (0..table.permissions.len() as u32).collect(), ..Self::default() };
+        let mut node = Self { permissions: vec![0; table.held.width()], ..Self::default() };
+        bits::fill_first(&mut node.permissions, table.permissions.len());
         let among = Vec::from_iter(among);
         vectors.run(
             #[inline(always)]
@@ -27,9 +28,18 @@ impl Node {
         node
     }
 
+    /// Becomes the child of a node that has one more user.
+    #[inline(always)]
+    pub(super) fn follow(&mut self, parent: &Self, user: usize, table: &Table, vectors: impl Vectors) {
+        self.permissions.clear();
+        self.permissions
+            .extend(parent.permissions.iter().zip(&table.held[user]).map(|(word, held)| word & held));
+        self.find_users(table, &parent.candidates, vectors);
+    }
+
     /// Finds the members and the sharers of its permissions, and its candidates among some users.
     #[inline(always)]
-    pub(super) fn find_users(&mut self, table: &Table, among: &[Block], vectors: impl Vectors) {
+    fn find_users(&mut self, table: &Table, among: &[Block], vectors: impl Vectors) {
         for users in [&mut self.members, &mut self.sharers, &mut self.candidates] {
             if users.len() != among.len() {
                 users.resize(among.len(), Block::EMPTY);
@@ -38,12 +48,16 @@ impl Node {
         for (block, among) in among.iter().enumerate() {
             let (holders, mut with_all) = (table.holders(block), vectors.load(&Block::FULL));
             let [mut with_one, mut with_two] = [vectors.load(&Block::EMPTY); 2];
-            for &permission in &self.permissions {
-                let holders = vectors.load(&holders[permission as usize]);
-                with_all = vectors.and(with_all, holders);
-                with_two = vectors.or(with_two, vectors.and(with_one, holders));
-                with_one = vectors.or(with_one, holders);
-            }
+            bits::for_each_one(
+                self.permissions.iter().copied(),
+                #[inline(always)]
+                |permission| {
+                    let holders = vectors.load(&holders[permission]);
+                    with_all = vectors.and(with_all, holders);
+                    with_two = vectors.or(with_two, vectors.and(with_one, holders));
+                    with_one = vectors.or(with_one, holders);
+                },
+            );
             let candidates = vectors.and(vectors.load(among), vectors.without(with_two, with_all));
             self.members[block] = vectors.store(with_all);
             self.sharers[block] = vectors.store(with_two);
@@ -54,33 +68,17 @@ impl Node {
     /// Keeps the candidates who have some permission that an earlier user lacks. Any other would bring that user along, here
     /// and in every node below that is still to come.
     #[inline(always)]
-    pub(super) fn keep_holders_of_any(&mut self, lacking: &[u32], table: &Table, vectors: impl Vectors) {
+    pub(super) fn keep_beyond(&mut self, user: usize, table: &Table, vectors: impl Vectors) {
         for (block, candidates) in self.candidates.iter_mut().enumerate() {
             let (holders, mut with_any) = (table.holders(block), vectors.load(&Block::EMPTY));
-            for &permission in lacking {
-                with_any = vectors.or(with_any, vectors.load(&holders[permission as usize]));
-            }
+            let lacking = self.permissions.iter().zip(&table.held[user]).map(|(word, held)| word & !held);
+            bits::for_each_one(
+                lacking,
+                #[inline(always)]
+                |permission| with_any = vectors.or(with_any, vectors.load(&holders[permission])),
+            );
             *candidates = vectors.store(vectors.and(vectors.load(candidates), with_any));
         }
-    }
-
-    /// Divides its permissions into those that a user has and those that the user lacks. Both must have room for all.
-    /// Returns how many the user has.
-    #[inline(always)]
-    pub(super) fn split_by(
-        &self,
-        user: usize,
-        table: &Table,
-        held: &mut [u32],
-        lacking: &mut [u32],
-    ) -> usize {
-        // Each is written to both lists, and kept by counting it: a branch here could not be predicted.
-        let (holders, mut count) = (table.holders(user / Block::BITS), 0);
-        for (place, &permission) in self.permissions.iter().enumerate() {
-            (held[count], lacking[place - count]) = (permission, permission);
-            count += usize::from(holders[permission as usize].contains(user));
-        }
-        count
     }
 
     #[inline(always)]

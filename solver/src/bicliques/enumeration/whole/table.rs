@@ -1,7 +1,7 @@
 //! Who holds what, among the users and permissions that matter to a subtree.
 
 use crate::base::Tally;
-use crate::base::bits::{self, Block};
+use crate::base::bits::{self, BitTable, Block, Word};
 use crate::model::{Matrix, Permission, User};
 use crate::run::Budget;
 
@@ -11,13 +11,22 @@ pub(super) struct Table {
     pub(super) permissions: Vec<Permission>,
     /// For each block of users in turn, the holders of each permission.
     holders: Vec<Block>,
+    /// The permissions of each user.
+    pub(super) held: BitTable,
 }
 
 impl Table {
     /// Nobody holds anything yet.
     fn new(users: Vec<User>, permissions: Vec<Permission>) -> Self {
         let holders = vec![Block::EMPTY; permissions.len() * users.len().div_ceil(Block::BITS)];
-        Self { users, permissions, holders }
+        Self { held: BitTable::new(users.len(), permissions.len()), users, permissions, holders }
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, user: usize, permission: usize) {
+        let holders = &mut self.holders[user / Block::BITS * self.permissions.len() + permission];
+        bits::insert(&mut holders.0, user % Block::BITS);
+        self.held.insert(user, permission);
     }
 
     /// For each permission, its holders in one block of users.
@@ -27,16 +36,16 @@ impl Table {
     }
 
     /// The table of some of its users and permissions, in their order.
-    pub(super) fn narrowed(&self, users: &[usize], permissions: &[u32]) -> Self {
+    pub(super) fn narrowed(&self, users: &[usize], permissions: &[Word]) -> Self {
         let mut narrowed = Self::new(
             users.iter().map(|&user| self.users[user]).collect(),
-            permissions.iter().map(|&held| self.permissions[held as usize]).collect(),
+            bits::ones(permissions).map(|held| self.permissions[held]).collect(),
         );
-        for (place, &held) in permissions.iter().enumerate() {
-            let holds = |&user: &usize| self.holders(user / Block::BITS)[held as usize].contains(user);
-            for (block, holders) in Block::of_each(users, holds).enumerate() {
-                narrowed.holders[block * permissions.len() + place] = holders;
-            }
+        let mut places = vec![0; self.permissions.len()];
+        bits::ones(permissions).enumerate().for_each(|(place, held)| places[held] = place);
+        for (bit, &user) in users.iter().enumerate() {
+            let shared = permissions.iter().zip(&self.held[user]).map(|(word, held)| word & held);
+            bits::for_each_one(shared, |held| narrowed.insert(bit, places[held]));
         }
         narrowed
     }
@@ -78,8 +87,7 @@ impl<'a> TableBuilder<'a> {
         table.users.iter().zip(0..).for_each(|(user, bit)| self.bits[user.index()] = Some(bit));
         for (place, column) in columns.enumerate() {
             for bit in column.iter().filter_map(|user| self.bits[user.index()]).map(|bit| bit as usize) {
-                let holders = &mut table.holders[bit / Block::BITS * permissions.len() + place];
-                bits::insert(&mut holders.0, bit % Block::BITS);
+                table.insert(bit, place);
             }
         }
         table.users.iter().for_each(|user| self.bits[user.index()] = None);

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::node::Node;
 use super::table::{Table, TableBuilder};
-use crate::base::bits::{Block, Vectors};
+use crate::base::bits::{self, Block, Vectors};
 use crate::bicliques::enumeration::shift::{FEWEST_TO_SHARE, Shift, Tree};
 use crate::bicliques::enumeration::visitor::SomePermissions;
 use crate::model::{Problem, User};
@@ -28,8 +28,6 @@ pub(crate) struct WholeTree<'a, V> {
     users: Vec<User>,
     /// One for each depth reached.
     spare: Vec<Node>,
-    /// Room for the permissions of the present node that a user lacks.
-    lacking: Vec<u32>,
 }
 
 impl<V: Vectors + Send> Tree for WholeTree<'_, V> {
@@ -39,51 +37,45 @@ impl<V: Vectors + Send> Tree for WholeTree<'_, V> {
         let around = self.builder.around(first, shift.budget);
         shift.proceed(0)?;
         let Some((table, own)) = around else { return Continue(()) };
-        let bits = Vec::from_iter(0..table.users.len());
-        let node = Node::of_all(&table, Block::of_each(&bits, |&bit| bit > own), self.vectors);
+        let users = Vec::from_iter(0..table.users.len());
+        let mut node = Node::of_all(&table, Block::of_each(&users, |&bit| bit > own), self.vectors);
         if Block::ones(&node.members).next() != Some(own) {
             return Continue(());
         }
-        shift.visit(&members_of(&node, &table), permissions_of(&node, &table))?;
-        self.walk(Branch { table: table.into(), node }, shift)
+        self.users = members_of(&node, &table);
+        shift.visit(&self.users, permissions_of(&node, &table))?;
+        self.descend(&table.into(), &mut node, shift)
     }
 
     fn walk(&mut self, Branch { table, mut node }: Branch, shift: &mut Shift<Branch>) -> ControlFlow<()> {
         self.users = members_of(&node, &table);
-        self.lacking.resize(node.permissions.len(), 0);
         self.descend(&table, &mut node, shift)
     }
 }
 
 impl<'a, V: Vectors> WholeTree<'a, V> {
     pub(crate) fn new(problem: &'a Problem, ranks: &'a [u32], vectors: V) -> Self {
-        let (users, spare, lacking) = Default::default();
-        Self { vectors, builder: TableBuilder::new(problem.allowed(), ranks), users, spare, lacking }
+        let (users, spare) = Default::default();
+        Self { vectors, builder: TableBuilder::new(problem.allowed(), ranks), users, spare }
     }
 
     /// Visits every biclique below a node.
     fn descend(&mut self, table: &Arc<Table>, node: &mut Node, shift: &mut Shift<Branch>) -> ControlFlow<()> {
-        let (vectors, count, known) = (self.vectors, node.permissions.len(), self.users.len());
+        let (vectors, known) = (self.vectors, self.users.len());
         vectors.run(
             #[inline(always)]
             || {
-                let mut child = self.spare.pop().unwrap_or_default();
+                let (mut child, count) =
+                    (self.spare.pop().unwrap_or_default(), bits::count(&node.permissions));
                 while let Some(pick) = node.first_candidate(vectors) {
                     shift.proceed(50 + count * (4 + 2 * node.members.len()))?;
-                    child.permissions.clone_from(&node.permissions);
-                    let held = node.split_by(pick, table, &mut child.permissions, &mut self.lacking);
-                    child.permissions.truncate(held);
-                    child.find_users(table, &node.candidates, vectors);
+                    child.follow(node, pick, table, vectors);
                     let earlier = child.find_newcomer(node, vectors, |newcomer| {
                         self.users.push(table.users[newcomer]);
                         (newcomer < pick).then_some(newcomer)
                     });
-                    if let Some(earlier) = earlier {
-                        child.permissions.clone_from(&node.permissions);
-                        let held = node.split_by(earlier, table, &mut child.permissions, &mut self.lacking);
-                        node.keep_holders_of_any(&self.lacking[..count - held], table, vectors);
-                    } else {
-                        node.keep_holders_of_any(&self.lacking[..count - held], table, vectors);
+                    node.keep_beyond(earlier.unwrap_or(pick), table, vectors);
+                    if earlier.is_none() {
                         self.enter(table, &mut child, shift)?;
                     }
                     self.users.truncate(known);
@@ -105,7 +97,9 @@ impl<'a, V: Vectors> WholeTree<'a, V> {
             return Continue(());
         }
         drop(sharers);
-        if node.permissions.len() >= FEWEST_TO_SHARE && Block::count(&node.candidates) >= FEWEST_TO_SHARE {
+        if bits::count(&node.permissions) >= FEWEST_TO_SHARE
+            && Block::count(&node.candidates) >= FEWEST_TO_SHARE
+        {
             if shift.tasks.is_wanted() {
                 shift.share(Branch { table: table.clone(), node: node.clone() });
                 return Continue(());
@@ -132,5 +126,5 @@ fn members_of(node: &Node, table: &Table) -> Vec<User> {
 
 #[inline(always)]
 fn permissions_of<'a>(node: &'a Node, table: &'a Table) -> SomePermissions<'a> {
-    SomePermissions { columns: &table.permissions, bits: &[], listed: &node.permissions }
+    SomePermissions { columns: &table.permissions, bits: &node.permissions }
 }
