@@ -8,7 +8,7 @@ use super::generation::{Aim, Generation};
 use crate::model::Problem;
 use crate::run::{Budget, Incumbent};
 
-/// They begin once the gap is wider than this, and the crowns that are apart have gained one role in so many. That must be
+/// Crowns begin once the gap is wider than this, and those that are apart have gained one role in so many. That must be
 /// at least so many roles, and need be no more than so many.
 const WIDE_GAP: usize = 6;
 const ROLES_PER_GAIN: usize = 50;
@@ -19,7 +19,8 @@ const FIRST_ROUND: usize = 9;
 const INTERVAL: usize = 3;
 /// A round that certifies its weights is followed by so many times its steps in rounds that do not.
 const WAIT: u64 = 2;
-/// They end once so many of the former have raised the fractional cover by no more than this, and it promises no better bound.
+/// Crowns end once so many certifying rounds have raised the fractional cover by no more than this, and it promises no better
+/// bound.
 const ROUNDS: usize = 4;
 const LEAST_RISE: f64 = 0.1;
 

@@ -118,7 +118,8 @@ impl<'a> Engine<'a> {
 
     /// Whether that is still far below the bound, so that its rounds are cheap, or has crowns with which to pass it.
     pub(crate) fn is_catching_up(&self) -> bool {
-        matches!(&self.stage, EngineStage::Fractional(root) if root.generation.is_behind || root.generation.has_groups())
+        let EngineStage::Fractional(PricedNode { generation, .. }) = &self.stage else { return false };
+        generation.is_behind || generation.has_groups()
     }
 
     /// Whether it has no more to try than the tree.

@@ -51,8 +51,9 @@ const LOSS_SHARES: f64 = 4.0;
 pub(super) enum Aim {
     /// The optimum of the master as it is.
     Optimum,
-    /// More rows are to come, so the weights are kept few. The first prices only greedily, and the second certifies.
+    /// Greedy pricing alone. More rows are to come, so the weights are kept few.
     Columns,
+    /// As that, with a certificate of the weights.
     Bound,
 }
 
@@ -67,8 +68,9 @@ pub(super) struct Generation {
     pub(super) certified: Vec<u32>,
     duals: Option<Duals>,
     pub(super) rounds: usize,
-    /// The value of the last round's weights, as far as the known columns allow them. Then the best such, and its round.
+    /// The value of the last round's weights, which only the known columns have been checked against.
     pub(super) promise: f64,
+    /// The best such, and its round.
     best_promise: f64,
     promised_in: usize,
     /// Whether the last round's weights were [`FAR_BEHIND`].
@@ -300,7 +302,7 @@ impl Generation {
                 found.filter(|found| !known.contains(&fingerprint(&column(found), weights))).collect();
             self.add_columns(problem, new.into_iter(), 0.0, budget);
         }
-        if effort == Effort::Exact(self.pricing_steps) {
+        if effort == Effort::Exact(self.pricing_steps) || priced.reach == Reach::OutOfMemory {
             self.learn_from(&priced, weights);
         }
         priced
