@@ -13,7 +13,7 @@ const NEAR_LAG: usize = 4;
 const NARROW_GAP: usize = 4;
 /// Across a gap wider than this, the tree gains a role or two at most.
 const WIDE_GAP: usize = 10;
-/// Across a narrower one, each round without a better cover halves the share of the cover searches, up to so many times.
+/// Across a narrow one, each round without a better cover halves the share of the cover searches, up to so many times.
 const MOST_HALVINGS: usize = 3;
 
 /// Across a gap larger than this, the engine is slow to start, so it waits while a round takes one part in so many off.
@@ -96,7 +96,7 @@ impl Shares {
             _ if gap > NARROW_GAP => steps / 32,
             _ => 0,
         };
-        let special_covers = if gap > WIDE_GAP { steps } else { steps >> idle_rounds.min(MOST_HALVINGS) };
+        let special_covers = if gap > NARROW_GAP { steps } else { steps >> idle_rounds.min(MOST_HALVINGS) };
         let covers = match proof {
             _ if has_shortlist => special_covers / 4,
             Proof::Fractional if !crowns_lead => special_covers / 2,
