@@ -49,6 +49,11 @@ impl<T: Copy + Default> Lists<T> {
         Self { items: vec![T::default(); starts[starts.len() - 1] as usize], starts }
     }
 
+    /// No lists, with room for so many items. Growing would hold them twice for a moment.
+    pub(crate) fn with_room_for(items: usize) -> Self {
+        Self { starts: vec![0], items: Vec::with_capacity(items) }
+    }
+
     /// Appends a list.
     pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);

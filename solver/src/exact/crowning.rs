@@ -17,11 +17,9 @@ const TELLING_GAIN: usize = 16;
 /// The first search for crowns follows this round, and a further one every so many.
 const FIRST_ROUND: usize = 9;
 const INTERVAL: usize = 3;
-/// A round that certifies its weights is followed by so many times its steps in rounds that do not.
-const WAIT: u64 = 2;
 /// Crowns end once so many certifying rounds have raised the fractional cover by no more than this, and it promises no better
 /// bound.
-const ROUNDS: usize = 4;
+const ROUNDS: usize = 8;
 const LEAST_RISE: f64 = 0.1;
 
 #[derive(Default)]
@@ -48,8 +46,9 @@ impl Crowning {
             && incumbent.gap() > WIDE_GAP
             && incumbent.crown_gain() >= (incumbent.roles() / ROLES_PER_GAIN).clamp(LEAST_GAIN, TELLING_GAIN);
         if let Some(before) = self.certified_from.take() {
-            self.wait_until = generation.spent + WAIT * (generation.spent - before);
-            self.values.extend(generation.has_settled().then(|| generation.master.estimate()));
+            // Rounds that do not certify get as many steps as that one took.
+            self.wait_until = generation.spent + (generation.spent - before);
+            self.values.extend(generation.has_settled().then_some(generation.estimate));
             self.has_ended = !self.is_gaining() && generation.promise <= incumbent.carried_bound() as f64;
         }
         if !self.has_begun || self.has_ended {

@@ -58,7 +58,6 @@ pub(super) fn violated(
 struct Point<'a> {
     problem: &'a Problem,
     generation: &'a Generation,
-    activities: Vec<f32>,
     /// The columns in use that have each assignment.
     columns_of: Lists<u32>,
 }
@@ -71,7 +70,7 @@ impl<'a> Point<'a> {
         });
         let columns_of = Lists::grouped(problem.len(), entries);
         budget.spend(8 * columns_of.items().len());
-        Self { problem, generation, activities: generation.master.activities(), columns_of }
+        Self { problem, generation, columns_of }
     }
 
     /// The roles that a group needs beyond those that touch it.
@@ -116,7 +115,8 @@ impl<'a> Point<'a> {
         budget: &mut Budget,
     ) -> Vec<Assignment> {
         let most = TIGHT + (random.below(100) as f32 / 100.0).powi(2);
-        let (is_tight, mut tight) = (|at: &Assignment| self.activities[at.index()] <= most, Vec::new());
+        let (is_tight, mut tight) =
+            (|at: &Assignment| self.generation.activities[at.index()] <= most, Vec::new());
         for _ in 0..BOXES {
             let draws = (0..SEED_DRAWS).map(|_| Assignment(random.pick(biclique)));
             if let Some(seed) = draws.min_by_key(|at| (!is_tight(at), self.problem.box_area(*at))) {

@@ -17,7 +17,7 @@ const SLOWEST_DECAY: f32 = 0.85;
 const HELD: f32 = 0.03;
 
 #[derive(Clone, Copy)]
-pub(super) struct Discount {
+pub(crate) struct Discount {
     pub(super) value: f32,
     decay: f32,
 }

@@ -24,8 +24,8 @@ const FAVOURITES_INTERVAL: usize = 16;
 const PATIENCE: u64 = 1_000_000_000;
 /// So many sketches add their rows to the working set, before all rows are tried.
 const MOST_SKETCHES: usize = 12;
-/// No tree closes a wider gap, so its list gets only one part in so many of the usual steps and entries.
-const WIDEST_CLOSED_GAP: usize = 6;
+/// Cuts and trees take little off a wider gap, so their list gets only one part in so many of the usual steps and entries.
+const WIDE_GAP: usize = 10;
 const WIDE_GAP_SHARES: usize = 10;
 
 pub(crate) struct Engine<'a> {
@@ -228,7 +228,7 @@ impl<'a> Engine<'a> {
         incumbent: &Incumbent,
         budget: &mut Budget,
     ) -> Option<EngineStage> {
-        let shares = if incumbent.gap() > WIDEST_CLOSED_GAP { WIDE_GAP_SHARES } else { 1 };
+        let shares = if incumbent.gap() > WIDE_GAP { WIDE_GAP_SHARES } else { 1 };
         let (entries, steps) = (self.limits.gap_entries / shares, GAP_STEPS / shares as u64);
         let listed = ListedNode::within_gap(root, incumbent.roles() - 1, entries, steps, budget)?;
         Some(EngineStage::Cutting(Cutting::new(listed)))

@@ -22,8 +22,8 @@ const LEAST_QUARTERS: u64 = 3;
 const SEED_DRAWS: usize = 8;
 
 pub(crate) struct Favourites {
-    columns: Lists<u32>,
-    /// So many first columns are the master's.
+    bicliques: Lists<Assignment>,
+    /// So many first ones are the master's.
     first: usize,
     /// The duals of the fractional cover.
     weights: Vec<u32>,
@@ -45,19 +45,20 @@ impl Favourites {
     pub(super) fn of(generation: &Generation, budget: &mut Budget) -> Self {
         let master = &generation.master;
         let columns = favourite_columns(master, budget).into_iter();
-        let columns: Lists<_> = columns.map(|column| generation.biclique(column).iter().copied()).collect();
-        Self { first: columns.len(), columns, weights: Duals::rounded(master) }
+        let bicliques: Lists<_> =
+            columns.map(|column| generation.biclique(column).iter().copied().map(Assignment)).collect();
+        Self { first: bicliques.len(), bicliques, weights: Duals::rounded(master) }
     }
 
     /// Grows further heavy bicliques, through the assignments that have few. Pricing ends with just enough for the
     /// fractional cover, and a cover needs more. Once there are too many, they start again.
     pub(crate) fn vary(&mut self, problem: &Problem, roles: usize, random: &mut Random, budget: &mut Budget) {
-        if self.columns.len() > self.first + FAVOURITES_PER_ROLE * roles {
-            self.columns.truncate(self.first);
+        if self.bicliques.len() > self.first + FAVOURITES_PER_ROLE * roles {
+            self.bicliques.truncate(self.first);
         }
         let mut counts = vec![0u32; problem.len()];
-        self.columns.items().iter().for_each(|&row| counts[row as usize] += 1);
-        budget.spend(2 * self.columns.items().len());
+        self.bicliques.items().iter().for_each(|at| counts[at.index()] += 1);
+        budget.spend(2 * self.bicliques.items().len());
         let mut walker = Walker::new(problem);
         for _ in 0..VARIANTS_PER_ROLE * roles {
             if budget.is_stopped() {
@@ -80,7 +81,7 @@ impl Favourites {
             if 4 * load >= LEAST_QUARTERS * CAPACITY {
                 column.sort_unstable();
                 column.iter().for_each(|at| counts[at.index()] += 1);
-                self.columns.push(column.into_iter().map(|at| at.0));
+                self.bicliques.push(column);
             }
         }
     }
@@ -93,32 +94,39 @@ impl Favourites {
         incumbent: &Incumbent,
         budget: &mut Budget,
     ) -> Option<Shortlist> {
-        let (mut master, mut walker) =
-            (Master::new(self.columns.clone(), problem.len()), Walker::new(problem));
+        let (mut roles, mut walker) = (Lists::default(), Walker::new(problem));
         for role in incumbent.best().cover.roles().iter() {
             if budget.is_stopped() {
                 return None;
             }
-            let mut column = Frame::around(problem, role, &mut walker).maximal(&mut walker, budget, |_| ());
-            column.sort_unstable();
-            master.add_column(column.into_iter().map(|at| at.0), 1.0);
+            let mut role = Frame::around(problem, role, &mut walker).maximal(&mut walker, budget, |_| ());
+            role.sort_unstable();
+            roles.push(role);
         }
+        let biclique = |name: u32| match (name as usize).checked_sub(self.bicliques.len()) {
+            Some(role) => &roles[role],
+            None => &self.bicliques[name as usize],
+        };
+        let mut columns = Lists::with_room_for(self.bicliques.items().len() + roles.items().len());
+        self.bicliques.iter().for_each(|favourite| columns.push(favourite.iter().map(|at| at.0)));
+        let mut master = Master::new(columns, problem.len());
+        roles.iter().for_each(|role| master.add_column(role.iter().map(|at| at.0), 1.0));
         master.dual.iter_mut().zip(&self.weights).filter(|(_, weight)| **weight > 0).for_each(
             |(dual, &weight)| {
                 *dual = Variable::new(weight as f32 / CAPACITY as f32);
             },
         );
-        let (bicliques, mut cover) = (master.columns.map(Assignment), SetCover::new(master));
+        let mut cover = SetCover::new(master);
         cover.reduce(budget);
         let mut sink = |names: &[u32]| {
             if names.len() < incumbent.roles() {
-                let roles = names.iter().map(|&name| &bicliques[name as usize]);
+                let roles = names.iter().map(|&name| biclique(name));
                 incumbent.offer_cover(Cover::from_bicliques(problem.len(), roles), Phase::Branching);
             }
         };
         let target = || incumbent.is_open().then(|| incumbent.roles() - 1);
         let search = |budget: &mut Budget| cover.clone().search(target, &mut sink, budget);
         let is_exhausted = incumbent.gap() <= NARROW_GAP && budget.lend(TREE_STEPS, search);
-        (!is_exhausted).then(|| cover.into_shortlist(bicliques))
+        (!is_exhausted).then(|| cover.into_shortlist(biclique))
     }
 }

@@ -4,12 +4,14 @@
 
 use std::ops::Range;
 
+use fixedbitset::FixedBitSet;
+
 use super::master::{Master, Variable};
 use crate::base::Lists;
 use crate::model::Assignment;
 
 /// A group, and the roles that it needs.
-pub(super) struct Demand {
+pub(crate) struct Demand {
     pub(super) assignments: Vec<Assignment>,
     pub(super) roles: usize,
 }
@@ -19,16 +21,16 @@ pub(crate) struct GroupRows {
     /// The first of these rows, which is the number of assignments.
     first: usize,
     groups: Lists<Assignment>,
-    /// The rows of each assignment's groups. It is empty if there are no groups.
-    rows_of: Lists<u32>,
+    /// The groups of each assignment. It is empty if there are no groups.
+    groups_of: Lists<u32>,
 }
 
 impl GroupRows {
     /// For a problem of so many assignments.
     pub(crate) fn new(assignments: usize, groups: Lists<Assignment>) -> Self {
-        let entries = groups.entries().map(|(group, at)| (at.index(), (assignments + group) as u32));
-        let rows_of = Lists::grouped(if groups.len() == 0 { 0 } else { assignments }, entries);
-        Self { first: assignments, groups, rows_of }
+        let entries = groups.entries().map(|(group, at)| (at.index(), group as u32));
+        let groups_of = Lists::grouped(if groups.len() == 0 { 0 } else { assignments }, entries);
+        Self { first: assignments, groups, groups_of }
     }
 
     /// Keeps only some of these rows in their master, and adds others after them.
@@ -43,13 +45,14 @@ impl GroupRows {
             dual.push(Variable::new(0.0));
         }
         *self = Self::new(self.first, groups);
-        let column = |old| self.column_of(self.biclique_of(old).iter().copied().map(Assignment));
-        *master = master.successor(
-            master.columns.iter().map(column).collect(),
-            demands,
-            master.primal.clone(),
-            dual,
-        );
+        // The room to spare is for the columns of the next rounds. It takes no memory until they come.
+        let mut columns = Lists::with_room_for(2 * master.columns.items().len());
+        for biclique in master.columns.iter().map(|old| self.biclique_of(old)) {
+            columns.push(
+                biclique.iter().copied().chain(self.rows_met(biclique.iter().copied().map(Assignment))),
+            );
+        }
+        *master = master.successor(columns, demands, master.primal.clone(), dual);
     }
 
     /// The numbers of these rows.
@@ -65,14 +68,18 @@ impl GroupRows {
 
     /// The column of a biclique, which is in rising order: all rows that it meets.
     pub(super) fn column_of(&self, biclique: impl Iterator<Item = Assignment> + Clone) -> Vec<u32> {
-        let mut column: Vec<_> = biclique.clone().map(|at| at.0).collect();
+        biclique.clone().map(|at| at.0).chain(self.rows_met(biclique)).collect()
+    }
+
+    /// Those of these rows that a biclique meets, in rising order.
+    fn rows_met(&self, biclique: impl Iterator<Item = Assignment>) -> impl Iterator<Item = u32> {
+        let mut met = FixedBitSet::with_capacity(self.groups.len());
         if self.groups.len() > 0 {
-            let mut met: Vec<u32> = biclique.flat_map(|at| &self.rows_of[at.index()]).copied().collect();
-            met.sort_unstable();
-            met.dedup();
-            column.extend(met);
+            for at in biclique {
+                self.groups_of[at.index()].iter().for_each(|&group| met.insert(group as usize));
+            }
         }
-        column
+        met.into_ones().map(|group| (self.first + group) as u32)
     }
 
     /// Undoes [`Self::column_of`].

@@ -62,9 +62,9 @@ impl PricedNode {
 
     /// One round of column generation, and a cover rounded from it.
     pub(super) fn advance(&mut self, aim: Aim, known: usize, incumbent: &Incumbent, budget: &mut Budget) {
-        let estimate = self.generation.round(&self.variant.problem, aim, known, budget);
+        self.generation.round(&self.variant.problem, aim, known, budget);
         let master = &self.generation.master;
-        let room = incumbent.roles() as f64 - estimate;
+        let room = incumbent.roles() as f64 - self.generation.estimate;
         let is_promising = room > 0.5 && (room < WIDE_ROOM || self.generation.rounds.is_power_of_two());
         if is_promising
             && let Some(columns) =

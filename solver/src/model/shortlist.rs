@@ -13,16 +13,15 @@ pub(crate) struct Shortlist {
     pub(crate) rows: Lists<u32>,
     /// Columns that cover every row.
     pub(crate) start: Vec<u32>,
-    pub(crate) bicliques: Lists<Assignment>,
     /// The biclique of each column, and those that every cover has besides.
-    pub(crate) names: Vec<u32>,
-    pub(crate) forced: Vec<u32>,
+    pub(crate) bicliques: Lists<Assignment>,
+    pub(crate) forced: Lists<Assignment>,
 }
 
 impl Shortlist {
     /// The problem's cover, from columns that cover every row.
     pub(crate) fn cover(&self, problem: &Problem, columns: impl Iterator<Item = u32>) -> Cover {
-        let names = columns.map(|column| self.names[column as usize]).chain(self.forced.iter().copied());
-        Cover::from_bicliques(problem.len(), names.map(|name| &self.bicliques[name as usize]))
+        let chosen = columns.map(|column| &self.bicliques[column as usize]);
+        Cover::from_bicliques(problem.len(), chosen.chain(self.forced.iter()))
     }
 }

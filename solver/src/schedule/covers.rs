@@ -110,6 +110,7 @@ impl<'a> Covers<'a> {
             searches.push((covers, Box::new(search)));
         }
         if let Some(listed) = &mut self.listed {
+            listed.begin_round();
             searches.push((special_covers, Box::new(|budget| listed.run(incumbent, budget))));
         }
         if let Some(sketched) = &mut self.sketched {

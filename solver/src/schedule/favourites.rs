@@ -20,11 +20,26 @@ pub(super) struct FavouriteSearch<'a> {
     steps_left: u64,
     /// The steps that it has taken beyond its shares, since making a shortlist cannot pause.
     overrun: u64,
+    /// Whether it is past its share of this round. The others would then wait for a new shortlist, so it makes none.
+    is_past_share: bool,
 }
 
 impl<'a> FavouriteSearch<'a> {
     pub(super) fn new(problem: &'a Problem, favourites: Favourites, random: Random) -> Self {
-        Self { problem, favourites, random, search: None, life: 0, steps_left: 0, overrun: 0 }
+        Self {
+            problem,
+            favourites,
+            random,
+            search: None,
+            life: 0,
+            steps_left: 0,
+            overrun: 0,
+            is_past_share: false,
+        }
+    }
+
+    pub(super) fn begin_round(&mut self) {
+        self.is_past_share = false;
     }
 
     pub(super) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
@@ -35,6 +50,8 @@ impl<'a> FavouriteSearch<'a> {
         while incumbent.is_open() && budget.remains() {
             let before = budget.spent();
             match &mut self.search {
+                Some(search) if self.steps_left == 0 && self.is_past_share => search.run(incumbent, budget),
+                None if self.is_past_share => budget.spend(budget.left() as usize),
                 Some(search) if self.steps_left > 0 => {
                     let reached = search.reached();
                     budget.lend(self.steps_left.min(budget.left()), |budget| search.run(incumbent, budget));
@@ -59,5 +76,6 @@ impl<'a> FavouriteSearch<'a> {
             }
         }
         self.overrun += budget.spent().saturating_sub(end);
+        self.is_past_share = true;
     }
 }

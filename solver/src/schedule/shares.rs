@@ -88,7 +88,7 @@ impl Shares {
             _ => steps,
         };
         let bounds = match proof {
-            _ if engine_leads && crowns_tell && NEAR_LAG * bound_lag <= gap => steps / 2,
+            _ if engine_leads && crowns_tell && NEAR_LAG * bound_lag <= gap => steps / 4,
             _ if engine_leads && crowns_tell => steps / 32,
             _ if crowns_lead => steps,
             Proof::Waiting => steps,

@@ -6,6 +6,7 @@
 
 use rayon::prelude::*;
 
+use super::lowering::lower_to_capacity;
 use super::program::Master;
 use crate::model::CAPACITY;
 use crate::run::Budget;
@@ -44,16 +45,22 @@ impl Duals {
         Self { scaled_bound: demanded.sum::<i128>() - excess.sum::<i128>(), weights, loads }
     }
 
+    /// Follows its master, which has got a further column.
+    pub(crate) fn add_column(&mut self, rows: &[u32]) {
+        let load: u64 = rows.iter().map(|&row| u64::from(self.weights[row as usize])).sum();
+        self.scaled_bound -= i128::from(load.saturating_sub(CAPACITY));
+        self.loads.push(load);
+    }
+
+    /// The columns that outweigh the capacity.
+    pub(crate) fn overloaded<'a>(&self, master: &'a Master) -> impl Iterator<Item = &'a [u32]> + Clone {
+        master.columns.iter().zip(&self.loads).filter(|&(_, &load)| load > CAPACITY).map(|(rows, _)| rows)
+    }
+
     /// The weights, lowered until no column outweighs the capacity. Only rows of overloaded columns lose any.
     pub(crate) fn repaired(&self, master: &Master, budget: &mut Budget) -> Vec<u32> {
-        let mut overloaded: Vec<_> =
-            (0..self.loads.len()).filter(|&column| self.loads[column] > CAPACITY).collect();
-        overloaded.sort_by_key(|&column| std::cmp::Reverse(self.loads[column]));
         let mut weights = self.weights.clone();
-        for rows in overloaded.into_iter().map(|column| &master.columns[column]) {
-            budget.spend(30 + 2 * rows.len());
-            scale_to_capacity(&mut weights, rows.iter().map(|&row| row as usize));
-        }
+        lower_to_capacity(&mut weights, self.overloaded(master), &master.demands, budget);
         weights
     }
 
@@ -81,13 +88,5 @@ impl Duals {
     /// A column's reduced cost, for steering only.
     pub(super) fn slack(&self, column: usize) -> f32 {
         (CAPACITY as i64 - self.loads[column] as i64) as f32 / CAPACITY as f32
-    }
-}
-
-/// Scales the weights of some distinct rows down, if need be, so that together they fit the capacity.
-pub(crate) fn scale_to_capacity(weights: &mut [u32], rows: impl Iterator<Item = usize> + Clone) {
-    let load: u64 = rows.clone().map(|row| u64::from(weights[row])).sum();
-    if load > CAPACITY {
-        rows.for_each(|row| weights[row] = (u64::from(weights[row]) * CAPACITY / load) as u32);
     }
 }

@@ -4,9 +4,11 @@
 //! round. Bounds come only from [`Duals`], which are integers and hold however poor the point is.
 
 mod duals;
+mod lowering;
 mod pdhg;
 mod program;
 mod working_set;
 
-pub(crate) use duals::{Duals, scale_to_capacity};
+pub(crate) use duals::Duals;
+pub(crate) use lowering::lower_to_capacity;
 pub(crate) use program::{Master, Variable};

@@ -74,7 +74,8 @@ impl Master {
     /// A copy with only the columns that pass a test.
     pub(crate) fn with_columns(&self, keep: impl Fn(usize) -> bool) -> Self {
         let kept = || (0..self.columns.len()).filter(|&column| keep(column));
-        let columns = kept().map(|column| self.columns[column].iter().copied()).collect();
+        let mut columns = Lists::with_room_for(self.columns.items().len());
+        kept().for_each(|column| columns.push(self.columns[column].iter().copied()));
         self.successor(
             columns,
             self.demands.clone(),
@@ -143,8 +144,7 @@ impl Master {
     }
 
     /// About the value of a fractional cover near the point: no bound from this master will exceed it.
-    pub(crate) fn ceiling(&self) -> f64 {
-        let mut activities = self.activities();
+    pub(crate) fn ceiling_at(&self, mut activities: Vec<f32>) -> f64 {
         let mut total = 0.0;
         for (column, value) in self.support() {
             let lack = |&row: &u32| self.demands[row as usize] as f32 - activities[row as usize];
@@ -164,7 +164,12 @@ impl Master {
 
     /// The Lagrangian at the point. It is no bound, but nears the optimum sooner than either bound does.
     pub(crate) fn estimate(&self) -> f64 {
-        let rows = self.activities().into_iter().zip(&self.demands).zip(&self.dual);
+        self.estimate_at(&self.activities())
+    }
+
+    /// The same, for a caller that has the activities.
+    pub(crate) fn estimate_at(&self, activities: &[f32]) -> f64 {
+        let rows = activities.iter().zip(&self.demands).zip(&self.dual);
         let penalties =
             rows.map(|((activity, &demand), dual)| f64::from(dual.value * (demand as f32 - activity)));
         self.support().map(|(_, value)| f64::from(value)).chain(penalties).sum()

@@ -16,7 +16,7 @@ const SLACK_LEVELS: f32 = 4096.0;
 /// How many columns a round admits through one row. Near-equal columns would only shorten the steps.
 const CROWD: u8 = 2;
 /// A round admits one row for so many that carry weight. More rows take fewer rounds, and spread the weight.
-const ROWS_PER_NEW_ROW: usize = 3;
+const ROWS_PER_NEW_ROW: usize = 2;
 
 impl Master {
     /// Renews the working set by the duals of the present point, and iterates on it. Returns whether there was room

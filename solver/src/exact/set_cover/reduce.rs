@@ -3,12 +3,14 @@
 //! A row with one column forces it. A row that has all the columns of another is covered whenever that
 //! one is. A column whose rows all lie in another can be swapped for it.
 
+use std::borrow::Cow;
+
 use fixedbitset::FixedBitSet;
 
 use super::instance::{Fate, SetCover};
 use crate::base::Lists;
 use crate::base::bits::{self, Word};
-use crate::exact::master::Variable;
+use crate::exact::master::{Master, Variable};
 use crate::model::{Assignment, Shortlist};
 use crate::run::Budget;
 
@@ -20,55 +22,55 @@ const TRIED: usize = 16;
 
 impl SetCover {
     /// The rows of each column, without the cuts.
-    pub(super) fn covering_columns(&self) -> Lists<u32> {
-        let demands = &self.master.demands;
-        self.master
-            .columns
-            .iter()
-            .map(|rows| rows.iter().copied().filter(|&row| demands[row as usize] == 1))
-            .collect()
+    pub(super) fn covering_columns(&self) -> Cow<'_, Lists<u32>> {
+        let Master { columns, demands, .. } = &self.master;
+        if demands.iter().all(|&demand| demand == 1) {
+            return Cow::Borrowed(columns);
+        }
+        Cow::Owned(
+            columns
+                .iter()
+                .map(|rows| rows.iter().copied().filter(|&row| demands[row as usize] == 1))
+                .collect(),
+        )
     }
 
     /// For a set cover whose columns in use were a cover before it was reduced. They still are, since a column that goes
-    /// leaves its value to one that has all its rows. The names must be places among the bicliques.
-    pub(crate) fn into_shortlist(self, bicliques: Lists<Assignment>) -> Shortlist {
+    /// leaves its value to one that has all its rows. `biclique` gives the assignments that a name stands for.
+    pub(crate) fn into_shortlist<'a>(self, biclique: impl Fn(u32) -> &'a [Assignment]) -> Shortlist {
+        let bicliques = |names: &[u32]| names.iter().map(|&name| biclique(name).iter().copied()).collect();
         Shortlist {
             start: self.master.support().map(|(column, _)| column as u32).collect(),
             rows: self.master.columns.transposed(self.master.demands.len()),
             columns: self.master.columns,
-            bicliques,
-            names: self.names,
-            forced: self.chosen,
+            bicliques: bicliques(&self.names),
+            forced: bicliques(&self.chosen),
         }
     }
 
     /// Returns false if there is no cover at all. Otherwise each row of demand 1 is left with a column.
     pub(crate) fn reduce(&mut self, budget: &mut Budget) -> bool {
         loop {
-            let columns = self.covering_columns();
-            let rows = columns.transposed(self.master.demands.len());
-            budget.spend(8 * columns.items().len());
-            let mut fates = vec![Fate::Kept; columns.len()];
-            let mut is_dropped = FixedBitSet::with_capacity(rows.len());
-            for (number, (row, &demand)) in rows.iter().zip(&self.master.demands).enumerate() {
-                match row {
-                    [] if demand == 1 => {
-                        self.note_bound(usize::MAX, [(number, u64::MAX)]);
-                        return false;
-                    }
-                    &[only] => fates[only as usize] = Fate::Chosen,
-                    _ => {}
-                }
+            let mut fates = vec![Fate::Kept; self.column_count()];
+            if let Some(bare) = self.choose_sole_columns(&mut fates, budget) {
+                self.note_bound(usize::MAX, [(bare, u64::MAX)]);
+                return false;
             }
             let is_forced = fates.contains(&Fate::Chosen);
+            let mut is_dropped = FixedBitSet::with_capacity(self.master.demands.len());
             let (mut implied, mut swapped) = (Vec::new(), Vec::new());
             if !is_forced {
-                implied = drop_rows(&rows, &columns, &mut is_dropped, &mut self.master.dual, budget);
+                let columns = self.covering_columns();
+                let rows = columns.transposed(is_dropped.len());
+                budget.spend(6 * columns.items().len());
+                implied = drop_rows(&rows, &columns, &mut is_dropped, budget);
                 let needed: Lists<u32> = columns
                     .iter()
                     .map(|rows| rows.iter().copied().filter(|&row| !is_dropped[row as usize]))
                     .collect();
-                swapped = drop_columns(&needed, &rows, &mut fates, &mut self.master.primal, budget);
+                swapped = drop_columns(&needed, &rows, &mut fates, budget);
+                implied.iter().for_each(|&rows| hand_over(&mut self.master.dual, rows));
+                swapped.iter().for_each(|&columns| hand_over(&mut self.master.primal, columns));
             }
             if let Some(log) = &mut self.log {
                 let name = |column: usize| u64::from(self.names[column]);
@@ -79,16 +81,42 @@ impl SetCover {
                 log.step("imply", Vec::from_iter(implied.iter().map(|rows| rows.map(|row| log.row(row)))));
                 log.step("swap", swapped.iter().map(|columns| columns.map(name)));
             }
+            let lines = fates.len() + is_dropped.len();
             let removed =
                 fates.iter().filter(|&&fate| fate != Fate::Kept).count() + is_dropped.count_ones(..);
             if removed > 0 {
                 *self = self.after(&fates, |row| !is_dropped[row], budget);
             }
-            if !is_forced && (removed * WORTHWHILE <= rows.len() + columns.len() || budget.is_stopped()) {
+            if !is_forced && (removed * WORTHWHILE <= lines || budget.is_stopped()) {
                 return true;
             }
         }
     }
+
+    /// Chooses each column that is the only one of some row. Returns a row that has none, if there is one.
+    fn choose_sole_columns(&self, fates: &mut [Fate], budget: &mut Budget) -> Option<usize> {
+        let Master { columns, demands, .. } = &self.master;
+        budget.spend(2 * columns.items().len());
+        // For each row, how many columns it has, and the last.
+        let mut seen = vec![(0u32, 0u32); demands.len()];
+        for (column, row) in columns.entries() {
+            seen[row as usize] = (seen[row as usize].0 + 1, column as u32);
+        }
+        for row in (0..demands.len()).filter(|&row| demands[row] == 1) {
+            match seen[row] {
+                (0, _) => return Some(row),
+                (1, only) => fates[only as usize] = Fate::Chosen,
+                _ => {}
+            }
+        }
+        None
+    }
+}
+
+/// Passes the value of a dropped line to the one that makes it needless.
+fn hand_over(variables: &mut [Variable], [dropped, heir]: [usize; 2]) {
+    let value = variables[dropped];
+    variables[heir].absorb(value);
 }
 
 /// Returns each dropped row, with the one that implies it.
@@ -96,7 +124,6 @@ fn drop_rows(
     rows: &Lists<u32>,
     columns: &Lists<u32>,
     is_dropped: &mut FixedBitSet,
-    dual: &mut [Variable],
     budget: &mut Budget,
 ) -> Vec<[usize; 2]> {
     let (inclusion, mut implied) = (Inclusion::new(rows, columns), Vec::new());
@@ -106,8 +133,6 @@ fn drop_rows(
         } else if !is_dropped[row] && !budget.is_stopped() {
             for other in inclusion.larger(row, budget) {
                 if !is_dropped.put(other) {
-                    let weight = dual[other];
-                    dual[row].absorb(weight);
                     implied.push([other, row]);
                 }
             }
@@ -121,7 +146,6 @@ fn drop_columns(
     columns: &Lists<u32>,
     rows: &Lists<u32>,
     fates: &mut [Fate],
-    primal: &mut [Variable],
     budget: &mut Budget,
 ) -> Vec<[usize; 2]> {
     let (inclusion, mut swapped) = (Inclusion::new(columns, rows), Vec::new());
@@ -134,8 +158,6 @@ fn drop_columns(
         } else if let Some(other) = inclusion.larger(column, budget).find(|&other| fates[other] == Fate::Kept)
         {
             fates[column] = Fate::Dropped;
-            let value = primal[column];
-            primal[other].absorb(value);
             swapped.push([column, other]);
         }
     }

@@ -131,7 +131,9 @@ impl SetCover {
                 best = duals.clone();
             }
             // The farther the optimum is from `left`, the less its exact value matters.
-            let (estimate, ceiling) = (self.master.estimate(), self.master.ceiling());
+            let activities = self.master.activities();
+            let (estimate, ceiling) =
+                (self.master.estimate_at(&activities), self.master.ceiling_at(activities));
             let room = left as f64 - estimate;
             let is_near =
                 (estimate - best.value()).abs() < (room / 3.0).min(coarsest) && ceiling < left as f64 + 1.0;
