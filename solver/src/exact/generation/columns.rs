@@ -16,8 +16,8 @@ const CROWD: u8 = 3;
 /// Exact pricing has failed if the seeds that it gave up on weigh one part in so many of what the master may still gain.
 const LOSS_SHARES: f64 = 4.0;
 
-/// The seeds that it gives up on keep so many tenths of their weight, the first few times, and then none. A search
-/// gets far easier as the heaviest biclique falls below the capacity.
+/// The seeds that it gives up on lose their weight. A group spans much of its seeds' boxes, so a little less weight makes
+/// those far easier to search. Where there are groups, they keep so many tenths the first few times.
 const UNDECIDED_TENTHS: [u32; 3] = [9, 8, 5];
 
 impl Generation {
@@ -90,7 +90,7 @@ impl Generation {
                 let Pricing { bicliques, undecided, reach } =
                     self.price(problem, pricer, &weights, Effort::Exact(self.pricing_steps), budget);
                 if !undecided.is_empty() {
-                    let tenths = kept_tenths.next().unwrap_or(0);
+                    let tenths = kept_tenths.next().filter(|_| self.has_groups()).unwrap_or(0);
                     undecided.iter().for_each(|&row| weights[row] = weights[row] / 10 * tenths);
                 }
                 let found: Lists<_> =
@@ -156,19 +156,24 @@ fn fingerprint(column: &[u32], weights: &[u32]) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::exact::groups::Demand;
     use crate::exact::master::Master;
     use crate::run::Control;
     use crate::testing::crown;
 
-    /// The largest bicliques of this crown have 5 × 5 assignments, and a hasty search cannot rule out larger ones.
+    /// No biclique of this crown has more than 7 × 7 assignments, but a hasty search cannot show that.
     #[test]
-    fn seeds_that_pricing_gives_up_on_lose_weight_by_degrees() {
-        let (problem, control) = (Problem::whole(&crown(10)), Control::endless());
-        let (weights, budget) = (vec![(CAPACITY / 25) as u32; problem.len()], &mut control.unlimited());
+    fn a_group_that_pricing_gives_up_on_keeps_some_of_its_weight() {
+        let (problem, control) = (Problem::whole(&crown(14)), Control::endless());
+        let budget = &mut control.unlimited();
         let mut generation = Generation::new(Master::new(Lists::default(), problem.len()), false);
+        generation
+            .renew_groups(vec![Demand { assignments: problem.assignments().collect(), roles: 6 }], budget);
         generation.pricing_steps = 0;
+        let tenth = CAPACITY as u32 / 10;
+        let weights = [vec![tenth / 49; problem.len()], vec![9 * tenth]].concat();
         let mut pricer = Pricer::new(&problem, &generation.groups, &weights, budget);
-        generation.certify(&problem, Some(&mut pricer), weights.clone(), 0.0, budget);
-        assert!(generation.certified.iter().any(|weight| (1..weights[0]).contains(weight)));
+        generation.certify(&problem, Some(&mut pricer), weights, 0.0, budget);
+        assert!((1..9 * tenth).contains(&generation.certified[problem.len()]));
     }
 }
