@@ -30,9 +30,10 @@ pub(crate) struct Favourites {
 }
 
 /// The columns that are in use, or have the least reduced cost.
-fn favourite_columns(master: &Master, budget: &mut Budget) -> Vec<usize> {
+fn favourite_columns(generation: &Generation, budget: &mut Budget) -> Vec<usize> {
+    let Generation { master, estimate, .. } = generation;
     let loads = Duals::of(master, budget).loads;
-    let (mut sorted, count) = (loads.clone(), FAVOURITES_PER_ROLE * master.estimate().ceil() as usize);
+    let (mut sorted, count) = (loads.clone(), FAVOURITES_PER_ROLE * estimate.ceil() as usize);
     let least = if count < loads.len() {
         *sorted.select_nth_unstable_by_key(count, |&load| Reverse(load)).1
     } else {
@@ -43,11 +44,10 @@ fn favourite_columns(master: &Master, budget: &mut Budget) -> Vec<usize> {
 
 impl Favourites {
     pub(super) fn of(generation: &Generation, budget: &mut Budget) -> Self {
-        let master = &generation.master;
-        let columns = favourite_columns(master, budget).into_iter();
+        let columns = favourite_columns(generation, budget).into_iter();
         let bicliques: Lists<_> =
             columns.map(|column| generation.biclique(column).iter().copied().map(Assignment)).collect();
-        Self { first: bicliques.len(), bicliques, weights: Duals::rounded(master) }
+        Self { first: bicliques.len(), bicliques, weights: Duals::rounded(&generation.master) }
     }
 
     /// Grows further heavy bicliques, through the assignments that have few. Pricing ends with just enough for the

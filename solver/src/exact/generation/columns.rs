@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::state::{Aim, Generation};
 use crate::base::{Lists, scramble};
 use crate::bicliques::{Frame, Walker};
-use crate::exact::master::lower_to_capacity;
+use crate::exact::master::{load_of, lower_to_capacity};
 use crate::exact::pricing::{Effort, Pricer, Pricing, Reach};
 use crate::model::{Assignment, CAPACITY, Problem};
 use crate::run::{Budget, Memory};
@@ -69,8 +69,10 @@ impl Generation {
     fn overloaded(&self, weights: &[u32], budget: &mut Budget) -> HashSet<u64> {
         let suspects = self.duals.iter().flat_map(|duals| duals.overloaded(&self.master));
         budget.spend(suspects.clone().map(<[_]>::len).sum());
-        let load = |rows: &[u32]| rows.iter().map(|&row| u64::from(weights[row as usize])).sum::<u64>();
-        suspects.filter(|rows| load(rows) > CAPACITY).map(|rows| fingerprint(rows, weights)).collect()
+        suspects
+            .filter(|rows| load_of(rows, weights) > CAPACITY)
+            .map(|rows| fingerprint(rows, weights))
+            .collect()
     }
 
     /// Lowers weights that the known columns allow until every biclique does. Keeps them if they are

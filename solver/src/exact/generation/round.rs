@@ -99,9 +99,8 @@ impl Generation {
         }
         self.activities = self.master.activities();
         self.estimate = self.master.estimate_at(&self.activities);
-        let weights = Duals::rounded(&self.master);
         self.forget_columns(budget.control().memory());
-        self.duals = Some(Duals::with_weights(&self.master, weights.clone(), budget));
+        let weights = self.duals.insert(Duals::of(&self.master, budget)).weights.clone();
         let mut is_priced = self.is_listed;
         let mut pricer = (!self.is_listed).then(|| Pricer::new(problem, &self.groups, &weights, budget));
         if let Some(pricer) = &mut pricer {

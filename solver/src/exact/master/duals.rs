@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 
 use super::lowering::lower_to_capacity;
-use super::program::Master;
+use super::program::{Master, load_of};
 use crate::model::CAPACITY;
 use crate::run::Budget;
 
@@ -27,27 +27,21 @@ impl Duals {
         Self::with_weights(master, Self::rounded(master), budget)
     }
 
+    pub(crate) fn with_weights(master: &Master, weights: Vec<u32>, budget: &mut Budget) -> Self {
+        let load = |column: usize| load_of(&master.columns[column], &weights);
+        let loads: Vec<_> = (0..master.columns.len()).into_par_iter().with_min_len(CHUNK).map(load).collect();
+        budget.spend(master.columns.items().len() + 8 * loads.len());
+        let excess = loads.iter().map(|&load| i128::from(load.saturating_sub(CAPACITY)));
+        Self { scaled_bound: i128::from(master.demanded(&weights)) - excess.sum::<i128>(), weights, loads }
+    }
+
     pub(crate) fn rounded(master: &Master) -> Vec<u32> {
         master.dual.iter().map(|dual| (dual.value.min(1.0) * CAPACITY as f32) as u32).collect()
     }
 
-    pub(crate) fn with_weights(master: &Master, weights: Vec<u32>, budget: &mut Budget) -> Self {
-        let load = |column: usize| {
-            master.columns[column].iter().map(|&row| u64::from(weights[row as usize])).sum::<u64>()
-        };
-        let loads: Vec<_> = (0..master.columns.len()).into_par_iter().with_min_len(CHUNK).map(load).collect();
-        budget.spend(master.columns.items().len() + 8 * loads.len());
-        let demanded = weights
-            .iter()
-            .zip(&master.demands)
-            .map(|(&weight, &demand)| i128::from(weight) * i128::from(demand));
-        let excess = loads.iter().map(|&load| i128::from(load.saturating_sub(CAPACITY)));
-        Self { scaled_bound: demanded.sum::<i128>() - excess.sum::<i128>(), weights, loads }
-    }
-
     /// Follows its master, which has got a further column.
     pub(crate) fn add_column(&mut self, rows: &[u32]) {
-        let load: u64 = rows.iter().map(|&row| u64::from(self.weights[row as usize])).sum();
+        let load = load_of(rows, &self.weights);
         self.scaled_bound -= i128::from(load.saturating_sub(CAPACITY));
         self.loads.push(load);
     }

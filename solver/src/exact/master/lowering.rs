@@ -4,6 +4,7 @@
 
 use std::cmp::Reverse;
 
+use super::program::load_of;
 use crate::base::Lists;
 use crate::model::CAPACITY;
 use crate::run::Budget;
@@ -45,7 +46,7 @@ pub(crate) fn lower_to_capacity<'a>(
 }
 
 fn excess(rows: &[u32], weights: &[u32]) -> u64 {
-    rows.iter().map(|&row| u64::from(weights[row as usize])).sum::<u64>().saturating_sub(CAPACITY)
+    load_of(rows, weights).saturating_sub(CAPACITY)
 }
 
 #[cfg(test)]

@@ -11,4 +11,4 @@ mod working_set;
 
 pub(crate) use duals::Duals;
 pub(crate) use lowering::lower_to_capacity;
-pub(crate) use program::{Master, Variable};
+pub(crate) use program::{Master, Variable, load_of};

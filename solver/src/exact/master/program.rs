@@ -9,6 +9,12 @@ pub(super) const LIFE: u8 = 3;
 /// The weight at which a row gets half the discount.
 const LIGHT: f32 = 0.2;
 
+/// What the rows of a column weigh together.
+#[inline]
+pub(crate) fn load_of(rows: &[u32], weights: &[u32]) -> u64 {
+    rows.iter().map(|&row| u64::from(weights[row as usize])).sum()
+}
+
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Variable {
     pub(crate) value: f32,
