@@ -31,18 +31,12 @@ impl<'a> Frame<'a> {
     pub(crate) fn around(problem: &'a Problem, assignments: &[Assignment], walker: &mut Walker) -> Self {
         let (allowed, lookup, role) = (problem.allowed(), problem.lookup(), walker.role(assignments));
         let users = role.permissions.iter().map(|&held| allowed.users_of(held));
-        let permissions = role.users.iter().map(|&user| allowed.permissions_of(user));
         let has_all = |user| role.permissions.iter().all(|&held| lookup.has_holder(held, user));
-        let all_have = |held| role.users.iter().all(|&user| lookup.has_holder(held, user));
         Self {
             problem,
             lookup,
             users: marked(users.min_by_key(|users| users.len()).unwrap_or_default(), &role.users, has_all),
-            permissions: marked(
-                permissions.min_by_key(|held| held.len()).unwrap_or_default(),
-                &role.permissions,
-                all_have,
-            ),
+            permissions: marked(&lookup.shared_by(&role.users), &role.permissions, |_| true),
         }
     }
 

@@ -8,6 +8,8 @@ mod heavy;
 
 pub(crate) use boxes::{Mark, Span, Walker};
 pub(crate) use crown::{Crown, CrownFinder, ISOLATED_IN_CROWN};
-pub(crate) use enumeration::{MaximalBiclique, SomePermissions, Visitor, count_bicliques, enumerate};
+pub(crate) use enumeration::{
+    MaximalBiclique, SomePermissions, SomeUsers, Visitor, count_bicliques, enumerate,
+};
 pub(crate) use frame::Frame;
 pub(crate) use heavy::{Aim, Grower};

@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use fixedbitset::FixedBitSet;
 
 use crate::base::Lists;
-use crate::bicliques::{MaximalBiclique, SomePermissions, Visitor, enumerate};
-use crate::model::{Permission, Problem, User};
+use crate::bicliques::{MaximalBiclique, SomePermissions, SomeUsers, Visitor, enumerate};
+use crate::model::{Permission, Problem};
 use crate::run::{Budget, Claim, Pool};
 
 /// The maximal bicliques that weigh at least so much.
@@ -99,7 +99,7 @@ struct Collector<'a> {
 
 impl Visitor for Collector<'_> {
     fn visit(&mut self, found: MaximalBiclique) -> ControlFlow<()> {
-        if !self.wants(&mut found.users(), found.permissions) {
+        if !self.wants(&|| found.users().collect(), found.permissions) {
             return Continue(());
         }
         self.columns.push(found.assignments().map(|assignment| assignment.0));
@@ -108,12 +108,13 @@ impl Visitor for Collector<'_> {
         if fits { Continue(()) } else { Break(()) }
     }
 
-    fn wants(&mut self, users: &mut dyn Iterator<Item = User>, permissions: SomePermissions) -> bool {
+    fn wants(&mut self, users: SomeUsers, permissions: SomePermissions) -> bool {
         if self.least == 0 {
             return true;
         }
         permissions.iter().for_each(|permission| self.marks.insert(permission.index()));
-        let inside = users
+        let inside = users()
+            .into_iter()
             .flat_map(|user| &self.weights[user.index()])
             .filter(|(permission, _)| self.marks[permission.index()]);
         let weight: u64 = inside.map(|&(_, weight)| u64::from(weight)).sum();

@@ -14,4 +14,4 @@ mod whole;
 
 pub(crate) use count::count_bicliques;
 pub(crate) use tasks::enumerate;
-pub(crate) use visitor::{MaximalBiclique, SomePermissions, Visitor};
+pub(crate) use visitor::{MaximalBiclique, SomePermissions, SomeUsers, Visitor};

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::visitor::{MaximalBiclique, SomePermissions, Visitor};
+use super::visitor::{MaximalBiclique, SomePermissions, SomeUsers, Visitor};
 use crate::model::{Permission, Problem, User};
 use crate::run::{Budget, Tasks};
 
@@ -45,7 +45,7 @@ impl<Branch> Shift<'_, '_, Branch> {
     }
 
     #[inline(always)]
-    pub(super) fn visit(&mut self, users: &[User], permissions: SomePermissions) -> ControlFlow<()> {
+    pub(super) fn visit(&mut self, users: SomeUsers, permissions: SomePermissions) -> ControlFlow<()> {
         self.visitor.visit(MaximalBiclique { problem: self.problem, users, permissions })
     }
 

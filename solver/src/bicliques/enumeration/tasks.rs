@@ -72,16 +72,14 @@ fn walk<T: Tree, V: Visitor>(
 fn visit_column<Branch>(permission: Permission, shift: &mut Shift<Branch>) -> ControlFlow<()> {
     let (problem, lookup) = (shift.problem, shift.problem.lookup());
     let users: Vec<_> = problem.column(permission).iter().map(|&at| problem.user(at)).collect();
-    let rows = users.iter().map(|&user| problem.allowed().permissions_of(user));
-    let Some(shortest) = rows.min_by_key(|row| row.len()) else { return Continue(()) };
+    let shared = lookup.shared_by(&users);
     let extends = |&other: &Permission| {
         other != permission
-            && users.iter().all(|&user| lookup.allows(user, other))
             && problem.column(other).iter().any(|&at| lookup.allows(problem.user(at), permission))
     };
-    shift.proceed(users.len() + shortest.len())?;
-    if shortest.iter().any(extends) {
+    shift.proceed(10 * users.len() + shared.len())?;
+    if users.is_empty() || shared.iter().any(extends) {
         return Continue(());
     }
-    shift.visit(&users, SomePermissions { columns: &[permission], bits: &[1] })
+    shift.visit(&|| users[..].into(), SomePermissions { columns: &[permission], bits: &[1] })
 }

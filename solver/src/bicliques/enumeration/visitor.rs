@@ -13,10 +13,14 @@ pub(crate) trait Visitor: Send {
     fn visit(&mut self, found: MaximalBiclique) -> ControlFlow<()>;
 
     /// Whether any biclique below a node could be of interest. Each lies within the users and permissions given.
-    fn wants(&mut self, _users: &mut dyn Iterator<Item = User>, _permissions: SomePermissions) -> bool {
+    fn wants(&mut self, _users: SomeUsers, _permissions: SomePermissions) -> bool {
         true
     }
 }
+
+/// Some users, who are listed only on request.
+pub(crate) type SomeUsers<'a> = &'a dyn Fn() -> UserList;
+pub(crate) type UserList = SmallVec<[User; 32]>;
 
 /// Some permissions of a view: the columns that have a bit.
 #[derive(Clone, Copy)]
@@ -37,7 +41,7 @@ impl SomePermissions<'_> {
 pub(crate) struct MaximalBiclique<'a> {
     pub(super) problem: &'a Problem,
     /// Its users, and perhaps some who have no required assignment in it.
-    pub(super) users: &'a [User],
+    pub(super) users: SomeUsers<'a>,
     pub(crate) permissions: SomePermissions<'a>,
 }
 
@@ -45,12 +49,12 @@ impl MaximalBiclique<'_> {
     pub(crate) fn users(self) -> impl Iterator<Item = User> {
         let is_in =
             move |&user: &User| self.permissions.iter().any(|held| self.problem.find(user, held).is_some());
-        self.users.iter().copied().filter(is_in)
+        (self.users)().into_iter().filter(is_in)
     }
 
     /// In rising order.
     pub(crate) fn assignments(self) -> impl Iterator<Item = Assignment> {
-        let mut users = SmallVec::<[User; 32]>::from(self.users);
+        let mut users = (self.users)();
         users.sort_unstable();
         users.into_iter().flat_map(move |user| {
             self.permissions.iter().filter_map(move |held| self.problem.find(user, held))

@@ -76,11 +76,11 @@ impl<'a> PartialTree<'a> {
             let members = &state.path.users[..];
             let named = |bits| SomePermissions { columns: state.columns, bits };
             if is_maximal {
-                shift.visit(members, named(columns.needed.as_ref()))?;
+                shift.visit(&|| members.into(), named(columns.needed.as_ref()))?;
             }
             let candidates = &child.rows[child.excluded..child.len];
-            let mut users = members.iter().copied().chain(candidates.iter().map(|row| row.user));
-            if !candidates.is_empty() && shift.visitor.wants(&mut users, named(columns.usable.as_ref())) {
+            let users = || members.iter().copied().chain(candidates.iter().map(|row| row.user)).collect();
+            if !candidates.is_empty() && shift.visitor.wants(&users, named(columns.usable.as_ref())) {
                 self.descend(state, &columns, child, shift)?;
             }
         }

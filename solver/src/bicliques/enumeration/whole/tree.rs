@@ -6,14 +6,13 @@
 use std::ops::ControlFlow::{self, Continue};
 use std::sync::Arc;
 
-use super::node::Node;
+use super::node::{Node, Row};
 use super::table::{Table, TableBuilder};
-use crate::base::bits::{self, Block, Vectors};
+use crate::base::bits::{self, Block, Vectors, Word};
 use crate::bicliques::enumeration::shift::{FEWEST_TO_SHARE, Shift, Tree};
-use crate::bicliques::enumeration::visitor::SomePermissions;
 use crate::model::{Problem, User};
 
-/// A large subtree gets a table of its own if that has at most one block for so many.
+/// A large subtree gets a table of its own if that has at most one block of users, or one word of permissions, for so many.
 const NARROWING: usize = 4;
 
 pub(crate) struct Branch {
@@ -24,10 +23,6 @@ pub(crate) struct Branch {
 pub(crate) struct WholeTree<'a, V> {
     vectors: V,
     builder: TableBuilder<'a>,
-    /// The members of the present node.
-    users: Vec<User>,
-    /// One for each depth reached.
-    spare: Vec<Node>,
 }
 
 impl<V: Vectors + Send> Tree for WholeTree<'_, V> {
@@ -38,49 +33,62 @@ impl<V: Vectors + Send> Tree for WholeTree<'_, V> {
         shift.proceed(0)?;
         let Some((table, own)) = around else { return Continue(()) };
         let users = Vec::from_iter(0..table.users.len());
-        let mut node = Node::of_all(&table, Block::of_each(&users, |&bit| bit > own), self.vectors);
+        let node = Node::of_all(&table, Block::of_each(&users, |&bit| bit > own), self.vectors);
         if Block::ones(&node.members).next() != Some(own) {
             return Continue(());
         }
-        self.users = members_of(&node, &table);
-        shift.visit(&self.users, permissions_of(&node, &table))?;
-        self.descend(&table.into(), &mut node, shift)
+        visit(&node, &table, shift)?;
+        self.walk(Branch { table: table.into(), node }, shift)
     }
 
-    fn walk(&mut self, Branch { table, mut node }: Branch, shift: &mut Shift<Branch>) -> ControlFlow<()> {
-        self.users = members_of(&node, &table);
-        self.descend(&table, &mut node, shift)
+    fn walk(&mut self, mut branch: Branch, shift: &mut Shift<Branch>) -> ControlFlow<()> {
+        self.walk_in::<[Word; 1], [Block; 1]>(&branch, shift)
+            .or_else(|| self.walk_in::<[Word; 1], [Block; 2]>(&branch, shift))
+            .or_else(|| self.walk_in::<[Word; 2], [Block; 1]>(&branch, shift))
+            .or_else(|| self.walk_in::<[Word; 2], [Block; 2]>(&branch, shift))
+            .or_else(|| self.walk_in::<Vec<Word>, [Block; 1]>(&branch, shift))
+            .unwrap_or_else(|| self.descend(&branch.table, &mut branch.node, shift))
     }
 }
 
-impl<'a, V: Vectors> WholeTree<'a, V> {
+impl<'a, V: Vectors + Send> WholeTree<'a, V> {
     pub(crate) fn new(problem: &'a Problem, ranks: &'a [u32], vectors: V) -> Self {
-        let (users, spare) = Default::default();
-        Self { vectors, builder: TableBuilder::new(problem.allowed(), ranks), users, spare }
+        Self { vectors, builder: TableBuilder::new(problem.allowed(), ranks) }
+    }
+
+    /// Walks a branch in rows of these types, if it fits them.
+    fn walk_in<Words: Row<Word>, Blocks: Row<Block>>(
+        &mut self,
+        Branch { table, node }: &Branch,
+        shift: &mut Shift<Branch>,
+    ) -> Option<ControlFlow<()>> {
+        Some(self.descend(table, &mut node.recast::<Words, Blocks>()?, shift))
     }
 
     /// Visits every biclique below a node.
-    fn descend(&mut self, table: &Arc<Table>, node: &mut Node, shift: &mut Shift<Branch>) -> ControlFlow<()> {
-        let (vectors, known) = (self.vectors, self.users.len());
+    fn descend<Words: Row<Word>, Blocks: Row<Block>>(
+        &mut self,
+        table: &Arc<Table>,
+        node: &mut Node<Words, Blocks>,
+        shift: &mut Shift<Branch>,
+    ) -> ControlFlow<()> {
+        let vectors = self.vectors;
         vectors.run(
             #[inline(always)]
             || {
-                let (mut child, count) =
-                    (self.spare.pop().unwrap_or_default(), bits::count(&node.permissions));
+                let mut child = node.clone();
+                let steps =
+                    50 + bits::count(node.permissions.as_ref()) * (4 + 2 * node.members.as_ref().len());
                 while let Some(pick) = node.first_candidate(vectors) {
-                    shift.proceed(50 + count * (4 + 2 * node.members.len()))?;
+                    shift.proceed(steps)?;
                     child.follow(node, pick, table, vectors);
-                    let earlier = child.find_newcomer(node, vectors, |newcomer| {
-                        self.users.push(table.users[newcomer]);
-                        (newcomer < pick).then_some(newcomer)
-                    });
-                    node.keep_beyond(earlier.unwrap_or(pick), table, vectors);
-                    if earlier.is_none() {
+                    // The pick is a newcomer itself.
+                    let first = child.first_newcomer(node, vectors).unwrap_or(pick);
+                    node.keep_beyond(first, table, vectors);
+                    if first == pick {
                         self.enter(table, &mut child, shift)?;
                     }
-                    self.users.truncate(known);
                 }
-                self.spare.push(child);
                 Continue(())
             },
         )
@@ -88,24 +96,30 @@ impl<'a, V: Vectors> WholeTree<'a, V> {
 
     /// Visits a node, and every biclique below it.
     #[inline(always)]
-    fn enter(&mut self, table: &Arc<Table>, node: &mut Node, shift: &mut Shift<Branch>) -> ControlFlow<()> {
-        shift.visit(&self.users, permissions_of(node, table))?;
-        let mut sharers = Block::ones(&node.sharers).map(|sharer| table.users[sharer]);
-        if node.first_candidate(self.vectors).is_none()
-            || !shift.visitor.wants(&mut sharers, permissions_of(node, table))
-        {
+    fn enter<Words: Row<Word>, Blocks: Row<Block>>(
+        &mut self,
+        table: &Arc<Table>,
+        node: &mut Node<Words, Blocks>,
+        shift: &mut Shift<Branch>,
+    ) -> ControlFlow<()> {
+        visit(node, table, shift)?;
+        if node.first_candidate(self.vectors).is_none() {
             return Continue(());
         }
-        drop(sharers);
-        if bits::count(&node.permissions) >= FEWEST_TO_SHARE
-            && Block::count(&node.candidates) >= FEWEST_TO_SHARE
+        let (permissions, sharers) = (node.permissions.as_ref(), node.sharers.as_ref());
+        if !shift.visitor.wants(&|| table.users_in(sharers), table.permissions_in(permissions)) {
+            return Continue(());
+        }
+        if bits::count(permissions) >= FEWEST_TO_SHARE
+            && Block::count(node.candidates.as_ref()) >= FEWEST_TO_SHARE
         {
             if shift.tasks.is_wanted() {
-                shift.share(Branch { table: table.clone(), node: node.clone() });
+                shift.share(Branch { table: table.clone(), node: node.to_vectors() });
                 return Continue(());
-            } else if NARROWING * Block::count(&node.sharers).div_ceil(Block::BITS) <= node.sharers.len() {
-                let Branch { table, mut node } = self.narrowed(table, node);
-                return self.descend(&table, &mut node, shift);
+            } else if NARROWING * Block::count(sharers).div_ceil(Block::BITS) <= sharers.len()
+                || NARROWING * bits::words_for(bits::count(permissions)) <= permissions.len()
+            {
+                return self.walk(self.narrowed(table, &node.to_vectors()), shift);
             }
         }
         self.descend(table, node, shift)
@@ -120,11 +134,11 @@ impl<'a, V: Vectors> WholeTree<'a, V> {
     }
 }
 
-fn members_of(node: &Node, table: &Table) -> Vec<User> {
-    Block::ones(&node.members).map(|member| table.users[member]).collect()
-}
-
 #[inline(always)]
-fn permissions_of<'a>(node: &'a Node, table: &'a Table) -> SomePermissions<'a> {
-    SomePermissions { columns: &table.permissions, bits: &node.permissions }
+fn visit(
+    node: &Node<impl Row<Word>, impl Row<Block>>,
+    table: &Table,
+    shift: &mut Shift<Branch>,
+) -> ControlFlow<()> {
+    shift.visit(&|| table.users_in(node.members.as_ref()), table.permissions_in(node.permissions.as_ref()))
 }
