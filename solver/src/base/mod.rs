@@ -11,14 +11,16 @@ mod sorted;
 mod stretches;
 mod tally;
 mod union_find;
+mod vertex_cover;
 
 pub(crate) use least_key::LeastKey;
 pub(crate) use lists::Lists;
 pub(crate) use numbering::Numbering;
-pub(crate) use random::{Random, scramble};
+pub(crate) use random::{Random, fingerprint, scramble};
 pub(crate) use ranges::ones_within;
 pub(crate) use sifting::sifted;
 pub(crate) use sorted::{keep_common, leading_within};
 pub(crate) use stretches::{ITEMS_PER_TASK, stretches_for};
 pub(crate) use tally::Tally;
 pub(crate) use union_find::UnionFind;
+pub(crate) use vertex_cover::VertexCover;

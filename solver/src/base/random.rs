@@ -57,3 +57,8 @@ pub(crate) fn scramble(mut bits: u64) -> u64 {
     bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
     bits ^ bits >> 31
 }
+
+/// A hash of some numbers that their order does not change.
+pub(crate) fn fingerprint(numbers: impl Iterator<Item = u32>) -> u64 {
+    numbers.fold(0, |sum, number| sum.wrapping_add(scramble(u64::from(number) + 1)))
+}

@@ -1,11 +1,12 @@
 //! The few bicliques that the fractional cover favours. Good covers are made mostly of these.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 use super::generation::Generation;
-use super::master::{Duals, Master, Variable};
+use super::master::{Duals, Master, Variable, load_of};
 use super::set_cover::SetCover;
-use crate::base::{Lists, Random};
+use crate::base::{Lists, fingerprint};
 use crate::bicliques::{Frame, Walker};
 use crate::model::{Assignment, CAPACITY, Cover, Problem, Shortlist};
 use crate::run::{Budget, Incumbent, Phase};
@@ -15,16 +16,15 @@ const FAVOURITES_PER_ROLE: usize = 20;
 /// Across a gap of at most so many roles, the tree searches the favourites first, for up to so many steps.
 const NARROW_GAP: usize = 3;
 const TREE_STEPS: u64 = 100_000_000;
-/// The further bicliques that are grown for each role at a time. Those lighter than so many quarters of a role go.
-const VARIANTS_PER_ROLE: usize = 4;
-const LEAST_QUARTERS: u64 = 3;
-/// Each grows from the assignment that is in the fewest favourites among so many.
-const SEED_DRAWS: usize = 8;
+/// A further biclique must weigh so much under the duals. Lighter ones are seldom in a good cover.
+const LEAST_LOAD: u64 = CAPACITY / 2;
 
 pub(crate) struct Favourites {
+    /// The master's come first.
     bicliques: Lists<Assignment>,
-    /// So many first ones are the master's.
-    first: usize,
+    /// The fingerprints of the others, and how many of those there may be.
+    further: HashSet<u64>,
+    room: usize,
     /// The duals of the fractional cover.
     weights: Vec<u32>,
 }
@@ -47,42 +47,25 @@ impl Favourites {
         let columns = favourite_columns(generation, budget).into_iter();
         let bicliques: Lists<_> =
             columns.map(|column| generation.biclique(column).iter().copied().map(Assignment)).collect();
-        Self { first: bicliques.len(), bicliques, weights: Duals::rounded(&generation.master) }
+        Self { bicliques, further: HashSet::new(), room: 0, weights: Duals::rounded(&generation.master) }
     }
 
-    /// Grows further heavy bicliques, through the assignments that have few. Pricing ends with just enough for the
-    /// fractional cover, and a cover needs more. Once there are too many, they start again.
-    pub(crate) fn vary(&mut self, problem: &Problem, roles: usize, random: &mut Random, budget: &mut Budget) {
-        if self.bicliques.len() > self.first + FAVOURITES_PER_ROLE * roles {
-            self.bicliques.truncate(self.first);
+    /// Makes room for further bicliques, beside a cover of so many roles. Once they have nearly filled it, they start again.
+    pub(crate) fn make_room(&mut self, roles: usize) {
+        self.room = FAVOURITES_PER_ROLE * roles;
+        if 4 * self.further.len() > 3 * self.room {
+            self.bicliques.truncate(self.bicliques.len() - self.further.len());
+            self.further.clear();
         }
-        let mut counts = vec![0u32; problem.len()];
-        self.bicliques.items().iter().for_each(|at| counts[at.index()] += 1);
-        budget.spend(2 * self.bicliques.items().len());
-        let mut walker = Walker::new(problem);
-        for _ in 0..VARIANTS_PER_ROLE * roles {
-            if budget.is_stopped() {
-                return;
-            }
-            let draws = (0..SEED_DRAWS).map(|_| Assignment(random.below(problem.len()) as u32));
-            let Some(seed) = draws.min_by_key(|seed| counts[seed.index()]) else { return };
-            let neighbours = walker.neighbours(seed, budget).to_vec();
-            let order = |choices: &mut [Assignment]| {
-                choices.sort_by_cached_key(|at| {
-                    let weight = self.weights[at.index()] as usize;
-                    (
-                        Reverse(weight / 2 + random.below(weight)),
-                        (1 + counts[at.index()] as usize) * (1 + random.below(8)),
-                    )
-                });
-            };
-            let mut column = Frame::new(problem, seed).maximal_among(&neighbours, &mut walker, budget, order);
-            let load: u64 = column.iter().map(|at| u64::from(self.weights[at.index()])).sum();
-            if 4 * load >= LEAST_QUARTERS * CAPACITY {
-                column.sort_unstable();
-                column.iter().for_each(|at| counts[at.index()] += 1);
-                self.bicliques.push(column);
-            }
+    }
+
+    /// Takes a further biclique, if it is heavy and new, and there is room.
+    pub(crate) fn consider(&mut self, biclique: &[Assignment]) {
+        let mut rows: Vec<_> = biclique.iter().map(|at| at.0).collect();
+        let is_wanted = load_of(&rows, &self.weights) >= LEAST_LOAD && self.further.len() < self.room;
+        if is_wanted && self.further.insert(fingerprint(rows.iter().copied())) {
+            rows.sort_unstable();
+            self.bicliques.push(rows.into_iter().map(Assignment));
         }
     }
 

@@ -35,6 +35,11 @@ impl Tracked {
         &self.uncovered
     }
 
+    /// Where those of some assignments that are uncovered stand in that list.
+    pub(crate) fn places_of(&self, assignments: impl Iterator<Item = Assignment>) -> Vec<u32> {
+        assignments.filter(|&at| self.is_uncovered(at)).map(|at| self.places[at.index()]).collect()
+    }
+
     /// Adds 1 to the weight of all that is uncovered.
     pub(crate) fn raise_uncovered(&mut self) {
         self.uncovered.iter().for_each(|&assignment| self.coverage.raise(assignment));

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::state::{Aim, Generation};
-use crate::base::{Lists, scramble};
+use crate::base::{Lists, fingerprint};
 use crate::bicliques::{Frame, Walker};
 use crate::exact::master::{load_of, lower_to_capacity};
 use crate::exact::pricing::{Effort, Pricer, Pricing, Reach};
@@ -37,7 +37,7 @@ impl Generation {
             let found = priced.bicliques.iter().map(Vec::as_slice);
             let column = |found: &[Assignment]| self.groups.column_of(found.iter().copied());
             let new: Vec<_> =
-                found.filter(|found| !known.contains(&fingerprint(&column(found), weights))).collect();
+                found.filter(|found| !known.contains(&weighted_print(&column(found), weights))).collect();
             self.add_columns(problem, new.into_iter(), 0.0, budget);
         }
         if effort == Effort::Exact(self.pricing_steps) || priced.reach == Reach::OutOfMemory {
@@ -71,7 +71,7 @@ impl Generation {
         budget.spend(suspects.clone().map(<[_]>::len).sum());
         suspects
             .filter(|rows| load_of(rows, weights) > CAPACITY)
-            .map(|rows| fingerprint(rows, weights))
+            .map(|rows| weighted_print(rows, weights))
             .collect()
     }
 
@@ -150,9 +150,8 @@ impl Generation {
 }
 
 /// Tells columns apart by their weighted rows. Two that are taken for one by mistake cost a column, and never a wrong bound.
-fn fingerprint(column: &[u32], weights: &[u32]) -> u64 {
-    let weighted = column.iter().filter(|&&row| weights[row as usize] > 0);
-    weighted.fold(0, |sum, &row| sum.wrapping_add(scramble(u64::from(row) + 1)))
+fn weighted_print(column: &[u32], weights: &[u32]) -> u64 {
+    fingerprint(column.iter().copied().filter(|&row| weights[row as usize] > 0))
 }
 
 #[cfg(test)]

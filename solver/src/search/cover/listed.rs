@@ -4,6 +4,7 @@
 //! with the role that would then be cheapest to drop. A column often takes over most of a role that is dear by itself, so
 //! choosing the two one after the other finds worse covers.
 
+use super::detour::Detour;
 use super::reliefs::Reliefs;
 use crate::base::{LeastKey, Random};
 use crate::model::{Assignment, Problem, Shortlist};
@@ -31,8 +32,9 @@ pub(crate) struct ListedSearch<'a> {
     moves: u64,
     /// The slots that the last moves filled, the latest first.
     recent: [usize; TABU],
-    /// The smallest cover so far.
-    best: Vec<u32>,
+    /// The columns of the search's last cover, and the way from there.
+    best: usize,
+    detour: Detour<u32>,
 }
 
 impl<'a> ListedSearch<'a> {
@@ -48,32 +50,37 @@ impl<'a> ListedSearch<'a> {
             dropped_in: vec![0; list.columns.len()],
             moves: 0,
             recent: Default::default(),
-            best: list.start.clone(),
+            best: slots,
+            detour: Detour::new(slots),
             list,
         };
         search.reliefs.make_room(slots);
-        (0..slots).for_each(|slot| _ = search.fill(search.best[slot]));
+        (0..slots).for_each(|slot| _ = search.fill(search.list.start[slot]));
         search
     }
 
     /// The roles of its smallest cover.
     pub(crate) fn reached(&self) -> usize {
-        self.best.len() + self.list.forced.len()
+        self.best + self.list.forced.len()
     }
 
     pub(crate) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
         let mut pace = Pace::for_cover(self.problem.len(), budget);
-        if self.best.len() <= 1 {
+        if self.best <= 1 {
             budget.spend(budget.left() as usize);
         }
-        while self.best.len() > 1 && incumbent.is_open() && budget.remains() {
+        while self.best > 1 && incumbent.is_open() && budget.remains() {
+            if self.detour.is_long() {
+                self.end_detour(budget);
+            }
             if !self.coverage.uncovered().is_empty() {
                 self.step(budget);
                 continue;
             }
-            self.best = self.columns.iter().flatten().copied().collect();
+            self.best = self.coverage.len();
+            self.detour.begin();
             let cheapest = self.ranking.cheapest(&[], &self.coverage);
-            budget.spend(self.best.len() + self.vacate(cheapest));
+            budget.spend(self.best / 16 + self.vacate(cheapest));
             if pace.admits(self.reached() <= incumbent.lower_bound(), budget) {
                 self.publish(incumbent);
             }
@@ -83,8 +90,19 @@ impl<'a> ListedSearch<'a> {
 
     fn publish(&self, incumbent: &Incumbent) {
         if self.reached() < incumbent.roles() {
-            incumbent
-                .offer_cover(self.list.cover(self.problem, self.best.iter().copied()), Phase::CoverSearch);
+            let columns = self.detour.last_cover(|slot| self.columns[slot].as_ref()).copied();
+            incumbent.offer_cover(self.list.cover(self.problem, columns), Phase::CoverSearch);
+        }
+    }
+
+    /// Makes the roles a cover again, with what the detour has gained.
+    fn end_detour(&mut self, budget: &mut Budget) {
+        let slots = self.detour.changed_slots();
+        let new = slots.iter().filter_map(|&slot| self.columns[slot]).collect();
+        slots.into_iter().for_each(|slot| budget.spend(self.vacate(slot)));
+        let uncovered_of = |&column: &u32| self.coverage.places_of(rows_of(&self.list, column));
+        for column in self.detour.blended(new, uncovered_of, &self.coverage, budget) {
+            budget.spend(self.fill(column));
         }
     }
 
@@ -138,6 +156,7 @@ impl<'a> ListedSearch<'a> {
         let rank = |other, coverage: &Coverage| self.ranking.rank(other, coverage);
         self.coverage.remove(slot, rows_of(&self.list, column), rank);
         self.dropped_in[column as usize] = self.moves;
+        self.detour.note_dropped(slot, column);
         self.ranking.rank(slot, &self.coverage);
         15 * self.list.columns[column as usize].len()
     }
@@ -168,5 +187,43 @@ impl Ranking {
         let cheapest = self.keys.least();
         spared.iter().for_each(|&slot| self.rank(slot, coverage));
         cheapest
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::base::Lists;
+    use crate::model::Cover;
+    use crate::run::Control;
+    use crate::testing::{crown, side_by_side};
+
+    /// A crown of three has six assignments and six bicliques of two, of which it needs three.
+    #[test]
+    fn a_search_whose_detours_are_long_hands_in_true_covers_and_reaches_the_minimum() {
+        const CROWNS: usize = 800;
+        let (problem, control) = (Problem::whole(&side_by_side(&vec![crown(3); CROWNS])), Control::endless());
+        let rows = problem.allowed().users().map(|user| Vec::from_iter(problem.row(user)));
+        let lines = rows.chain(problem.allowed().permissions().map(|held| problem.column(held).to_vec()));
+        let bicliques: Lists<_> = lines.filter(|line| !line.is_empty()).collect();
+        let columns = bicliques.map(|at| at.0);
+        let (rows, start) = (columns.transposed(problem.len()), Vec::from_iter(0..columns.len() as u32));
+        let list = Shortlist { columns, rows, start, bicliques, forced: Lists::default() };
+
+        let one_each = Cover::from_labels((0..problem.len() as u32).collect());
+        let incumbent = Incumbent::new(one_each, Vec::new(), None);
+        let (mut search, mut blends) = (ListedSearch::new(&problem, list, Random::new(0)), 0);
+        for _ in 0..200 {
+            let before = search.detour.changed_slots().len();
+            search.run(&incumbent, &mut control.budget(50_000));
+            blends += usize::from(before > 500 && search.detour.changed_slots().len() < before);
+            let columns = search.detour.last_cover(|slot| search.columns[slot].as_ref());
+            let covered = BTreeSet::from_iter(columns.flat_map(|&column| rows_of(&search.list, column)));
+            assert_eq!((covered.len(), search.reached()), (problem.len(), incumbent.roles()));
+        }
+        assert!(blends > 0);
+        assert_eq!(incumbent.roles(), 3 * CROWNS);
     }
 }

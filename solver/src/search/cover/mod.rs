@@ -1,6 +1,8 @@
 //! Small covers, without a proof.
 
+mod blend;
 mod codes;
+mod detour;
 mod growing;
 mod listed;
 mod neighbourhoods;

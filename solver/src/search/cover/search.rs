@@ -7,8 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use fixedbitset::FixedBitSet;
-
+use super::detour::Detour;
 use super::neighbourhoods::Neighbourhoods;
 use super::reliefs::Reliefs;
 use crate::base::{Lists, Random};
@@ -35,11 +34,9 @@ pub(crate) struct CoverSearch<'a> {
     neighbours: Neighbourhoods,
     reliefs: Reliefs,
     costs: Vec<u64>,
-    /// The size of the search's last cover. That cover is the roles in the slots that have not changed since, and those
-    /// that have been retired.
+    /// The size of the search's last cover, and the way from there.
     reached: usize,
-    has_changed: FixedBitSet,
-    retired: Vec<Vec<Assignment>>,
+    detour: Detour<Vec<Assignment>>,
 }
 
 impl<'a> CoverSearch<'a> {
@@ -54,8 +51,7 @@ impl<'a> CoverSearch<'a> {
             reliefs: Reliefs::default(),
             costs: Vec::new(),
             reached: usize::MAX,
-            has_changed: FixedBitSet::new(),
-            retired: Vec::new(),
+            detour: Detour::new(0),
         }
     }
 
@@ -72,7 +68,7 @@ impl<'a> CoverSearch<'a> {
             }
         }
         self.reliefs.make_room(roles.len());
-        self.has_changed = FixedBitSet::with_capacity(roles.len());
+        self.detour = Detour::new(roles.len());
         self.reached = roles.len() + usize::from(!self.coverage.uncovered().is_empty());
     }
 
@@ -82,12 +78,25 @@ impl<'a> CoverSearch<'a> {
     }
 
     pub(crate) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
+        self.run_showing(incumbent, budget, &mut |_| ());
+    }
+
+    /// As [`Self::run`], and shows each role that it grows.
+    pub(crate) fn run_showing(
+        &mut self,
+        incumbent: &Incumbent,
+        budget: &mut Budget,
+        show: &mut dyn FnMut(&[Assignment]),
+    ) {
         if incumbent.is_open() && !(incumbent.lower_bound() + 1..=incumbent.roles()).contains(&self.reached) {
             self.adopt(&incumbent.best().cover.roles(), budget);
         }
 
         let (mut has_news, mut pace) = (false, Pace::for_cover(self.problem.len(), budget));
         while incumbent.is_open() && !budget.is_stopped() {
+            if self.detour.is_long() {
+                self.end_detour(budget);
+            }
             if self.coverage.uncovered().is_empty() {
                 self.give_up_a_role(budget);
                 has_news = true;
@@ -100,6 +109,7 @@ impl<'a> CoverSearch<'a> {
                 break;
             }
             self.step(budget);
+            show(&self.coverage.slots()[self.recent[0]]);
         }
         if has_news {
             self.publish(incumbent, budget);
@@ -111,25 +121,31 @@ impl<'a> CoverSearch<'a> {
         budget.spend(self.coverage.losses().len() / 2);
         self.coverage.drop_spare();
         self.reached = self.coverage.len();
-        self.has_changed.clear();
-        self.retired.clear();
+        self.detour.begin();
         let losses = self.coverage.losses();
         let slot = cheapest(losses, self.random.below(losses.len()));
         self.drop_role(slot);
     }
 
     fn drop_role(&mut self, slot: usize) {
-        let role = self.coverage.remove(slot);
-        if !self.has_changed.put(slot) {
-            self.retired.push(role);
+        self.detour.note_dropped(slot, self.coverage.remove(slot));
+    }
+
+    /// Makes the roles a cover again, with what the detour has gained.
+    fn end_detour(&mut self, budget: &mut Budget) {
+        let Self { coverage, detour, .. } = self;
+        let area = coverage.area();
+        let new = detour.changed_slots().into_iter().map(|slot| coverage.remove(slot)).collect();
+        budget.spend(20 * (area - coverage.area()));
+        for role in detour.blended(new, |role| coverage.places_of(role.iter().copied()), coverage, budget) {
+            coverage.add(role);
         }
     }
 
     /// Hands in its last cover, if that is the best.
     fn publish(&self, incumbent: &Incumbent, budget: &mut Budget) {
         if self.reached < incumbent.roles() {
-            let unchanged = self.has_changed.zeroes().map(|slot| &self.coverage.slots()[slot]);
-            let roles = unchanged.chain(&self.retired).map(Vec::as_slice);
+            let roles = self.detour.last_cover(|slot| self.coverage.slots().get(slot)).map(Vec::as_slice);
             incumbent.offer_cover(Cover::from_bicliques(self.problem.len(), roles), Phase::CoverSearch);
             budget.spend(4 * self.problem.len());
         }
