@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::kernels::{self, Word};
-use super::tier::vectorised;
+use super::tier::{one_by_one, vectorised};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C, align(64))]
@@ -55,7 +55,7 @@ impl Block {
     #[inline(always)]
     pub(crate) fn count(row: &[Self]) -> usize {
         let mut count = 0;
-        for block in row {
+        for block in one_by_one(row) {
             count += kernels::count(&block.0);
         }
         count
@@ -83,7 +83,7 @@ fn swap_corners<const SIDE: usize>(blocks: &mut [Block; 64]) {
     let low_halves = Word::MAX / ((1 << SIDE) + 1);
     for square in blocks.chunks_exact_mut(2 * SIDE) {
         let (upper, lower) = square.split_at_mut(SIDE);
-        for (upper, lower) in upper.iter_mut().zip(lower) {
+        for (upper, lower) in one_by_one(upper.iter_mut().zip(lower)) {
             let differences: [Word; 8] = from_fn(|word| (upper.0[word] >> SIDE ^ lower.0[word]) & low_halves);
             upper.0 = from_fn(|word| upper.0[word] ^ differences[word] << SIDE);
             lower.0 = from_fn(|word| lower.0[word] ^ differences[word]);

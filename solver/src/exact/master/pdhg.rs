@@ -33,7 +33,7 @@ struct PackedLines {
     current: Vec<Lanes>,
     anchor: Vec<Lanes>,
     projected: Vec<Lanes>,
-    /// What the other side reads. Its length is a power of two, which makes bounds checks needless.
+    /// What the other side reads, and after that a zero.
     shown: Vec<f32>,
 }
 
@@ -73,7 +73,7 @@ impl PackedLines {
         }
         let current = blocks(&|line| values[line]);
         let mut shown = current.as_flattened().to_vec();
-        shown.resize((shown.len() + 1).next_power_of_two(), 0.0);
+        shown.push(0.0);
         Self {
             entries,
             targets: blocks(&target),
@@ -90,13 +90,12 @@ impl PackedLines {
     /// Returns the squared distance moved, roughly in the norm of the step sizes.
     #[inline(always)]
     fn advance<const IS_DUAL: bool>(&mut self, other: &[f32], scale: f32, blend: f32) -> f32 {
-        let mask = other.len() - 1;
-        let other = &other[..=mask];
         let mut moved = [0.0; LANES];
         for (block, entries) in self.entries.iter().enumerate() {
             let mut sums = [0.0f32; LANES];
+            // The bounds checks pay: without them the compiler makes this a gather, which is three times as slow.
             for entry in entries {
-                (0..LANES).for_each(|lane| sums[lane] += other[entry[lane] as usize & mask]);
+                (0..LANES).for_each(|lane| sums[lane] += other[entry[lane] as usize]);
             }
             let (current, anchor, steps, targets) =
                 (self.current[block], self.anchor[block], self.steps[block], self.targets[block]);

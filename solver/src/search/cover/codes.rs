@@ -4,7 +4,7 @@
 //! the union of the codes of those who lack it. A move draws a new code for one user, the better ones more often. Two
 //! sums over subsets price all codes at once. Small dense matrices have covers so regular that growing one role at a time never meets them.
 
-use crate::base::bits::{vectorised, with_fixed_width};
+use crate::base::bits::{one_by_one, vectorised, with_fixed_width};
 use crate::base::{Lists, Random};
 use crate::model::{Assignment, Cover, Permission, Problem, User};
 use crate::run::{Budget, Incumbent, Phase};
@@ -115,7 +115,7 @@ impl<'a> CodeSearch<'a> {
         costs.iter_mut().zip(others).for_each(|(cost, others)| *cost += *others);
         let least = costs.iter().fold(u16::MAX, |least, &cost| least.min(cost));
         let odds = |cost: &u16| ODDS[usize::from(cost - least).min(ODDS.len() - 1)];
-        let mut lot = self.random.below(costs.iter().map(odds).sum::<u32>() as usize) as u32;
+        let mut lot = self.random.below(one_by_one(&*costs).map(odds).sum::<u32>() as usize) as u32;
         let is_drawn = |cost| {
             let is_drawn = lot < odds(cost);
             lot = lot.saturating_sub(odds(cost));

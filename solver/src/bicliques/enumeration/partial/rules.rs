@@ -4,7 +4,7 @@
 //! row is a mask over the permissions that the chosen users share. Bicliques with a single permission are
 //! found apart, so a user who shares fewer than two permissions is of no account here.
 
-use crate::base::bits::Mask;
+use crate::base::bits::{Mask, one_by_one};
 use crate::model::User;
 
 /// A user's row within the node.
@@ -95,7 +95,7 @@ pub(super) fn choose<M: Mask>(
     let mut needed = columns.needed.clone();
     needed.add(&pick.required);
     let mut live = needed.and(&usable);
-    rest[..count].iter().for_each(|row| live.add(&row.required));
+    one_by_one(&rest[..count]).for_each(|row| live.add(&row.required));
     loop {
         let before = live.clone();
         for row in excluded.iter() {
@@ -135,7 +135,7 @@ pub(super) fn choose<M: Mask>(
 
     let needed = needed.and(&usable);
     let is_maximal = needed.count() > 1 && !rest[..kept].iter().any(|row| row.allowed.holds(&needed)) && {
-        let members = path.members.iter().filter(|row| row.required.meets(&usable));
+        let members = one_by_one(&path.members).filter(|row| row.required.meets(&usable));
         let held = members.fold(open.clone(), |held, row| held.and(&row.allowed));
         usable.holds(&held)
             && !excluded.iter().any(|row| row.allowed.holds(&needed) && row.required.meets(&held))
