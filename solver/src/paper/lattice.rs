@@ -37,7 +37,9 @@ struct Lattice<'a> {
 impl Lattice<'_> {
     /// Takes the widest roles first, while those inside them are still whole. Returns whether any changed.
     fn sweep(&mut self) -> bool {
-        let index = RoleIndex::new(self.problem.allowed(), &self.roles);
+        let allowed = self.problem.allowed();
+        let index =
+            RoleIndex::new(&self.roles, allowed.permission_count(), |held| allowed.users_of(held).len());
         let mut order: Vec<_> = (0..self.roles.len() as u32).collect();
         order.sort_by_key(|&role| Reverse(self.roles[role as usize].permissions.len()));
         order.into_iter().filter(|&role| self.hand_over(role, &index)).count() > 0

@@ -6,9 +6,11 @@
 use rayon::prelude::*;
 
 use super::fitting::RoleIndex;
+use super::glance::Glance;
 use super::grant_counter::GrantCounter;
+use super::turned::{Row, Turned};
 use crate::base::Lists;
-use crate::model::{Matrix, Permission, Problem, Role, User, memberships};
+use crate::model::{Permission, Role, User, memberships};
 use crate::run::Control;
 
 /// The steps, for each permission of a user, that go to finding other roles that fit. This keeps a sweep
@@ -16,10 +18,10 @@ use crate::run::Control;
 const STEPS_PER_ASSIGNMENT: usize = 32;
 /// Further steps that the users of a sweep share, so that small inputs miss nothing.
 const SHARED_STEPS: usize = 1 << 22;
-/// The fewest assignments that are worth another thread's scratch space.
+/// The fewest assignments that are worth another task.
 const ASSIGNMENTS_PER_TASK: usize = 10_000;
 /// Some users take far longer than others, so each thread gets several tasks.
-const TASKS_PER_THREAD: usize = 16;
+const TASKS_PER_THREAD: usize = 64;
 
 /// A role that fits a user.
 #[derive(Clone, Copy, Default)]
@@ -37,54 +39,58 @@ pub(super) struct Sweep {
 }
 
 /// Takes from each user the roles that are spare.
-pub(super) fn trim(problem: &Problem, roles: &mut [Role], control: &Control) {
-    sweep(problem, roles, None, control);
+pub(super) fn trim(turned: Turned, roles: &mut [Role], control: &Control) {
+    sweep(turned, roles, None, control);
 }
 
 /// As [`trim`], but also trades a user's roles for fewer that fit.
-pub(super) fn reassign(problem: &Problem, roles: &mut [Role], control: &Control) -> Sweep {
-    sweep(problem, roles, Some(&RoleIndex::new(problem.allowed(), roles)), control)
+pub(super) fn reassign(turned: Turned, roles: &mut [Role], control: &Control) -> Sweep {
+    let index = RoleIndex::new(roles, turned.permission_count(), |held| turned.holder_count(held));
+    sweep(turned, roles, Some(&index), control)
 }
 
 /// Once the control stops, the remaining users keep the roles that they have.
-fn sweep(problem: &Problem, roles: &mut [Role], index: Option<&RoleIndex>, control: &Control) -> Sweep {
-    let users = problem.allowed().user_count();
+fn sweep(turned: Turned, roles: &mut [Role], index: Option<&RoleIndex>, control: &Control) -> Sweep {
+    let users = turned.user_count();
     let own = memberships(roles, users);
     let order = twins_together(&own, roles.len());
     let permissions: Lists<_> = roles.iter().map(|role| role.permissions.iter().copied()).collect();
-    let tasks = (problem.allowed().assignment_count() / ASSIGNMENTS_PER_TASK)
+    let tasks = (turned.problem.allowed().assignment_count() / ASSIGNMENTS_PER_TASK)
         .clamp(1, TASKS_PER_THREAD * rayon::current_num_threads());
-    let rows = |user: usize| (&problem.allowed().rows()[user], problem.required_of(User(user as u32)));
-    let task = |task: usize| {
-        let (fits, rival) = Default::default();
-        let mut chooser = Chooser {
-            allowed: problem.allowed(),
-            counter: GrantCounter::new(problem),
-            permissions: &permissions,
-            index,
-            fits,
-            rival,
-        };
+    let share = |task: usize| &order[users * task / tasks..users * (task + 1) / tasks];
+    let chooser = || Chooser {
+        spare_steps: SHARED_STEPS / users.max(1),
+        glance: Glance::new(turned.permission_count()),
+        counter: GrantCounter::new(turned.permission_count()),
+        permissions: &permissions,
+        index,
+        fits: Vec::new(),
+        rival: Vec::new(),
+    };
+    let task = |chooser: &mut Chooser, task: usize| {
         let mut part = Sweep { fits: Lists::default(), has_traded: false };
         let (mut budget, mut latest) = (control.unlimited(), None);
-        for &user in &order[users * task / tasks..users * (task + 1) / tasks] {
+        for &user in share(task) {
             budget.spend(own[user].iter().map(|&role| permissions[role as usize].len()).sum());
             if budget.is_stopped() {
                 part.fits.push(own[user].iter().map(|&role| FittingRole { role, is_member: true }));
                 continue;
             }
-            let is_twin = latest
-                .replace(user)
-                .is_some_and(|other| own[user] == own[other] && rows(user) == rows(other));
-            part.has_traded |= !is_twin && chooser.choose(User(user as u32), &own[user]);
+            let case = (&own[user], turned.row(User(user as u32)));
+            if latest.as_ref() != Some(&case) {
+                part.has_traded |= chooser.choose(&case.1, case.0);
+                latest = Some(case);
+            }
             part.fits.push(chooser.fits.iter().copied());
         }
-        part
+        (task, part)
     };
-    let parts: Vec<_> = (0..tasks).into_par_iter().map(task).collect();
-    let has_traded = parts.iter().any(|part| part.has_traded);
+    let parts: Vec<_> = (0..tasks).par_bridge().map_init(chooser, task).collect();
+    let has_traded = parts.iter().any(|(_, part)| part.has_traded);
     let mut by_user: Vec<&[FittingRole]> = vec![&[]; users];
-    parts.iter().flat_map(|part| part.fits.iter()).zip(order).for_each(|(fits, user)| by_user[user] = fits);
+    for (task, part) in &parts {
+        part.fits.iter().zip(share(*task)).for_each(|(fits, &user)| by_user[user] = fits);
+    }
     let fits: Lists<_> = by_user.into_iter().map(|fits| fits.iter().copied()).collect();
     roles.iter_mut().for_each(|role| role.users.clear());
     let links = fits.entries().filter(|(_, fit)| fit.is_member);
@@ -99,8 +105,10 @@ fn twins_together(own: &Lists<u32>, roles: usize) -> Vec<usize> {
 }
 
 struct Chooser<'a> {
-    allowed: &'a Matrix,
-    counter: GrantCounter<'a>,
+    /// Each user's part of [`SHARED_STEPS`].
+    spare_steps: usize,
+    glance: Glance,
+    counter: GrantCounter,
     /// The permissions of each role.
     permissions: &'a Lists<Permission>,
     index: Option<&'a RoleIndex>,
@@ -111,37 +119,38 @@ struct Chooser<'a> {
 
 impl Chooser<'_> {
     /// Fills `fits`, and returns whether the user trades roles.
-    fn choose(&mut self, user: User, own: &[u32]) -> bool {
+    fn choose(&mut self, row: &Row, own: &[u32]) -> bool {
         self.fits.clear();
         self.fits.extend(own.iter().map(|&role| FittingRole { role, is_member: true }));
-        self.counter.open(user);
-        let kept = prune(&mut self.fits, self.permissions, &mut self.counter);
+        self.glance.open(row);
+        let kept = if self.glance.needs_all(row, own.iter().map(|&role| &self.permissions[role as usize])) {
+            own.len()
+        } else {
+            prune(&mut self.fits, row, self.permissions, &mut self.counter)
+        };
         if let Some(index) = self.index {
-            self.add_others(index, user, own);
+            self.add_others(index, &row.allowed, own);
         }
+        self.glance.close(row);
         let mut is_trading = kept > 1 && self.fits.len() > own.len();
         if is_trading {
             self.rival.clone_from(&self.fits);
-            self.counter.open(user);
-            is_trading = prune(&mut self.rival, self.permissions, &mut self.counter) < kept;
+            is_trading = prune(&mut self.rival, row, self.permissions, &mut self.counter) < kept;
         }
         if is_trading {
             std::mem::swap(&mut self.fits, &mut self.rival);
         }
-        self.counter.close(user);
         self.fits.sort_unstable_by_key(|fit| fit.role);
         is_trading
     }
 
     /// Adds the roles that fit a user who does not have them, as far as the user's share of steps reaches.
-    fn add_others(&mut self, index: &RoleIndex, user: User, own: &[u32]) {
-        let (counter, allowed) = (&self.counter, self.allowed);
-        let held = allowed.permissions_of(user);
-        let mut steps = STEPS_PER_ASSIGNMENT * held.len() + SHARED_STEPS / allowed.user_count();
-        for role in index.candidates(held, |permission| counter.allows(permission)) {
+    fn add_others(&mut self, index: &RoleIndex, held: &[Permission], own: &[u32]) {
+        let (glance, mut steps) = (&self.glance, STEPS_PER_ASSIGNMENT * held.len() + self.spare_steps);
+        for role in index.candidates(held, |permission| glance.allows(permission)) {
             if own.binary_search(&role).is_err() {
                 let permissions = &self.permissions[role as usize];
-                let lacking = permissions.iter().position(|&permission| !counter.allows(permission));
+                let lacking = permissions.iter().position(|&permission| !glance.allows(permission));
                 self.fits.extend(lacking.is_none().then_some(FittingRole { role, is_member: false }));
                 let Some(left) = steps.checked_sub(lacking.unwrap_or(permissions.len())) else { break };
                 steps = left;
@@ -151,9 +160,15 @@ impl Chooser<'_> {
 }
 
 /// Gives a user all of the roles, and takes back the spare ones, smallest first. Returns how many stay.
-fn prune(fits: &mut [FittingRole], permissions: &Lists<Permission>, counter: &mut GrantCounter) -> usize {
+fn prune(
+    fits: &mut [FittingRole],
+    row: &Row,
+    permissions: &Lists<Permission>,
+    counter: &mut GrantCounter,
+) -> usize {
     let of = |fit: &FittingRole| &permissions[fit.role as usize];
     fits.sort_unstable_by_key(|fit| (of(fit).len(), fit.role));
+    counter.open(row);
     fits.iter().for_each(|fit| counter.give(of(fit)));
     fits.iter_mut().for_each(|fit| fit.is_member = !counter.take_if_spare(of(fit)));
     fits.iter().filter(|fit| fit.is_member).count()

@@ -6,6 +6,7 @@
 use rayon::prelude::*;
 
 use super::grant_counter::GrantCounter;
+use super::turned::Row;
 use crate::model::{Permission, Problem, Role, User, memberships};
 
 #[derive(Clone)]
@@ -69,12 +70,12 @@ impl<'a> GivenRoles<'a> {
         let mut sizes: Vec<_> = self.roles.iter().map(|role| role.users.len()).collect();
         let mut members = vec![Vec::new(); self.roles.len()];
         let (mut counter, mut held) =
-            (GrantCounter::new(self.problem), memberships(&roles, matrix.user_count()));
+            (GrantCounter::new(matrix.permission_count()), memberships(&roles, matrix.user_count()));
         // Links that would be new go first, for all users, so that a role's last members are earlier ones.
         for spares_earlier in [true, false] {
             members.iter_mut().for_each(Vec::clear);
             for user in matrix.users() {
-                counter.open(user);
+                counter.open(&Row::of(self.problem, user));
                 let mut own: Vec<_> = held[user.index()].iter().map(|&role| role as usize).collect();
                 own.iter().for_each(|&role| counter.give(&roles[role].permissions));
                 own.retain(|&role| role < self.roles.len());
@@ -89,7 +90,6 @@ impl<'a> GivenRoles<'a> {
                         sizes[role] -= 1;
                     }
                 }
-                counter.close(user);
             }
             roles.iter_mut().zip(&members).for_each(|(role, members)| role.users.clone_from(members));
             held = memberships(&roles, matrix.user_count());

@@ -8,7 +8,8 @@ use std::time::Duration;
 
 use super::assign::{Sweep, reassign, trim};
 use super::nest::nest;
-use crate::model::{Problem, Role, link_count, transpose};
+use super::turned::Turned;
+use crate::model::{BySide, Problem, Role, Side, link_count, transpose};
 use crate::run::Control;
 
 /// Sweeps go on, while they save anything, until they have passed over so many assignments.
@@ -44,15 +45,11 @@ pub(super) fn trim_both(problem: &Problem, roles: &mut Vec<Role>) {
     TwoSided::with(problem, roles, &Control::endless(), |_| ());
 }
 
-const USERS: usize = 0;
-const PERMISSIONS: usize = 1;
-
-/// Roles that are turned to one side or the other: [`USERS`] or [`PERMISSIONS`].
+/// Roles that are turned to one side or the other.
 struct TwoSided<'a> {
-    problems: [&'a Problem; 2],
+    turned: Turned<'a>,
     /// Whether each side is known to have no spare link.
-    is_trim: [bool; 2],
-    side: usize,
+    is_trim: BySide<bool>,
     roles: &'a mut Vec<Role>,
     control: &'a Control<'a>,
 }
@@ -60,35 +57,35 @@ struct TwoSided<'a> {
 impl TwoSided<'_> {
     /// Calls `work`, and then leaves the roles without spare links, and the right way round.
     fn with(problem: &Problem, roles: &mut Vec<Role>, control: &Control, work: impl FnOnce(&mut TwoSided)) {
-        let problems = [problem, &problem.transposed()];
-        let mut sides = TwoSided { problems, is_trim: [false; 2], side: USERS, roles, control };
+        let turned = Turned { problem, side: Side::Users };
+        let mut sides = TwoSided { turned, is_trim: BySide::default(), roles, control };
         work(&mut sides);
-        for side in [PERMISSIONS, USERS] {
+        for side in [Side::Permissions, Side::Users] {
             if !sides.is_trim[side] {
                 sides.turn_to(side);
-                trim(sides.problems[side], sides.roles, control);
+                trim(sides.turned, sides.roles, control);
             }
         }
-        sides.turn_to(USERS);
+        sides.turn_to(Side::Users);
     }
 
-    fn turn_to(&mut self, side: usize) {
+    fn turn_to(&mut self, side: Side) {
         self.roles.retain(|role| !role.users.is_empty() && !role.permissions.is_empty());
-        if std::mem::replace(&mut self.side, side) != side {
+        if std::mem::replace(&mut self.turned.side, side) != side {
             transpose(self.roles);
         }
     }
 
     /// Works on the other side, and returns the links that this saved.
     fn sweep(&mut self) -> usize {
-        let other = self.side;
-        self.turn_to(if other == USERS { PERMISSIONS } else { USERS });
-        let (problem, before) = (self.problems[self.side], link_count(self.roles));
-        let Sweep { mut fits, has_traded } = reassign(problem, self.roles, self.control);
+        let other = self.turned.side;
+        self.turn_to(other.other());
+        let (turned, before) = (self.turned, link_count(self.roles));
+        let Sweep { mut fits, has_traded } = reassign(turned, self.roles, self.control);
         let reassigned = link_count(self.roles);
-        nest(self.roles, &mut fits, problem.allowed().permission_count(), &mut self.control.unlimited());
+        nest(self.roles, &mut fits, turned.permission_count(), &mut self.control.unlimited());
         let after = link_count(self.roles);
-        self.is_trim[self.side] = after == reassigned;
+        self.is_trim[turned.side] = after == reassigned;
         self.is_trim[other] &= after == reassigned && !has_traded;
         before - after
     }

@@ -6,6 +6,7 @@
 mod assign;
 mod fitting;
 mod given;
+mod glance;
 mod grant_counter;
 mod hierarchy;
 mod leads;
@@ -17,6 +18,7 @@ mod partial;
 mod rationing;
 mod ruled;
 mod smallest;
+mod turned;
 mod user_twins;
 
 pub use leads::{Action, Lead, Peers};

@@ -2,6 +2,7 @@
 
 use super::given::GivenRoles;
 use super::grant_counter::GrantCounter;
+use super::turned::Row;
 use crate::model::{Permission, Rules, User, memberships};
 
 impl GivenRoles<'_> {
@@ -10,7 +11,7 @@ impl GivenRoles<'_> {
     pub(crate) fn ration(&mut self, rules: &Rules) -> Result<Vec<u32>, usize> {
         let matrix = self.problem.allowed();
         let (fitting, mut counter) =
-            (memberships(&self.roles, matrix.user_count()), GrantCounter::new(self.problem));
+            (memberships(&self.roles, matrix.user_count()), GrantCounter::new(matrix.permission_count()));
         let (mut own, mut sizes) = (Vec::new(), vec![0; self.roles.len()]);
         for user in matrix.users() {
             let all: Vec<_> = fitting[user.index()].iter().map(|&role| role as usize).collect();
@@ -56,10 +57,9 @@ impl GivenRoles<'_> {
     ) -> Option<Vec<usize>> {
         let permissions = |role: usize| &self.roles[role].permissions;
         roles.sort_by_key(|&role| (self.earlier[role].binary_search(&user).is_ok(), permissions(role).len()));
-        counter.open(user);
+        counter.open(&Row::of(self.problem, user));
         roles.iter().for_each(|&role| counter.give(permissions(role)));
         roles.retain(|role| needed.contains(role) || !counter.take_if_spare(permissions(*role)));
-        counter.close(user);
         loop {
             let is_left =
                 |held: &Permission| roles.iter().all(|&role| permissions(role).binary_search(held).is_err());
