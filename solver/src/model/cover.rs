@@ -4,6 +4,7 @@
 
 use std::mem::replace;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
@@ -61,14 +62,21 @@ impl Cover {
         Self::from_labels(problem.assignments().map(|at| side.line_of(problem, at)).collect())
     }
 
-    /// The cover in which each assignment has the role that `role_of` says. Those must be all the numbers below `len`.
-    pub(crate) fn from_roles(
+    /// The cover in which each assignment has the role of its representative. Those represent themselves, and are
+    /// `labelled` with all the numbers below `len`.
+    pub(crate) fn following(
         problem: &Problem,
         len: usize,
-        role_of: impl Fn(Assignment) -> u32 + Sync,
+        labelled: &[(Assignment, u32)],
+        representative: impl Fn(Assignment) -> Assignment + Sync,
     ) -> Self {
         let assignments = (0..problem.len() as u32).into_par_iter().with_min_len(ITEMS_PER_TASK);
-        Self { role_of: assignments.map(|at| role_of(Assignment(at))).collect(), len }
+        let roles: Vec<_> = assignments.clone().map(|_| AtomicU32::new(0)).collect();
+        labelled.iter().for_each(|&(at, role)| roles[at.index()].store(role, Relaxed));
+        assignments.map(Assignment).for_each(|at| {
+            roles[at.index()].store(roles[representative(at).index()].load(Relaxed), Relaxed);
+        });
+        Self { role_of: roles.into_iter().map(AtomicU32::into_inner).collect(), len }
     }
 
     /// The number of roles.

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::model::{Assignment, Counted, Cover, Problem, Subproblem, Weights};
+use crate::model::{Assignment, Counted, Cover, Subproblem, Weights};
 use crate::reduce::{Reduction, components};
 use crate::run::{Best, Control, Incumbent, Phase, ProofPart};
 
 /// What is known of a reduced problem, in assignments of the whole one.
 pub(crate) struct Findings {
-    /// The role of each assignment that is still required.
-    pub(super) labels: Vec<u32>,
+    /// Each assignment that is still required, with its role.
+    pub(super) labels: Vec<(Assignment, u32)>,
     pub(super) isolated: Vec<Assignment>,
     pub(super) weights: Weights,
     pub(super) counted: Counted,
@@ -36,13 +36,12 @@ pub(crate) struct Part<'a> {
 impl Findings {
     /// Gathers the best of subproblems that share no role, beside assignments that each force one.
     pub(super) fn gather<'a, 'b: 'a>(
-        whole: &Problem,
         forced: &[Assignment],
         parts: impl IntoIterator<Item = (&'a Subproblem, &'a Incumbent<'b>)>,
         best_of: fn(&Incumbent<'b>) -> Best,
     ) -> Self {
         let mut findings = Self {
-            labels: vec![0; whole.len()],
+            labels: forced.iter().copied().zip(0..).collect(),
             isolated: forced.to_vec(),
             weights: Weights::isolated(forced),
             counted: Counted::isolated(forced),
@@ -50,12 +49,10 @@ impl Findings {
             roles: forced.len(),
             lower_bound: forced.len(),
         };
-        forced.iter().zip(0..).for_each(|(assignment, role)| findings.labels[assignment.index()] = role);
         for (subproblem, incumbent) in parts {
             let best = best_of(incumbent);
-            for (assignment, origin) in subproblem.problem.assignments().zip(&subproblem.origins) {
-                findings.labels[origin.index()] = findings.roles as u32 + best.cover.role_of(assignment);
-            }
+            let roles = best.cover.labels().iter().map(|role| findings.roles as u32 + role);
+            findings.labels.extend(subproblem.origins.iter().copied().zip(roles));
             findings.roles += best.cover.len();
             findings.lower_bound += incumbent.lower_bound();
             findings.isolated.extend(best.isolated.iter().map(|&member| subproblem.origin(member)));
@@ -89,12 +86,19 @@ impl Findings {
     pub(super) fn follow(&mut self, reduction: &Reduction) {
         self.isolated.iter_mut().for_each(|member| *member = reduction.leaders().representative(*member));
         self.isolated.sort_unstable();
+        self.labels.par_sort_unstable_by_key(|entry| entry.0);
+    }
+
+    /// The cover of some assignments that are still required. Call [`Self::follow`] first.
+    fn cover_of(&self, required: &[Assignment]) -> Cover {
+        let role = |at: &Assignment| self.labels[self.labels.partition_point(|entry| entry.0 < *at)].1;
+        Cover::from_labels(required.iter().map(role).collect())
     }
 
     /// Drops the roles that grant nothing of what is still required.
     pub(super) fn drop_idle_roles(&mut self, required: &[Assignment]) {
-        let cover = Cover::from_labels(required.iter().map(|at| self.labels[at.index()]).collect());
-        required.iter().zip(cover.labels()).for_each(|(at, &role)| self.labels[at.index()] = role);
+        let cover = self.cover_of(required);
+        self.labels = required.iter().copied().zip(cover.labels().iter().copied()).collect();
         self.roles = cover.len();
     }
 
@@ -105,7 +109,7 @@ impl Findings {
         control: &'a Control<'a>,
     ) -> Incumbent<'a> {
         let Subproblem { problem, origins } = subproblem;
-        let cover = Cover::from_labels(origins.iter().map(|origin| self.labels[origin.index()]).collect());
+        let cover = self.cover_of(origins);
         let is_member = |at: &Assignment| self.isolated.binary_search(&origins[at.index()]).is_ok();
         let mut isolated: Vec<_> = problem.assignments().filter(is_member).collect();
         if isolated.is_empty() {

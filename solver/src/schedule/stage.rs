@@ -102,7 +102,7 @@ impl<'a> Stage<'a> {
         for (_, incumbent) in parts {
             incumbent.offer_bound(self.proven.saturating_sub(roles - incumbent.roles()), Phase::Resuming);
         }
-        let gather = |best_of| Findings::gather(self.whole, forced, parts.iter().copied(), best_of);
+        let gather = |best_of| Findings::gather(forced, parts.iter().copied(), best_of);
         self.job.checkpoints.during(|| self.lift(&gather(Incumbent::best_for_checkpoint)), work);
         gather(Incumbent::best)
     }
@@ -117,8 +117,8 @@ impl<'a> Stage<'a> {
     /// Lifts findings to the whole problem.
     fn lift(&self, findings: &Findings) -> Outcome {
         let (control, grace) = (self.job.control, self.job.control.with_grace(CERTIFICATE_GRACE));
-        let role_of = |at| findings.labels[self.leaders.representative(at).index()];
-        let cover = Cover::from_roles(self.whole, findings.roles, role_of);
+        let representative = |at| self.leaders.representative(at);
+        let cover = Cover::following(self.whole, findings.roles, &findings.labels, representative);
         let entries = findings.weights.entries.clone();
         let (mut weights, mut lower_bound) = match grouped(self.whole, entries, &grace) {
             Some(weights) => (weights, findings.lower_bound),
