@@ -2,22 +2,19 @@
 
 use anyhow::{Result, ensure};
 use foldhash::HashSet;
-use rayon::prelude::*;
 use rolemin_solver::{Matrix, Permission, User};
 
 use super::attributes::Descriptions;
 use super::named::Assignments;
-use super::numberer::{Numbered, Numberer};
+use super::numberer::{Numbered, Numberer, pairs_of};
 use crate::input::names::{Interner, first_alike, order, symptoms};
 use crate::input::options::Options;
-
-const PAIRS_PER_TASK: usize = 1 << 16;
 
 /// The assignments read so far.
 #[derive(Default)]
 pub(crate) struct Collector {
     users: Interner,
-    last_user: Option<User>,
+    last_user: Option<u32>,
     numberer: Numberer,
     count: usize,
     pub(crate) descriptions: Descriptions,
@@ -38,8 +35,8 @@ impl Collector {
             return Ok(());
         }
         // Exports tend to keep a user's rows together.
-        let last = self.last_user.filter(|last| self.users.get(last.0) == user);
-        let user = *self.last_user.insert(last.unwrap_or_else(|| User(self.users.number(user))));
+        let last = self.last_user.filter(|&last| self.users.get(last) == user);
+        let user = *self.last_user.insert(last.unwrap_or_else(|| self.users.number(user)));
         for permission in permissions {
             self.numberer.push(user, permission);
             self.count += 1;
@@ -54,10 +51,9 @@ impl Collector {
     }
 
     pub(crate) fn finish(self, options: &Options, warnings: &mut Vec<String>) -> Assignments {
-        let (mut users, Numbered { mut permissions, mut pairs }) = (self.users, self.numberer.finish());
+        let (mut users, Numbered { mut permissions, batches }) = (self.users, self.numberer.finish());
         if options.transpose {
             std::mem::swap(&mut users, &mut permissions);
-            pairs.iter_mut().for_each(|pair| *pair = (User(pair.1.0), Permission(pair.0.0)));
         }
         let (ignore_case, mut later_warnings) = (options.ignore_case, Vec::new());
         let ((users, user_index), (permissions, permission_index)) = rayon::join(
@@ -65,8 +61,9 @@ impl Collector {
             || arrange(&permissions, "permission", ignore_case, &mut later_warnings),
         );
         warnings.extend(later_warnings);
-        pairs.par_iter_mut().with_min_len(PAIRS_PER_TASK).for_each(|(user, permission)| {
-            (user.0, permission.0) = (user_index[user.index()], permission_index[permission.index()]);
+        let pairs = pairs_of(batches, |first, second| {
+            let (user, permission) = if options.transpose { (second, first) } else { (first, second) };
+            (User(user_index[user as usize]), Permission(permission_index[permission as usize]))
         });
         Assignments { users, permissions, pairs }
     }
