@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use rolemin_solver::User;
 
-use super::model::Policy;
+use super::model::{Policy, Role};
 use super::sources::Sources;
 
 /// How much of a policy's access its first roles give.
@@ -57,6 +57,29 @@ struct Overlaps {
     direct: usize,
 }
 
+/// The permissions that several roles give, or a direct grant does. No other can be in an overlap.
+struct Shared {
+    /// They are numbered role by role, so that those of one user lie close together.
+    numbers: Vec<Option<u32>>,
+    count: usize,
+}
+
+impl Shared {
+    fn of(policy: &Policy<'_>) -> Self {
+        let mut shared = Self { numbers: vec![None; policy.permissions.len()], count: 0 };
+        let mut is_given = vec![false; policy.permissions.len()];
+        let given = policy.roles.iter().flat_map(Role::gives);
+        let again = given.filter(|held| std::mem::replace(&mut is_given[held.index()], true));
+        for held in again.chain(policy.direct_grants.iter().map(|(_, held)| held)) {
+            if shared.numbers[held.index()].is_none() {
+                shared.numbers[held.index()] = Some(shared.count as u32);
+                shared.count += 1;
+            }
+        }
+        shared
+    }
+}
+
 /// Where the latest user to have a permission has it from.
 #[derive(Clone, Copy)]
 enum Grantor {
@@ -68,18 +91,21 @@ impl Overlaps {
     fn of(policy: &Policy<'_>) -> Self {
         let sources = Sources::of(policy);
         let mut overlaps = Self { of_role: vec![Vec::new(); policy.roles.len()], count: 0, direct: 0 };
-        let mut latest = vec![(u32::MAX, Grantor::Role(0)); policy.permissions.len()];
+        let Shared { numbers, count } = Shared::of(policy);
+        let shared_of = |role: &Role| role.gives().iter().filter_map(|held| numbers[held.index()]).collect();
+        let shared: Vec<Vec<u32>> = policy.roles.iter().map(shared_of).collect();
+        let mut latest = vec![(u32::MAX, Grantor::Role(0)); count];
         for user in 0..policy.users.len() as u32 {
-            for (role, gives) in sources.roles(User(user)) {
-                for permission in gives {
-                    let (holder, source) = &mut latest[permission.index()];
+            for (role, _) in sources.roles(User(user)) {
+                for &number in &shared[role as usize] {
+                    let (holder, source) = &mut latest[number as usize];
                     let is_first = std::mem::replace(holder, user) != user;
                     *source = if is_first { Grantor::Role(role) } else { overlaps.join(*source, role) };
                 }
             }
-            let direct = sources.direct_grants(User(user));
-            let is_first = |at: &usize| std::mem::replace(&mut latest[*at].0, user) != user;
-            overlaps.direct += direct.iter().map(|permission| permission.index()).filter(is_first).count();
+            let direct = sources.direct_grants(User(user)).iter().filter_map(|held| numbers[held.index()]);
+            let is_first = |&number: &u32| std::mem::replace(&mut latest[number as usize].0, user) != user;
+            overlaps.direct += direct.filter(is_first).count();
         }
         overlaps
     }

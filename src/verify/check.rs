@@ -56,7 +56,7 @@ impl Verdict {
 pub(crate) fn check(access: &Access, policy: &Policy<'_>, settings: &Settings<'_>) -> Verdict {
     let renumbered = like_input(access, policy);
     let policy = renumbered.as_ref().unwrap_or(policy);
-    let grants = grants::compare(&access.matrix, policy, settings.listed);
+    let grants = grants::compare(&access.matrix, policy, settings);
     let mut verdict = Verdict {
         access_is_exact: grants.fault.is_none(),
         faults: Vec::from_iter(grants.fault),

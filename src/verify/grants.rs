@@ -1,12 +1,18 @@
 //! Compares what a policy grants with what each user holds.
 //!
-//! It takes one user at a time, so the grants are never all in memory.
+//! Each thread takes one user at a time, so the grants are never all in memory.
 
+use std::ops::Range;
+
+use rayon::prelude::*;
 use rolemin_solver::{Matrix, Permission, User};
 
-use super::settings::list;
+use super::settings::{Settings, list};
 use crate::policy::{Policy, Sources};
 use crate::wording::{count, quoted};
+
+/// A thread is worth its scratch space for so many users.
+const USERS_PER_THREAD: usize = 4096;
 
 /// The outcome of [`compare`].
 pub(super) struct Comparison {
@@ -17,15 +23,29 @@ pub(super) struct Comparison {
 }
 
 /// Compares a policy that has the matrix's indices with the matrix.
-pub(super) fn compare(matrix: &Matrix, policy: &Policy<'_>, listed: usize) -> Comparison {
-    let sources = Sources::of(policy);
-    let mut granted = Granted::new(policy.permissions.len());
-    let (mut changes, mut needless) = (Changes::default(), 0);
-    for user in (0..policy.users.len() as u32).map(User) {
+pub(super) fn compare(matrix: &Matrix, policy: &Policy<'_>, settings: &Settings<'_>) -> Comparison {
+    let (sources, users, listed) = (Sources::of(policy), policy.users.len(), settings.listed);
+    let share = users.div_ceil(settings.effort().threads).max(USERS_PER_THREAD);
+    let of_share =
+        |first: usize| changes_of(first..users.min(first + share), matrix, policy, &sources, listed);
+    let changes =
+        (0..users).into_par_iter().step_by(share).map(of_share).reduce(Changes::default, Changes::and);
+    Comparison { needless: changes.needless, fault: changes.into_fault(listed) }
+}
+
+fn changes_of(
+    users: Range<usize>,
+    matrix: &Matrix,
+    policy: &Policy<'_>,
+    sources: &Sources<'_>,
+    listed: usize,
+) -> Changes {
+    let (mut granted, mut changes) = (Granted::new(policy.permissions.len()), Changes::default());
+    for user in users.map(|user| User(user as u32)) {
         granted.clear();
         sources.roles(user).for_each(|(_, permissions)| granted.extend(permissions));
         for &permission in sources.direct_grants(user) {
-            needless += usize::from(granted.contains(permission));
+            changes.needless += usize::from(granted.contains(permission));
             granted.extend(&[permission]);
         }
         let held = if user.index() < matrix.user_count() { matrix.permissions_of(user) } else { &[] };
@@ -41,15 +61,17 @@ pub(super) fn compare(matrix: &Matrix, policy: &Policy<'_>, listed: usize) -> Co
             let mut gained = granted.list().to_vec();
             gained.retain(|permission| held.binary_search(permission).is_err());
             gained.sort_unstable();
+            let mut detail = String::new();
             for (verb, permissions) in [("gain", gained), ("lose", lost)] {
                 if !permissions.is_empty() {
                     let names = list(permissions.iter().map(|&p| quoted(policy.permission(p))), listed);
-                    changes.details += &format!("\n  {} would {verb} {names}", quoted(policy.user(user)));
+                    detail += &format!("\n  {} would {verb} {names}", quoted(policy.user(user)));
                 }
             }
+            changes.details.push(detail);
         }
     }
-    Comparison { fault: changes.into_fault(listed), needless }
+    changes
 }
 
 /// The permissions that one user is granted.
@@ -92,13 +114,27 @@ struct Changes {
     users: usize,
     gained: usize,
     lost: usize,
-    details: String,
+    /// What changes for each of the first few users.
+    details: Vec<String>,
+    needless: usize,
 }
 
 impl Changes {
+    /// Adds those of later users.
+    fn and(self, later: Self) -> Self {
+        Self {
+            users: self.users + later.users,
+            gained: self.gained + later.gained,
+            lost: self.lost + later.lost,
+            details: [self.details, later.details].concat(),
+            needless: self.needless + later.needless,
+        }
+    }
+
     fn into_fault(mut self, listed: usize) -> Option<String> {
+        self.details.truncate(listed);
         if self.users > listed {
-            self.details += &format!("\n  and {}", count(self.users - listed, "more user"));
+            self.details.push(format!("\n  and {}", count(self.users - listed, "more user")));
         }
         (self.users > 0).then(|| {
             format!(
@@ -106,7 +142,7 @@ impl Changes {
                 count(self.users, "user"),
                 count(self.gained, "assignment"),
                 count(self.lost, "assignment"),
-                self.details
+                self.details.concat()
             )
         })
     }
