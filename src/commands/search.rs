@@ -13,8 +13,9 @@ use crate::signals::{ReadingPhase, Signals};
 /// The most threads that can be asked for. More would only exhaust the system.
 const MOST_THREADS: usize = 1024;
 
-/// What follows a search takes up to about so long, but is left at most one part in so many of the time limit.
-const FINISHING_PER_ASSIGNMENT: Duration = Duration::from_nanos(500);
+/// What follows a search takes up to about so long, most of it to check the certificate of noisy data. It is left at most one
+/// part in so many of the time limit.
+const FINISHING_PER_ASSIGNMENT: Duration = Duration::from_micros(4);
 const FINISHING_SHARES: u32 = 20;
 
 #[derive(clap::Args)]
@@ -104,7 +105,7 @@ mod tests {
             left_for_search(Duration::from_secs(60), Duration::from_secs(elapsed), assignments).as_millis()
         };
         assert_eq!(left(0, 0), 60_000);
-        assert_eq!(left(1, 2_000_000), 58_000);
+        assert_eq!(left(1, 250_000), 58_000);
         assert_eq!(left(1, 100_000_000), 56_000);
         assert_eq!(left(59, 100_000_000), 0);
     }
