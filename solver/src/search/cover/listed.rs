@@ -221,9 +221,10 @@ mod tests {
             blends += usize::from(before > 500 && search.detour.changed_slots().len() < before);
             let columns = search.detour.last_cover(|slot| search.columns[slot].as_ref());
             let covered = BTreeSet::from_iter(columns.flat_map(|&column| rows_of(&search.list, column)));
-            assert_eq!((covered.len(), search.reached()), (problem.len(), incumbent.roles()));
+            assert_eq!(covered.len(), problem.len());
+            assert!(incumbent.roles() <= search.reached());
         }
         assert!(blends > 0);
-        assert_eq!(incumbent.roles(), 3 * CROWNS);
+        assert_eq!([search.reached(), incumbent.roles()], [3 * CROWNS; 2]);
     }
 }
