@@ -138,6 +138,13 @@ impl Iterator for Ones<'_> {
     }
 }
 
+/// The same items, for a loop that must not be vectorised from one to the next. Where their parts lie apart in memory,
+/// AVX-512 would fetch those with gather instructions, which are slower than plain loads.
+#[inline(always)]
+pub(crate) fn one_by_one<T>(items: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    items.into_iter().inspect(|_| std::hint::black_box(()))
+}
+
 /// Evaluates `$body` with `$width` as a constant where it is small, so that the kernels' loops unroll.
 macro_rules! with_fixed_width {
     ($width:ident => $body:expr) => {

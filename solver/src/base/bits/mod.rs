@@ -8,6 +8,7 @@ mod kernels;
 mod mask;
 mod table;
 mod tier;
+mod transposition;
 mod vectors;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -16,5 +17,5 @@ pub(crate) use block::Block;
 pub(crate) use kernels::*;
 pub(crate) use mask::Mask;
 pub(crate) use table::BitTable;
-pub(crate) use tier::{Tier, one_by_one, vectorised, with_vectors};
+pub(crate) use tier::{Tier, vectorised, with_vectors};
 pub(crate) use vectors::Vectors;

@@ -37,13 +37,6 @@ pub(crate) fn vectorised<R>(sweep: impl FnOnce() -> R) -> R {
     Tier::chosen().run(sweep)
 }
 
-/// The same items, for a loop that must not be vectorised from one to the next. Where their parts lie apart in memory,
-/// AVX-512 would fetch those with gather instructions, which are slower than plain loads.
-#[inline(always)]
-pub(crate) fn one_by_one<T>(items: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
-    items.into_iter().inspect(|_| std::hint::black_box(()))
-}
-
 impl Tier {
     /// The fastest tier, unless the environment names another that this CPU has.
     #[inline(always)]
