@@ -56,7 +56,10 @@ impl Verdict {
 pub(crate) fn check(access: &Access, policy: &Policy<'_>, settings: &Settings<'_>) -> Verdict {
     let renumbered = like_input(access, policy);
     let policy = renumbered.as_ref().unwrap_or(policy);
-    let grants = grants::compare(&access.matrix, policy, settings);
+    let (grants, bound) = rayon::join(
+        || grants::compare(&access.matrix, policy, settings.listed),
+        || certificate::bound(&access.matrix, policy, settings),
+    );
     let mut verdict = Verdict {
         access_is_exact: grants.fault.is_none(),
         faults: Vec::from_iter(grants.fault),
@@ -67,7 +70,7 @@ pub(crate) fn check(access: &Access, policy: &Policy<'_>, settings: &Settings<'_
     verdict.faults.extend(record::faults(access, &policy.changes, settings.listed));
     verdict.faults.extend(role_faults(policy, settings.listed));
     verdict.faults.extend(rules::faults(policy, settings.listed));
-    match certificate::bound(&access.matrix, policy, settings) {
+    match bound {
         Ok(bound) => {
             let cells = policy.certificate.iter().flat_map(Certificate::cells);
             verdict.certified = bound.map(|bound| bound + given::apart(&access.matrix, policy, cells));

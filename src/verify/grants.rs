@@ -7,12 +7,13 @@ use std::ops::Range;
 use rayon::prelude::*;
 use rolemin_solver::{Matrix, Permission, User};
 
-use super::settings::{Settings, list};
+use super::settings::list;
 use crate::policy::{Policy, Sources};
 use crate::wording::{count, quoted};
 
-/// A thread is worth its scratch space for so many users.
-const USERS_PER_THREAD: usize = 4096;
+/// A task is worth its scratch space for so many users. Each thread gets several, since it may have other work too.
+const USERS_PER_TASK: usize = 4096;
+const TASKS_PER_THREAD: usize = 4;
 
 /// The outcome of [`compare`].
 pub(super) struct Comparison {
@@ -23,9 +24,9 @@ pub(super) struct Comparison {
 }
 
 /// Compares a policy that has the matrix's indices with the matrix.
-pub(super) fn compare(matrix: &Matrix, policy: &Policy<'_>, settings: &Settings<'_>) -> Comparison {
-    let (sources, users, listed) = (Sources::of(policy), policy.users.len(), settings.listed);
-    let share = users.div_ceil(settings.effort().threads).max(USERS_PER_THREAD);
+pub(super) fn compare(matrix: &Matrix, policy: &Policy<'_>, listed: usize) -> Comparison {
+    let (sources, users) = (Sources::of(policy), policy.users.len());
+    let share = users.div_ceil(TASKS_PER_THREAD * rayon::current_num_threads()).max(USERS_PER_TASK);
     let of_share =
         |first: usize| changes_of(first..users.min(first + share), matrix, policy, &sources, listed);
     let changes =

@@ -9,7 +9,7 @@ use crate::wording::{count, number};
 
 /// How to check.
 pub(crate) struct Settings<'a> {
-    /// The threads for the access and the certificate; `None` is every core.
+    /// The threads for the certificate; `None` is every core.
     pub(crate) threads: Option<NonZeroUsize>,
     /// About the most bytes for the check of a proof.
     pub(crate) memory: usize,

@@ -297,18 +297,16 @@ fn a_counted_assignment_that_the_input_lacks_is_a_fault() {
 }
 
 #[test]
-fn lost_access_is_told_alike_on_any_number_of_threads() {
+fn lost_access_is_told_in_order_among_many_users() {
     let access = access(grid(20_000, 1));
     let users = access.matrix.users().filter(|user| user.0 % 3000 != 2999).collect();
     let role = Role { name: "all".into(), users, permissions: vec![Permission(0)], ..Default::default() };
     let policy = Policy { roles: vec![role], ..policy(&access, None) };
-    for threads in 1..=4 {
-        let settings = Settings { threads: threads.try_into().ok(), listed: 3, ..Default::default() };
-        let expected = "The access of 6 users would change, with 0 assignments gained and 6 assignments lost:
+    let settings = Settings { listed: 3, ..Default::default() };
+    let expected = "The access of 6 users would change, with 0 assignments gained and 6 assignments lost:
   \"u2999\" would lose \"p0\"
   \"u5999\" would lose \"p0\"
   \"u8999\" would lose \"p0\"
   and 3 more users";
-        assert_eq!(check(&access, &policy, &settings).faults, [expected], "{threads} threads");
-    }
+    assert_eq!(check(&access, &policy, &settings).faults, [expected]);
 }

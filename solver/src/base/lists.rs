@@ -149,9 +149,13 @@ impl<T: Copy + Default + Send + Sync> Lists<T> {
         number: impl Fn(T) -> usize + Sync,
         item: impl Fn(usize, usize) -> U + Sync,
     ) -> Lists<U> {
-        let mut lengths = vec![0u32; count];
-        self.items.iter().for_each(|&own| lengths[number(own)] += 1);
-        let mut inverted = Lists::of_lengths(lengths.into_iter().map(|length| length as usize));
+        let stretches = self.items.chunks(self.items.len().div_ceil(stretches_for(self.items.len())).max(1));
+        let mut counts = vec![vec![0u32; count]; stretches.len()];
+        side_by_side(stretches.zip(&mut counts).collect(), |(items, counts)| {
+            items.iter().for_each(|&own| counts[number(own)] += 1);
+        });
+        let length = |list: usize| counts.iter().map(|counts| counts[list] as usize).sum();
+        let mut inverted = Lists::of_lengths((0..count).map(length));
         inverted.change_stretches(|wanted, starts, items| {
             let mut next: Vec<_> =
                 starts[wanted.clone()].iter().map(|start| start - starts[wanted.start]).collect();

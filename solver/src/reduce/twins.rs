@@ -30,7 +30,7 @@ impl Twins {
 }
 
 /// For each user, the first who is allowed and requires the same, and has the same `key`.
-pub(crate) fn first_users(problem: &Problem, key: impl Fn(User) -> usize) -> Vec<User> {
+pub(crate) fn first_users(problem: &Problem, key: impl Fn(User) -> usize + Sync) -> Vec<User> {
     let allowed = problem.allowed();
     let row_hash = |user| {
         hash(allowed.permissions_of(User(user)).iter().map(|held| held.0), problem.row(User(user)).len())
@@ -58,17 +58,26 @@ fn hash(line: impl Iterator<Item = u32>, required: usize) -> u64 {
 }
 
 /// For each line, the first that equals it.
-fn firsts(count: usize, hash: impl Fn(u32) -> u64 + Sync, equal: impl Fn(u32, u32) -> bool) -> Vec<u32> {
+fn firsts(
+    count: usize,
+    hash: impl Fn(u32) -> u64 + Sync,
+    equal: impl Fn(u32, u32) -> bool + Sync,
+) -> Vec<u32> {
     let mut lines: Vec<_> = (0..count as u32).into_par_iter().map(|line| (hash(line), line)).collect();
     lines.par_sort_unstable();
-    let (mut firsts, mut kinds) = (vec![0; count], SmallVec::<[u32; 2]>::new());
-    for alike in lines.chunk_by(|left, right| left.0 == right.0) {
-        kinds.clear();
-        for &(_, line) in alike {
+    let with_firsts = |alike: &[(u64, u32)]| {
+        let mut kinds = SmallVec::<[u32; 2]>::new();
+        let with_first = |&(_, line): &(u64, u32)| {
             let first = kinds.iter().copied().find(|&first| equal(first, line));
             kinds.extend(first.is_none().then_some(line));
-            firsts[line as usize] = first.unwrap_or(line);
-        }
+            (line, first.unwrap_or(line))
+        };
+        Vec::from_iter(alike.iter().map(with_first))
+    };
+    let alike = lines.par_chunk_by(|left, right| left.0 == right.0).filter(|alike| alike.len() > 1);
+    let mut firsts = Vec::from_iter(0..count as u32);
+    for (line, first) in alike.flat_map_iter(with_firsts).collect::<Vec<_>>() {
+        firsts[line as usize] = first;
     }
     firsts
 }

@@ -122,8 +122,8 @@ impl Chooser<'_> {
     fn choose(&mut self, row: &Row, own: &[u32]) -> bool {
         self.fits.clear();
         self.fits.extend(own.iter().map(|&role| FittingRole { role, is_member: true }));
-        self.glance.open(row);
-        let kept = if self.glance.needs_all(row, own.iter().map(|&role| &self.permissions[role as usize])) {
+        self.permissions.fetch(own.iter().map(|&role| role as usize));
+        let kept = if self.glance.open(row, own.iter().map(|&role| &self.permissions[role as usize])) {
             own.len()
         } else {
             prune(&mut self.fits, row, self.permissions, &mut self.counter)

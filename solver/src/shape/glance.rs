@@ -9,8 +9,7 @@ use crate::model::Permission;
 /// What is known of 64 permissions.
 #[derive(Clone, Copy, Default)]
 struct Marks {
-    allowed: Word,
-    /// By at least one role, and by at least two.
+    /// Granted by at least one role, and by at least two. After the look, the first is all that is allowed.
     granted: Word,
     repeated: Word,
 }
@@ -29,41 +28,44 @@ impl Glance {
         Self { marks: vec![Marks::default(); words_for(permissions)] }
     }
 
-    /// Starts a user. Any other must have been closed.
+    /// Starts a user, whose roles grant all that is required. Any other must have been closed. Returns whether each role
+    /// grants something required that no other does.
     #[inline]
-    pub(super) fn open(&mut self, row: &Row) {
-        row.allowed.iter().copied().map(place).for_each(|(word, bit)| self.marks[word].allowed |= bit);
+    pub(super) fn open<'a>(
+        &mut self,
+        row: &Row,
+        mut roles: impl Iterator<Item = &'a [Permission]> + Clone,
+    ) -> bool {
+        roles.clone().for_each(|role| self.grant(role));
+        let is_its_own = |&permission: &Permission| {
+            let (word, bit) = place(permission);
+            self.marks[word].repeated & bit == 0 && row.requires(permission)
+        };
+        let needs_all = roles.all(|role| role.iter().any(is_its_own));
+        if row.required.is_some() {
+            self.grant(&row.allowed);
+        }
+        needs_all
     }
 
     #[inline]
-    pub(super) fn close(&mut self, row: &Row) {
-        row.allowed.iter().copied().map(place).for_each(|(word, _)| self.marks[word] = Marks::default());
+    fn grant(&mut self, permissions: &[Permission]) {
+        let marks = &mut self.marks[..];
+        for (word, bit) in permissions.iter().copied().map(place) {
+            let Marks { granted, repeated } = marks[word];
+            marks[word] = Marks { granted: granted | bit, repeated: repeated | granted & bit };
+        }
     }
 
     #[inline]
     pub(super) fn allows(&self, permission: Permission) -> bool {
         let (word, bit) = place(permission);
-        self.marks[word].allowed & bit != 0
+        self.marks[word].granted & bit != 0
     }
 
-    /// Whether each of some roles that fit grants something required that no other does. Ask once for each user.
     #[inline]
-    pub(super) fn needs_all<'a>(
-        &mut self,
-        row: &Row,
-        mut roles: impl ExactSizeIterator<Item = &'a [Permission]> + Clone,
-    ) -> bool {
-        if roles.len() > 1 {
-            roles.clone().flatten().copied().map(place).for_each(|(word, bit)| {
-                let marks = &mut self.marks[word];
-                marks.repeated |= marks.granted & bit;
-                marks.granted |= bit;
-            });
-        }
-        let is_its_own = |&permission: &Permission| {
-            let (word, bit) = place(permission);
-            self.marks[word].repeated & bit == 0 && row.requires(permission)
-        };
-        roles.all(|role| role.iter().any(is_its_own))
+    pub(super) fn close(&mut self, row: &Row) {
+        let marks = &mut self.marks[..];
+        row.allowed.iter().copied().map(place).for_each(|(word, _)| marks[word] = Marks::default());
     }
 }
