@@ -53,7 +53,9 @@ impl Master {
     fn renew_columns(&mut self, duals: &Duals) {
         let slacks = (0..self.primal.len()).map(|column| duals.slack(column));
         let mut crowding = vec![0u8; self.dual.len()];
-        for column in age(&mut self.primal, slacks, self.rounds) {
+        let mut violated = age(&mut self.primal, slacks, self.rounds);
+        violated.sort_unstable();
+        for column in violated.into_iter().map(|violation| violation.line as usize) {
             let weighted =
                 || self.columns[column].iter().map(|&row| row as usize).filter(|&row| duals.weights[row] > 0);
             if weighted().any(|row| crowding[row] < CROWD) {
@@ -68,14 +70,25 @@ impl Master {
         let mut slacks = self.activities();
         slacks.iter_mut().enumerate().for_each(|(row, slack)| *slack -= self.discounted(row));
         let room = 100 + self.dual.iter().filter(|dual| dual.value > 0.0).count() / ROWS_PER_NEW_ROW;
-        let lacking = age(&mut self.dual, slacks.into_iter(), self.rounds);
-        lacking.iter().take(room).for_each(|&row| self.dual[row].life = LIFE);
+        let mut lacking = age(&mut self.dual, slacks.into_iter(), self.rounds);
+        if lacking.len() > room {
+            lacking.select_nth_unstable(room);
+        }
+        lacking.iter().take(room).for_each(|violation| self.dual[violation.line as usize].life = LIFE);
         lacking.len() <= room
     }
 }
 
-/// Ages the working set, and returns the lines outside it that are violated, the worst first.
-fn age(variables: &mut [Variable], slacks: impl Iterator<Item = f32>, round: u64) -> Vec<usize> {
+/// A line outside the working set that is violated. The worst is the least.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Violation {
+    level: i32,
+    luck: u32,
+    line: u32,
+}
+
+/// Ages the working set, and returns the violations outside it.
+fn age(variables: &mut [Variable], slacks: impl Iterator<Item = f32>, round: u64) -> Vec<Violation> {
     let mut outside = Vec::new();
     for (line, (variable, slack)) in variables.iter_mut().zip(slacks).enumerate() {
         if variable.value > 0.0 || (variable.life > 0 && slack < TIGHT) {
@@ -84,9 +97,8 @@ fn age(variables: &mut [Variable], slacks: impl Iterator<Item = f32>, round: u64
             variable.life -= 1;
         } else if slack < VIOLATED {
             let luck = scramble(round << 32 | line as u64) as u32;
-            outside.push(((slack * SLACK_LEVELS) as i32, luck, line as u32));
+            outside.push(Violation { level: (slack * SLACK_LEVELS) as i32, luck, line: line as u32 });
         }
     }
-    outside.sort_unstable();
-    outside.into_iter().map(|(_, _, line)| line as usize).collect()
+    outside
 }

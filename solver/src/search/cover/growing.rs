@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::base::{Random, sifted};
 use crate::bicliques::{Frame, Mark, Walker};
-use crate::model::{Assignment, Cover, Problem, Side};
+use crate::model::{Assignment, Cover, Permission, Problem, Side};
 use crate::run::Budget;
 use crate::search::isolated::{IsolatedSet, Member};
 
@@ -108,8 +108,8 @@ struct Growth<'a> {
     problem: &'a Problem,
     walker: Walker<'a>,
     roles: Vec<GrowingRole<'a>>,
-    /// For each user, the roles whose first assignment is theirs.
-    seeded_at: Vec<SmallVec<[u32; 4]>>,
+    /// For each user, the roles whose first assignment is theirs, each with its permission.
+    seeded_at: Vec<SmallVec<[(u32, Permission); 2]>>,
     placements: Vec<Placement>,
     /// Assignments by their number of options when they were queued.
     queues: [Vec<Assignment>; MOST_OPTIONS + 1],
@@ -195,7 +195,7 @@ impl<'a> Growth<'a> {
             (placement.options, placement.roles) = (placement.options + 1, placement.roles ^ role);
         }
         self.roles.push(growing);
-        self.seeded_at[self.problem.user(seed).index()].push(role);
+        self.seeded_at[self.problem.user(seed).index()].push((role, self.problem.permission(seed)));
         self.placements[seed.index()] = Placement { options: PLACED, roles: role };
     }
 
@@ -243,10 +243,12 @@ impl<'a> Growth<'a> {
     /// Of the roles that can take an assignment, the one that would lose the fewest candidates.
     fn least_loss(&self, assignment: Assignment, random: &mut Random, budget: &mut Budget) -> u32 {
         let lookup = self.problem.lookup();
-        let holders = self.problem.allowed().users_of(self.problem.permission(assignment));
+        let (user, permission) = self.problem.pair(assignment);
+        let holders = self.problem.allowed().users_of(permission);
         budget.spend(4 * holders.len());
         let mut best = (u64::MAX, 0, 0);
-        for &role in holders.iter().flat_map(|holder| &self.seeded_at[holder.index()]) {
+        let seeded = holders.iter().flat_map(|holder| &self.seeded_at[holder.index()]);
+        for &(role, _) in seeded.filter(|&&(_, held)| lookup.allows(user, held)) {
             let GrowingRole { frame, candidates } = &self.roles[role as usize];
             if best.0 > 0 && frame.mark(assignment) != Mark::Outside {
                 let stride = 1 + candidates.len() / MOST_WEIGHED;
