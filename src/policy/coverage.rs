@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use fixedbitset::FixedBitSet;
 use rolemin_solver::User;
 
 use super::model::{Policy, Role};
@@ -94,18 +95,24 @@ impl Overlaps {
         let Shared { numbers, count } = Shared::of(policy);
         let shared_of = |role: &Role| role.gives().iter().filter_map(|held| numbers[held.index()]).collect();
         let shared: Vec<Vec<u32>> = policy.roles.iter().map(shared_of).collect();
-        let mut latest = vec![(u32::MAX, Grantor::Role(0)); count];
-        for user in 0..policy.users.len() as u32 {
-            for (role, _) in sources.roles(User(user)) {
-                for &number in &shared[role as usize] {
-                    let (holder, source) = &mut latest[number as usize];
-                    let is_first = std::mem::replace(holder, user) != user;
-                    *source = if is_first { Grantor::Role(role) } else { overlaps.join(*source, role) };
+        // Bits stay in the cache, and the grantors are read only for an overlap.
+        let (mut is_given, mut grantors) = (FixedBitSet::with_capacity(count), vec![Grantor::Role(0); count]);
+        for user in (0..policy.users.len() as u32).map(User) {
+            let roles = || sources.roles(user).map(|(role, _)| (role, &shared[role as usize]));
+            for (role, numbers) in roles() {
+                for &number in numbers {
+                    let (is_overlap, grantor) =
+                        (is_given.put(number as usize), &mut grantors[number as usize]);
+                    *grantor = if is_overlap { overlaps.join(*grantor, role) } else { Grantor::Role(role) };
                 }
             }
-            let direct = sources.direct_grants(User(user)).iter().filter_map(|held| numbers[held.index()]);
-            let is_first = |&number: &u32| std::mem::replace(&mut latest[number as usize].0, user) != user;
-            overlaps.direct += direct.filter(is_first).count();
+            let direct = sources.direct_grants(user).iter().filter_map(|held| numbers[held.index()]);
+            overlaps.direct += direct.clone().filter(|&number| !is_given.put(number as usize)).count();
+            roles()
+                .flat_map(|role| role.1)
+                .copied()
+                .chain(direct)
+                .for_each(|number| is_given.remove(number as usize));
         }
         overlaps
     }

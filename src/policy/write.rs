@@ -1,6 +1,7 @@
 //! Writes the policy file: a role, a direct grant or a weight on each line, so that two policies
 //! compare well with `diff`. The bytes depend on the policy alone.
 
+use std::hint::black_box;
 use std::io::{self, Write};
 
 use rolemin_solver::Objective;
@@ -36,7 +37,8 @@ impl Policy<'_> {
             lines(out, &self.changes.granted, change)?;
             out.write_all(b"}")?;
         }
-        let (users, permissions) = (QuotedNames::new(&self.users)?, QuotedNames::new(&self.permissions)?);
+        let quoted = rayon::join(|| QuotedNames::new(&self.users), || QuotedNames::new(&self.permissions));
+        let (users, permissions) = (quoted.0?, quoted.1?);
         out.write_all(b",\n  \"roles\": ")?;
         lines(out, &self.roles, |out, role| {
             out.write_all(b"{\"name\": ")?;
@@ -183,7 +185,9 @@ impl QuotedNames {
     }
 
     /// As [`strings`], for the names with these numbers.
-    fn write(&self, out: &mut impl Write, numbers: impl Iterator<Item = usize>) -> io::Result<()> {
+    fn write(&self, out: &mut impl Write, numbers: impl Iterator<Item = usize> + Clone) -> io::Result<()> {
+        // This asks memory for all side by side. Copying would wait for each in turn.
+        black_box(numbers.clone().fold(0, |sum, number| sum ^ self.text[self.starts[number]]));
         let mut skipped = SEPARATOR.len();
         for number in numbers {
             out.write_all(&self.text[self.starts[number] + skipped..self.starts[number + 1]])?;

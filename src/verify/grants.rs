@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rolemin_solver::{Matrix, Permission, User};
 
@@ -41,17 +42,19 @@ fn changes_of(
     sources: &Sources<'_>,
     listed: usize,
 ) -> Changes {
-    let (mut granted, mut changes) = (Granted::new(policy.permissions.len()), Changes::default());
+    let mut is_granted = FixedBitSet::with_capacity(policy.permissions.len());
+    let mut changes = Changes::default();
     for user in users.map(|user| User(user as u32)) {
-        granted.clear();
-        sources.roles(user).for_each(|(_, permissions)| granted.extend(permissions));
-        for &permission in sources.direct_grants(user) {
-            changes.needless += usize::from(granted.contains(permission));
-            granted.extend(&[permission]);
-        }
+        let (by_roles, direct) =
+            (|| sources.roles(user).flat_map(|role| role.1), sources.direct_grants(user));
+        let mut is_new = |permission: &&Permission| !is_granted.put(permission.index());
+        let from_roles = by_roles().filter(&mut is_new).count();
+        let only_direct = direct.iter().filter(is_new).count();
+        changes.needless += direct.len() - only_direct;
         let held = if user.index() < matrix.user_count() { matrix.permissions_of(user) } else { &[] };
-        let lost: Vec<_> = held.iter().copied().filter(|&permission| !granted.contains(permission)).collect();
-        let gained = granted.list().len() + lost.len() - held.len();
+        let lost: Vec<_> = held.iter().copied().filter(|held| !is_granted.contains(held.index())).collect();
+        by_roles().chain(direct).for_each(|permission| is_granted.remove(permission.index()));
+        let gained = from_roles + only_direct + lost.len() - held.len();
         if gained + lost.len() == 0 {
             continue;
         }
@@ -59,9 +62,10 @@ fn changes_of(
         changes.gained += gained;
         changes.lost += lost.len();
         if changes.users <= listed {
-            let mut gained = granted.list().to_vec();
+            let mut gained: Vec<_> = by_roles().chain(direct).copied().collect();
             gained.retain(|permission| held.binary_search(permission).is_err());
             gained.sort_unstable();
+            gained.dedup();
             let mut detail = String::new();
             for (verb, permissions) in [("gain", gained), ("lose", lost)] {
                 if !permissions.is_empty() {
@@ -73,40 +77,6 @@ fn changes_of(
         }
     }
     changes
-}
-
-/// The permissions that one user is granted.
-struct Granted {
-    is_granted: Vec<bool>,
-    /// The granted permissions come first. One spare place lets `extend` write without a branch.
-    slots: Vec<Permission>,
-    len: usize,
-}
-
-impl Granted {
-    fn new(permissions: usize) -> Self {
-        Self { is_granted: vec![false; permissions], slots: vec![Permission(0); permissions + 1], len: 0 }
-    }
-
-    fn extend(&mut self, permissions: &[Permission]) {
-        for &permission in permissions {
-            self.slots[self.len] = permission;
-            self.len += usize::from(!std::mem::replace(&mut self.is_granted[permission.index()], true));
-        }
-    }
-
-    fn contains(&self, permission: Permission) -> bool {
-        self.is_granted[permission.index()]
-    }
-
-    fn list(&self) -> &[Permission] {
-        &self.slots[..self.len]
-    }
-
-    fn clear(&mut self) {
-        self.slots[..self.len].iter().for_each(|permission| self.is_granted[permission.index()] = false);
-        self.len = 0;
-    }
 }
 
 /// The differences so far.

@@ -54,7 +54,7 @@ impl Certificate {
     fn of(problem: &Problem, Weights { mut entries, bound }: Weights, counted: Counted) -> Self {
         entries.sort_unstable();
         let pairs = |assignments: &[Assignment]| {
-            let mut pairs: Vec<_> = assignments.iter().map(|&at| problem.pair(at)).collect();
+            let mut pairs: Vec<_> = assignments.iter().map(|&at| problem.seek_pair(at)).collect();
             pairs.sort_unstable();
             pairs
         };
@@ -66,8 +66,10 @@ impl Certificate {
         groups.sort_unstable();
         // Small numbers are easier to check by hand: an isolated set has capacity 1.
         let shift = entries.iter().fold(CAPACITY, |any, &(_, weight)| any | weight).trailing_zeros();
-        let spell =
-            |(at, weight): (Assignment, u64)| (problem.user(at), problem.permission(at), weight >> shift);
+        let spell = |(at, weight): (Assignment, u64)| {
+            let (user, permission) = problem.seek_pair(at);
+            (user, permission, weight >> shift)
+        };
         Self {
             capacity: CAPACITY >> shift,
             weights: entries.into_iter().map(spell).collect(),

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::ops::{Index, IndexMut, Range};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::stretches::{side_by_side, stretches_for};
+use super::stretches::{blank, side_by_side, stretches_for};
 
 /// A sequence of lists, stored end to end. It holds fewer than 2³² items in all.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +19,7 @@ impl<T> Default for Lists<T> {
     }
 }
 
-impl<T: Copy + Default> Lists<T> {
+impl<T: Copy + Default + Send> Lists<T> {
     /// Sorts `(list, item)` entries into `count` lists, keeping the order within each.
     pub(crate) fn grouped(count: usize, entries: impl Iterator<Item = (usize, T)> + Clone) -> Self {
         Self::grouped_runs(count, entries.map(|(list, item)| (list, std::iter::once(item))))
@@ -37,7 +37,7 @@ impl<T: Copy + Default> Lists<T> {
         runs.for_each(|(list, run)| {
             let start = next[list] as usize;
             next[list] += run.len() as u32;
-            run.zip(start..).for_each(|(item, place)| lists.items[place] = item);
+            lists.items[start..].iter_mut().zip(run).for_each(|(place, item)| *place = item);
         });
         lists
     }
@@ -46,7 +46,7 @@ impl<T: Copy + Default> Lists<T> {
     pub(crate) fn of_lengths(lengths: impl Iterator<Item = usize>) -> Self {
         let mut starts = vec![0];
         lengths.for_each(|length| starts.push(starts[starts.len() - 1] + length as u32));
-        Self { items: vec![T::default(); starts[starts.len() - 1] as usize], starts }
+        Self { items: blank(starts[starts.len() - 1] as usize), starts }
     }
 
     /// No lists, with room for so many items. Growing would hold them twice for a moment.
@@ -110,17 +110,23 @@ impl<T: Copy + Default> Lists<T> {
 }
 
 impl<T: Copy + Default + Send + Sync> Lists<T> {
+    /// The numbers of the lists, cut into one stretch for each thread that is worth it, with about as many items each.
+    pub(crate) fn stretches(&self) -> Vec<Range<usize>> {
+        let (total, count) = (self.items.len(), stretches_for(self.items.len()));
+        let start = |stretch: usize| if stretch == 0 { 0 } else { self.list_at(total * stretch / count) };
+        (0..count).map(|stretch| start(stretch)..start(stretch + 1)).collect()
+    }
+
     /// Has `fill` change all items, a stretch of whole lists at a time, on several threads if they are many. It gets the
     /// numbers of the lists, where each starts among the items of all, and the items of the stretch.
     pub(crate) fn change_stretches(&mut self, fill: impl Fn(Range<usize>, &[u32], &mut [T]) + Sync) {
-        let (count, total, lists) = (stretches_for(self.items.len()), self.items.len(), self.len());
-        let (mut jobs, mut rest, mut first) = (Vec::new(), &mut self.items[..], 0);
-        for stretch in 1..=count {
-            let end = self.starts.partition_point(|&start| start as usize <= total / count * stretch) - 1;
-            let end = if stretch == count { lists } else { end };
-            let (items, after) = rest.split_at_mut((self.starts[end] - self.starts[first]) as usize);
-            jobs.push((first..end, items));
-            (rest, first) = (after, end);
+        let stretches = self.stretches();
+        let (mut jobs, mut rest) = (Vec::new(), &mut self.items[..]);
+        for lists in stretches {
+            let length = self.starts[lists.end] - self.starts[lists.start];
+            let (items, after) = rest.split_at_mut(length as usize);
+            jobs.push((lists, items));
+            rest = after;
         }
         side_by_side(jobs, |(lists, items)| fill(lists, &self.starts, items));
     }
@@ -210,6 +216,11 @@ impl<T> Lists<T> {
         size_of_val(&self.starts[..]) + size_of_val(&self.items[..])
     }
 
+    /// The list that has a place among the items of all; past those, the number of lists.
+    pub(crate) fn list_at(&self, place: usize) -> usize {
+        self.starts.partition_point(|&start| start as usize <= place) - 1
+    }
+
     /// Where a list lies among the items of all.
     #[inline(always)]
     pub(crate) fn range(&self, list: usize) -> Range<usize> {
@@ -234,7 +245,7 @@ impl<T> IndexMut<usize> for Lists<T> {
     }
 }
 
-impl<T: Copy + Default, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> {
+impl<T: Copy + Default + Send, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> {
     fn from_iter<I: IntoIterator<Item = L>>(lists: I) -> Self {
         let mut all = Self::default();
         lists.into_iter().for_each(|list| all.push(list));

@@ -55,7 +55,7 @@ impl Numbering {
     }
 
     /// The kept items of each line, by their new numbers.
-    pub(crate) fn cut<'a, T: Copy + Default + 'a>(
+    pub(crate) fn cut<'a, T: Copy + Default + Send + 'a>(
         &self,
         lines: impl Iterator<Item = &'a [T]>,
         number_of: impl Fn(T) -> u32,

@@ -13,6 +13,10 @@ const ITEMS_PER_THREAD: usize = 50_000;
 /// More threads than this would only wait for memory.
 const MOST_THREADS: usize = 8;
 
+/// The first write to a page of memory has the system clear it. From so many bytes on, that is worth sharing.
+const PAGE_BYTES: usize = 4096;
+const SHARED_BYTES: usize = 1 << 23;
+
 /// The number of stretches to cut so many items into.
 pub(crate) fn stretches_for(items: usize) -> usize {
     if items < 2 * ITEMS_PER_THREAD {
@@ -20,6 +24,21 @@ pub(crate) fn stretches_for(items: usize) -> usize {
     } else {
         rayon::current_num_threads().min(MOST_THREADS).min(items / ITEMS_PER_THREAD)
     }
+}
+
+/// So many default items.
+pub(crate) fn blank<T: Copy + Default + Send>(count: usize) -> Vec<T> {
+    let mut items = Vec::with_capacity(count);
+    if count * size_of::<T>() >= SHARED_BYTES {
+        let stretches = items.spare_capacity_mut().chunks_mut(count.div_ceil(stretches_for(count)));
+        side_by_side(stretches.collect(), |stretch| {
+            for item in stretch.iter_mut().step_by(PAGE_BYTES.div_ceil(size_of::<T>())) {
+                item.write(T::default());
+            }
+        });
+    }
+    items.resize(count, T::default());
+    items
 }
 
 /// Does each job, side by side. The caller takes those for which the system has no thread.

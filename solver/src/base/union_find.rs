@@ -38,7 +38,7 @@ impl UnionFind {
     }
 
     /// Groups `(member, item)` entries by their member's set. Groups and items keep the order given.
-    pub(crate) fn collect<T: Copy + Default>(
+    pub(crate) fn collect<T: Copy + Default + Send>(
         &mut self,
         entries: impl Iterator<Item = (usize, T)>,
     ) -> Lists<T> {

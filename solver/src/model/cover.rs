@@ -4,7 +4,6 @@
 
 use std::mem::replace;
 use std::ops::Range;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
@@ -12,7 +11,7 @@ use super::index::{Assignment, Permission, User};
 use super::problem::Problem;
 use super::role::Role;
 use super::side::Side;
-use crate::base::{ITEMS_PER_TASK, Lists, sifted, stretches_for};
+use crate::base::{Lists, sift_into};
 
 /// More marks spare more repeats while roles are spelled out, and leave the cache sooner.
 const MOST_MARKS: usize = 1 << 17;
@@ -62,21 +61,9 @@ impl Cover {
         Self::from_labels(problem.assignments().map(|at| side.line_of(problem, at)).collect())
     }
 
-    /// The cover in which each assignment has the role of its representative. Those represent themselves, and are
-    /// `labelled` with all the numbers below `len`.
-    pub(crate) fn following(
-        problem: &Problem,
-        len: usize,
-        labelled: &[(Assignment, u32)],
-        representative: impl Fn(Assignment) -> Assignment + Sync,
-    ) -> Self {
-        let assignments = (0..problem.len() as u32).into_par_iter().with_min_len(ITEMS_PER_TASK);
-        let roles: Vec<_> = assignments.clone().map(|_| AtomicU32::new(0)).collect();
-        labelled.iter().for_each(|&(at, role)| roles[at.index()].store(role, Relaxed));
-        assignments.map(Assignment).for_each(|at| {
-            roles[at.index()].store(roles[representative(at).index()].load(Relaxed), Relaxed);
-        });
-        Self { role_of: roles.into_iter().map(AtomicU32::into_inner).collect(), len }
+    /// The cover with these roles for the assignments, among which are all the numbers below `len`.
+    pub(crate) fn from_roles(role_of: Vec<u32>, len: usize) -> Self {
+        Self { role_of, len }
     }
 
     /// The number of roles.
@@ -95,10 +82,8 @@ impl Cover {
 
     /// Each role with the users and the permissions of its assignments. Each thread reads a stretch of the rows, once.
     pub(crate) fn spelled_out(&self, problem: &Problem) -> Vec<Role> {
-        let length = problem.len().div_ceil(stretches_for(problem.len())).max(1);
-        let stretches = (0..problem.len()).into_par_iter().step_by(length);
-        let links: Vec<_> =
-            stretches.map(|start| self.links_in(start..problem.len().min(start + length), problem)).collect();
+        let stretches = problem.required().stretches().into_par_iter();
+        let links: Vec<_> = stretches.map(|users| self.links_of(users, problem)).collect();
         let role = |role: usize| Role {
             users: as_set(links.iter().flat_map(|(users, _)| &users[role])),
             permissions: as_set(links.iter().flat_map(|(_, permissions)| &permissions[role])),
@@ -106,21 +91,24 @@ impl Cover {
         (0..self.len).into_par_iter().map(role).collect()
     }
 
-    /// The users and the permissions of each role among some assignments, with few repeats.
-    fn links_in(&self, stretch: Range<usize>, problem: &Problem) -> (Lists<User>, Lists<Permission>) {
+    /// The users and the permissions of each role in the rows of some users, with few repeats.
+    fn links_of(&self, rows: Range<usize>, problem: &Problem) -> (Lists<User>, Lists<Permission>) {
         // Each role marks its permissions from an offset of its own. A mark that is overwritten only lets a repeat through.
         let size =
-            problem.allowed().permission_count().max(stretch.len().min(MOST_MARKS)).next_power_of_two();
+            problem.allowed().permission_count().max(problem.len().min(MOST_MARKS)).next_power_of_two();
         let (mut marks, mut latest) = (vec![u32::MAX; size], vec![User(u32::MAX); self.len]);
-        let links = stretch.clone().zip(&self.role_of[stretch]);
-        let links = links.map(|(at, &role)| (role, problem.pair(Assignment(at as u32))));
-        let is_new_user = |(role, user): (u32, User)| replace(&mut latest[role as usize], user) != user;
-        let users = sifted(links.clone().map(|(role, (user, _))| (role, user)), is_new_user);
-        let is_new_permission = |(role, held): (u32, Permission)| {
+        let mut is_new_user = |(role, user): (u32, User)| replace(&mut latest[role as usize], user) != user;
+        let mut is_new_permission = |(role, held): (u32, Permission)| {
             let place = role.wrapping_mul(ROLE_OFFSET).wrapping_add(held.0) as usize & (size - 1);
             replace(&mut marks[place], role) != role
         };
-        let permissions = sifted(links.map(|(role, (_, held))| (role, held)), is_new_permission);
+        let (mut users, mut permissions) = (Vec::new(), Vec::new());
+        for user in rows.map(|user| User(user as u32)) {
+            let roles = self.role_of[problem.required().range(user.index())].iter().copied();
+            sift_into(&mut users, roles.clone().map(|role| (role, user)), &mut is_new_user);
+            let held = problem.required_of(user).iter().copied();
+            sift_into(&mut permissions, roles.zip(held), &mut is_new_permission);
+        }
         (
             Lists::grouped(self.len, users.iter().map(|&(role, user)| (role as usize, user))),
             Lists::grouped(self.len, permissions.iter().map(|&(role, held)| (role as usize, held))),

@@ -3,10 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::index::{Permission, User};
-use crate::base::{ITEMS_PER_TASK, Lists, keep_common};
+use crate::base::{Lists, keep_common};
 
 /// Who holds which permission. Its clones share their memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,17 +34,40 @@ impl Matrix {
     ///
     /// Memory grows with the largest index, so number the users and the permissions from 0.
     pub fn from_pairs(pairs: &[(User, Permission)]) -> Result<Self, TooLarge> {
-        let larger = |left: (u32, u32), right: (u32, u32)| (left.0.max(right.0), left.1.max(right.1));
-        let largest =
-            |pairs: &[(User, Permission)]| pairs.iter().map(|pair| (pair.0.0, pair.1.0)).fold((0, 0), larger);
-        let last = pairs.par_chunks(ITEMS_PER_TASK).map(largest).reduce_with(larger);
-        let (users, permissions) = last.map_or((0, 0), |(user, held)| (user as usize + 1, held as usize + 1));
-        if users.max(permissions).max(pairs.len()) > Self::LIMIT {
+        let runs = pairs.chunk_by(|left, right| left.0 == right.0);
+        Self::gather(runs.map(|run| (run[0].0, run.iter().map(|pair| pair.1))))
+    }
+
+    /// As [`Self::from_pairs`], for assignments that come as a user with some permissions. A user may come again.
+    ///
+    /// ```
+    /// use rolemin_solver::{Matrix, Permission, User};
+    ///
+    /// let (read, write) = (Permission(0), Permission(1));
+    /// let runs = [(User(0), &[write, read][..]), (User(1), &[read]), (User(0), &[write]), (User(2), &[])];
+    /// let pairs = [(User(0), read), (User(0), write), (User(1), read)];
+    /// assert_eq!(Matrix::from_runs(runs.into_iter())?, Matrix::from_pairs(&pairs)?);
+    /// # Ok::<(), rolemin_solver::TooLarge>(())
+    /// ```
+    pub fn from_runs<'a>(
+        runs: impl Iterator<Item = (User, &'a [Permission])> + Clone,
+    ) -> Result<Self, TooLarge> {
+        Self::gather(runs.filter(|run| !run.1.is_empty()).map(|(user, run)| (user, run.iter().copied())))
+    }
+
+    fn gather(
+        runs: impl Iterator<Item = (User, impl ExactSizeIterator<Item = Permission>)> + Clone,
+    ) -> Result<Self, TooLarge> {
+        let (mut users, mut permissions, mut pairs) = (0, 0, 0usize);
+        runs.clone().for_each(|(user, run)| {
+            users = users.max(user.index() + 1);
+            pairs = pairs.saturating_add(run.len());
+            permissions = permissions.max(run.map(|held| held.0).fold(0, u32::max) as usize + 1);
+        });
+        if users.max(permissions).max(pairs) > Self::LIMIT {
             return Err(TooLarge);
         }
-        let runs = pairs.chunk_by(|left, right| left.0 == right.0);
-        let rows =
-            Lists::grouped_runs(users, runs.map(|run| (run[0].0.index(), run.iter().map(|pair| pair.1))));
+        let rows = Lists::grouped_runs(users, runs.map(|(user, run)| (user.index(), run)));
         Ok(Self::from_rows(rows.into_sets(), permissions))
     }
 
@@ -143,7 +164,7 @@ impl Matrix {
     }
 }
 
-fn sum_of_squared_lengths<T: Copy + Default>(lines: &Lists<T>) -> f64 {
+fn sum_of_squared_lengths<T: Copy + Default + Send>(lines: &Lists<T>) -> f64 {
     lines.iter().map(|line| (line.len() as f64).powi(2)).sum()
 }
 

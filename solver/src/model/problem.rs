@@ -22,8 +22,9 @@ pub(crate) struct Problem {
     allowed: Matrix,
     /// The required permissions of each user. An [`Assignment`] is a position among these.
     required: Arc<Lists<Permission>>,
-    users: Vec<User>,
-    /// The required assignments of each permission. Like the tables below, it is made when it is first needed.
+    /// The user of each assignment. Like the tables below, it is made when it is first needed.
+    users: OnceLock<Vec<User>>,
+    /// The required assignments of each permission.
     columns: OnceLock<Lists<Assignment>>,
     bits: OnceLock<AllowedBits>,
     walks: OnceLock<Walks>,
@@ -64,23 +65,23 @@ struct Walks {
 impl Problem {
     /// The problem of granting the whole matrix.
     pub(crate) fn whole(matrix: &Matrix) -> Self {
-        Self::build(|| matrix.clone(), || matrix.rows().clone())
+        Self::new(matrix.clone(), matrix.rows().clone())
     }
 
-    pub(crate) fn new(allowed: Matrix, required: impl Into<Arc<Lists<Permission>>> + Send) -> Self {
-        Self::build(|| allowed, || required)
+    pub(crate) fn new(allowed: Matrix, required: impl Into<Arc<Lists<Permission>>>) -> Self {
+        let (users, columns, bits, walks) = Default::default();
+        Self { allowed, required: required.into(), users, columns, bits, walks }
     }
 
     /// The problem that allows the same, and requires these assignments.
     pub(crate) fn requiring(&self, required: &Matrix) -> Self {
-        Self::build(|| self.allowed.clone(), || required.rows().clone())
+        Self::new(self.allowed.clone(), required.rows().clone())
     }
 
     /// The problem that allows the same, and requires the assignments that pass a test.
     pub(crate) fn filtered(&self, keep: impl Fn(Assignment) -> bool + Sync) -> Self {
         let row = |user| self.row(user).filter(|&at| keep(at)).map(|at| self.permission(at));
-        let required = || self.allowed.users().map(row).collect::<Lists<_>>();
-        Self::build(|| self.allowed.clone(), required)
+        Self::new(self.allowed.clone(), self.allowed.users().map(row).collect::<Lists<_>>())
     }
 
     /// The problem with users and permissions swapped. Its assignments are those of each column in turn.
@@ -97,24 +98,15 @@ impl Problem {
     }
 
     /// Makes what is allowed and what is required side by side. Both have a row for each user.
-    pub(super) fn build<Rows: Into<Arc<Lists<Permission>>>>(
+    pub(super) fn build(
         allowed: impl FnOnce() -> Matrix + Send,
-        required: impl FnOnce() -> Rows + Send,
+        required: impl FnOnce() -> Lists<Permission> + Send,
     ) -> Self {
-        let (allowed, (required, users)) = rayon::join(allowed, || {
-            let required: Arc<Lists<_>> = required().into();
-            let mut users = Vec::with_capacity(required.items().len());
-            (0..required.len()).for_each(|user| users.resize(required.range(user).end, User(user as u32)));
-            (required, users)
+        let (allowed, (users, required)) = rayon::join(allowed, || {
+            let required = required();
+            (user_of_each(&required), required)
         });
-        Self {
-            allowed,
-            required,
-            users,
-            columns: OnceLock::new(),
-            bits: OnceLock::new(),
-            walks: OnceLock::new(),
-        }
+        Self { users: users.into(), ..Self::new(allowed, required) }
     }
 
     #[inline(always)]
@@ -125,7 +117,7 @@ impl Problem {
     /// The number of required assignments.
     #[inline(always)]
     pub(crate) fn len(&self) -> usize {
-        self.users.len()
+        self.required.items().len()
     }
 
     /// Whether all that is allowed is required.
@@ -136,7 +128,7 @@ impl Problem {
     /// About the memory that the problem takes, once its tables are built.
     pub(crate) fn bytes(&self) -> usize {
         let (users, permissions) = (self.allowed.user_count(), self.allowed.permission_count());
-        let lists = self.required.bytes() + size_of_val(&self.users[..]) + self.columns().bytes();
+        let lists = self.required.bytes() + size_of::<User>() * self.len() + self.columns().bytes();
         let table = AllowedBits::bytes_for(&self.allowed);
         self.allowed.bytes() + lists + table + size_of::<usize>() * (users + permissions)
     }
@@ -155,7 +147,7 @@ impl Problem {
 
     #[inline(always)]
     pub(crate) fn user(&self, assignment: Assignment) -> User {
-        self.users[assignment.index()]
+        self.users.get_or_init(|| user_of_each(&self.required))[assignment.index()]
     }
 
     #[inline(always)]
@@ -166,6 +158,21 @@ impl Problem {
     #[inline(always)]
     pub(crate) fn pair(&self, assignment: Assignment) -> (User, Permission) {
         (self.user(assignment), self.permission(assignment))
+    }
+
+    /// As [`Self::user`], by a search. For a few assignments of a large problem, that spares making the table.
+    pub(super) fn seek_user(&self, assignment: Assignment) -> User {
+        User(self.required.list_at(assignment.index()) as u32)
+    }
+
+    /// As [`Self::pair`], by [`Self::seek_user`].
+    pub(crate) fn seek_pair(&self, assignment: Assignment) -> (User, Permission) {
+        (self.seek_user(assignment), self.permission(assignment))
+    }
+
+    /// The required permissions of each user.
+    pub(super) fn required(&self) -> &Lists<Permission> {
+        &self.required
     }
 
     /// The required permissions of a user, in rising order.
@@ -274,6 +281,12 @@ impl Problem {
         let (user, permission) = self.pair(assignment);
         self.allowed.permissions_of(user).len() as u64 * self.allowed.users_of(permission).len() as u64
     }
+}
+
+fn user_of_each(required: &Lists<Permission>) -> Vec<User> {
+    let mut users = Vec::with_capacity(required.items().len());
+    (0..required.len()).for_each(|user| users.resize(required.range(user).end, User(user as u32)));
+    users
 }
 
 /// Answers whether a role may grant a pair.

@@ -18,14 +18,16 @@ impl Subproblem {
     /// Requires only `kept`, which must be in rising order.
     pub(crate) fn new(parent: &Problem, kept: Vec<Assignment>) -> Self {
         let matrix = parent.allowed();
-        let (users, permissions) = rayon::join(
-            || Numbering::new(kept.iter().map(|&at| parent.user(at).0), matrix.user_count()),
+        let ((users, rows), permissions) = rayon::join(
+            || {
+                let rows = by_user(parent, &kept);
+                (Numbering::new(rows.iter().map(|(user, _)| user.0), matrix.user_count()), rows)
+            },
             || Numbering::new(kept.iter().map(|&at| parent.permission(at).0), matrix.permission_count()),
         );
         let required = || {
-            let rows = kept.chunk_by(|&left, &right| parent.user(left) == parent.user(right));
             let number = |&at: &Assignment| Permission(permissions.number(parent.permission(at).0));
-            rows.map(|row| row.iter().map(number)).collect::<Lists<_>>()
+            rows.iter().map(|(_, row)| row.iter().map(number)).collect::<Lists<_>>()
         };
         let allowed = || {
             let rows = users.kept().iter().map(|&user| matrix.permissions_of(User(user)));
@@ -68,4 +70,17 @@ impl Subproblem {
         self.origins.iter_mut().for_each(|origin| *origin = parent.origins[origin.index()]);
         self
     }
+}
+
+/// Cuts assignments, which are in rising order, into those of each user.
+fn by_user<'a>(problem: &Problem, mut assignments: &'a [Assignment]) -> Vec<(User, &'a [Assignment])> {
+    let mut rows = Vec::new();
+    while let Some(&first) = assignments.first() {
+        let user = problem.seek_user(first);
+        let end = problem.required().range(user.index()).end;
+        let (row, rest) = assignments.split_at(assignments.iter().take_while(|at| at.index() < end).count());
+        rows.push((user, row));
+        assignments = rest;
+    }
+    rows
 }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::removals::Removals;
-use super::twins::Twins;
+use super::twins::{Kind, Twins};
 use crate::base::{Lists, keep_common, leading_within};
 use crate::model::{Permission, Problem, User};
 use crate::run::Control;
@@ -33,14 +33,13 @@ fn first_credit(problem: &Problem) -> AtomicI64 {
     AtomicI64::new((FREE_STEPS + FIRST_STEPS * problem.len()) as i64)
 }
 
-/// For each permission, others that all its holders have. The shortest columns go first: they lie inside the most.
+/// For each kind of permission, others that all its holders have. The shortest columns go first: they lie inside the most.
 ///
 /// Later twins take no part. Otherwise each of a user's own permissions would list the whole row.
-pub(super) fn larger_permissions(problem: &Problem, twins: &Twins, control: &Control) -> Lists<Permission> {
+pub(super) fn larger_permissions(problem: &Problem, twins: &Twins, control: &Control) -> Lists<Kind> {
     let allowed = problem.allowed();
-    let takes_part = |held: Permission| {
-        twins.first_permission(held) == held && (problem.is_whole() || !problem.column(held).is_empty())
-    };
+    let takes_part =
+        |held: Permission| twins.is_first(held) && (problem.is_whole() || !problem.column(held).is_empty());
     let mut permissions: Vec<_> = allowed.permissions().filter(|&held| takes_part(held)).collect();
     permissions.sort_by_cached_key(|&held| allowed.users_of(held).len());
     let sides = Sides {
@@ -58,7 +57,7 @@ pub(super) fn larger_permissions(problem: &Problem, twins: &Twins, control: &Con
                 break;
             }
             let steps = sides.containing(held, takes_part, &mut larger);
-            pairs.extend(larger.iter().map(|&other| (held.index(), other)));
+            pairs.extend(larger.iter().map(|&other| (twins.kind(held).index(), twins.kind(other))));
             let earned = if larger.is_empty() { 0 } else { STEPS_PER_HOLDER * allowed.users_of(held).len() };
             balance += earned as i64 - steps as i64;
             budget.spend(steps);

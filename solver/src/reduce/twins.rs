@@ -10,12 +10,32 @@ use crate::model::{Permission, Problem, User};
 pub(super) struct Twins {
     users: Vec<User>,
     permissions: Vec<Permission>,
+    kinds: Vec<Kind>,
+}
+
+/// What equal permissions have in common. Kinds are numbered by their first holders, so those of one role lie side by side
+/// in a table, and the common ones at its start. A large problem's table then stays in the cache.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Kind(u32);
+
+impl Kind {
+    #[inline(always)]
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 impl Twins {
     pub(super) fn of(problem: &Problem) -> Self {
         let (users, permissions) = rayon::join(|| first_users(problem, |_| 0), || first_permissions(problem));
-        Self { users, permissions }
+        let allowed = problem.allowed();
+        let mut firsts: Vec<_> =
+            allowed.permissions().filter(|&held| permissions[held.index()] == held).collect();
+        firsts.sort_by_cached_key(|&held| allowed.users_of(held).first().copied());
+        let mut kinds = vec![Kind::default(); permissions.len()];
+        firsts.iter().zip(0..).for_each(|(held, kind)| kinds[held.index()] = Kind(kind));
+        permissions.iter().enumerate().for_each(|(held, first)| kinds[held] = kinds[first.index()]);
+        Self { users, permissions, kinds }
     }
 
     #[inline]
@@ -24,8 +44,13 @@ impl Twins {
     }
 
     #[inline]
-    pub(super) fn first_permission(&self, permission: Permission) -> Permission {
-        self.permissions[permission.index()]
+    pub(super) fn is_first(&self, permission: Permission) -> bool {
+        self.permissions[permission.index()] == permission
+    }
+
+    #[inline]
+    pub(super) fn kind(&self, permission: Permission) -> Kind {
+        self.kinds[permission.index()]
     }
 }
 

@@ -40,7 +40,7 @@ pub(crate) fn in_stages(
             findings.drop_idle_roles(&reduction.remainder().origins);
         }
     }
-    stage.finish(&findings)
+    stage.finish(reduction, &findings)
 }
 
 /// Gives `work` the problem with its twins merged, and no other reduction.
@@ -53,7 +53,7 @@ pub(crate) fn on_distinct(
     let stage = Stage::new(whole, &reduction, job);
     let findings = stage
         .run_undivided(reduction.remainder(), |problem, incumbent| milestones = work(problem, incumbent));
-    Outcome { milestones, ..stage.finish(&findings) }
+    Outcome { milestones, ..stage.finish(reduction, &findings) }
 }
 
 struct Stage<'a> {
@@ -107,18 +107,23 @@ impl<'a> Stage<'a> {
         gather(Incumbent::best)
     }
 
-    /// As [`Self::lift`], with a proof if one is wanted.
-    fn finish(&self, findings: &Findings) -> Outcome {
-        let outcome = self.lift(findings);
+    /// As [`Self::lift`], with a proof if one is wanted. Without the reduction, the leaders need no copy.
+    fn finish(mut self, reduction: Reduction, findings: &Findings) -> Outcome {
+        drop(reduction);
+        let cover = std::mem::take(&mut self.leaders).into_cover(findings.roles, &findings.labels);
+        let outcome = self.with_bounds(cover, findings);
         let proof = self.job.control.wants_proof().then(|| proof::assemble(self.whole, findings, &outcome));
         Outcome { proof, ..outcome }
     }
 
     /// Lifts findings to the whole problem.
     fn lift(&self, findings: &Findings) -> Outcome {
+        self.with_bounds(self.leaders.clone().into_cover(findings.roles, &findings.labels), findings)
+    }
+
+    /// A cover of the whole problem, with the best bounds of the findings and the starts.
+    fn with_bounds(&self, cover: Cover, findings: &Findings) -> Outcome {
         let (control, grace) = (self.job.control, self.job.control.with_grace(CERTIFICATE_GRACE));
-        let representative = |at| self.leaders.representative(at);
-        let cover = Cover::following(self.whole, findings.roles, &findings.labels, representative);
         let entries = findings.weights.entries.clone();
         let (mut weights, mut lower_bound) = match grouped(self.whole, entries, &grace) {
             Some(weights) => (weights, findings.lower_bound),

@@ -6,7 +6,7 @@ use rolemin_solver::{Matrix, Permission, User};
 
 use super::attributes::Descriptions;
 use super::named::Assignments;
-use super::numberer::{Numbered, Numberer, pairs_of};
+use super::numberer::{Numbered, Numberer};
 use crate::input::names::{Interner, first_alike, order, symptoms};
 use crate::input::options::Options;
 
@@ -51,9 +51,10 @@ impl Collector {
     }
 
     pub(crate) fn finish(self, options: &Options, warnings: &mut Vec<String>) -> Assignments {
-        let (mut users, Numbered { mut permissions, batches }) = (self.users, self.numberer.finish());
+        let (mut users, Numbered { mut permissions, mut pairs }) = (self.users, self.numberer.finish());
         if options.transpose {
             std::mem::swap(&mut users, &mut permissions);
+            pairs = pairs.iter().map(|(first, second)| (User(second.0), Permission(first.0))).collect();
         }
         let (ignore_case, mut later_warnings) = (options.ignore_case, Vec::new());
         let ((users, user_index), (permissions, permission_index)) = rayon::join(
@@ -61,10 +62,7 @@ impl Collector {
             || arrange(&permissions, "permission", ignore_case, &mut later_warnings),
         );
         warnings.extend(later_warnings);
-        let pairs = pairs_of(batches, |first, second| {
-            let (user, permission) = if options.transpose { (second, first) } else { (first, second) };
-            (User(user_index[user as usize]), Permission(permission_index[permission as usize]))
-        });
+        pairs.renumber(&user_index, &permission_index);
         Assignments { users, permissions, pairs }
     }
 }

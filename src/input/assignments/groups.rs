@@ -36,7 +36,7 @@ fn groups_among_members(
     }
     if groups.iter().any(Option::is_some) {
         let mut has_others = vec![false; permissions.len()];
-        for &(member, group) in pairs {
+        for (member, group) in pairs.iter() {
             has_others[group.index()] |= groups[member.index()] != Some(group);
         }
         groups.iter_mut().for_each(|group| *group = group.filter(|group| has_others[group.index()]));
@@ -75,7 +75,7 @@ pub(crate) fn drop_emptied_groups(
 /// Gives each user every group above their own, and drops the members that are groups. Returns how many those were.
 pub(crate) fn expand_groups(assignments: &mut Assignments, ignore_case: bool) -> Result<usize> {
     let groups = groups_among_members(assignments, ignore_case, |_| true);
-    let mut pairs = std::mem::take(&mut assignments.pairs);
+    let mut pairs: Vec<_> = std::mem::take(&mut assignments.pairs).iter().collect();
     pairs.sort_unstable();
     pairs.dedup();
     let mut nesting = Nesting::new(assignments.permissions.len());
@@ -97,10 +97,9 @@ pub(crate) fn expand_groups(assignments: &mut Assignments, ignore_case: bool) ->
             number(limits::EXPANDED)
         );
     }
-    assignments.pairs.reserve_exact(size);
     nesting.steps = 0;
     for own in users() {
-        assignments.pairs.extend(nesting.all_groups(own)?.iter().map(|&group| (own[0].0, group)));
+        nesting.all_groups(own)?.iter().for_each(|&group| assignments.pairs.push(own[0].0, group));
     }
     assignments.drop_unused_names();
     Ok(groups.iter().flatten().count())

@@ -9,6 +9,7 @@ mod matrix_cells;
 mod members;
 mod named;
 mod numberer;
+mod pair_list;
 mod pairs;
 mod rows;
 mod table;

@@ -3,33 +3,32 @@
 use anyhow::Result;
 use rolemin_solver::{Matrix, Permission, User};
 
+use super::pair_list::PairList;
 use crate::access::{Access, ApprovedChanges};
 
 /// Pairs of a user and a permission, perhaps with repeats. The names are in order, and each has a pair.
 pub(crate) struct Assignments {
     pub(crate) users: Vec<String>,
     pub(crate) permissions: Vec<String>,
-    pub(crate) pairs: Vec<(User, Permission)>,
+    pub(crate) pairs: PairList,
 }
 
 impl Assignments {
     /// Keeps some pairs, and the names that those have.
     pub(crate) fn retain(&mut self, keeps: impl Fn(User, Permission) -> bool) {
-        self.pairs.retain(|&(user, permission)| keeps(user, permission));
+        self.pairs = self.pairs.iter().filter(|&(user, permission)| keeps(user, permission)).collect();
         self.drop_unused_names();
     }
 
     pub(super) fn drop_unused_names(&mut self) {
         let users = close_up(&mut self.users, self.pairs.iter().map(|pair| pair.0.index()));
         let permissions = close_up(&mut self.permissions, self.pairs.iter().map(|pair| pair.1.index()));
-        for (user, permission) in &mut self.pairs {
-            (user.0, permission.0) = (users[user.index()], permissions[permission.index()]);
-        }
+        self.pairs.renumber(&users, &permissions);
     }
 
     pub(crate) fn into_access(self, changes: ApprovedChanges) -> Result<Access> {
         Ok(Access {
-            matrix: Matrix::from_pairs(&self.pairs)?,
+            matrix: Matrix::from_runs(self.pairs.runs())?,
             users: self.users,
             permissions: self.permissions,
             changes,

@@ -75,6 +75,10 @@ impl Queue {
         self.tags.push(tag);
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.tags.len()
+    }
+
     /// Whether it is time to number them. They are still in the cache then.
     #[inline]
     pub(crate) fn is_full(&self) -> bool {

@@ -30,7 +30,7 @@ pub(super) fn apply(
     let mut report = table.report.clone();
     let Resolved { wanted, mut stale } = resolve(&table.rows, assignments, options, &mut report.warnings)?;
     let named: HashSet<_> = wanted.keys().copied().collect();
-    let held: HashSet<_> = assignments.pairs.iter().copied().filter(|pair| named.contains(pair)).collect();
+    let held: HashSet<_> = assignments.pairs.iter().filter(|pair| named.contains(pair)).collect();
     let mut changes = ApprovedChanges::default();
     let mut revoked = HashSet::default();
     for ((user, permission), row) in wanted {
@@ -42,7 +42,7 @@ pub(super) fn apply(
                 changes.revoked.push(names);
             }
             (Change::Grant, false) => {
-                assignments.pairs.push((user, permission));
+                assignments.pairs.push(user, permission);
                 changes.granted.push(names);
             }
             _ => stale.push(row),
