@@ -7,7 +7,6 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use fixedbitset::FixedBitSet;
-use rolemin_solver::User;
 
 use super::model::{Policy, Role};
 use super::sources::Sources;
@@ -97,7 +96,7 @@ impl Overlaps {
         let shared: Vec<Vec<u32>> = policy.roles.iter().map(shared_of).collect();
         // Bits stay in the cache, and the grantors are read only for an overlap.
         let (mut is_given, mut grantors) = (FixedBitSet::with_capacity(count), vec![Grantor::Role(0); count]);
-        for user in (0..policy.users.len() as u32).map(User) {
+        for user in sources.fetching(0..policy.users.len(), |role| &shared[role]) {
             let roles = || sources.roles(user).map(|(role, _)| (role, &shared[role as usize]));
             for (role, numbers) in roles() {
                 for &number in numbers {

@@ -1,8 +1,14 @@
 //! Where each user's access comes from, for those who take one user at a time.
 
+use std::hint::black_box;
+use std::ops::Range;
+
 use rolemin_solver::{Permission, User};
 
 use super::model::Policy;
+
+/// What the roles of so many users need stays in the fastest cache.
+const USERS_AHEAD: usize = 32;
 
 pub(crate) struct Sources<'a> {
     roles: ByUser<u32>,
@@ -29,6 +35,27 @@ impl<'a> Sources<'a> {
     /// The position of each role that lists a user, in rising order, with what it gives.
     pub(crate) fn roles(&self, user: User) -> impl Iterator<Item = (u32, &'a [Permission])> {
         self.roles.of(user).iter().map(|&role| (role, self.gives[role as usize]))
+    }
+
+    /// Some users, for a caller that will read a list for each of their roles. It asks memory for those lists side by side,
+    /// which is far quicker than waiting for each in turn.
+    pub(crate) fn fetching<'b, T: Copy + 'b>(
+        &self,
+        users: Range<usize>,
+        list_of: impl Fn(usize) -> &'b [T],
+    ) -> impl Iterator<Item = User> {
+        users.clone().step_by(USERS_AHEAD).flat_map(move |first| {
+            let end = users.end.min(first + USERS_AHEAD);
+            for &role in &self.roles.items[self.roles.starts[first]..self.roles.starts[end]] {
+                let list = list_of(role as usize);
+                black_box((list.first().copied(), list.last().copied()));
+            }
+            (first as u32..end as u32).map(User)
+        })
+    }
+
+    pub(crate) fn gives(&self, role: usize) -> &'a [Permission] {
+        self.gives[role]
     }
 
     pub(crate) fn direct_grants(&self, user: User) -> &[Permission] {

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
-use rolemin_solver::{Matrix, Permission, User};
+use rolemin_solver::{Matrix, Permission};
 
 use super::settings::list;
 use crate::policy::{Policy, Sources};
@@ -44,7 +44,7 @@ fn changes_of(
 ) -> Changes {
     let mut is_granted = FixedBitSet::with_capacity(policy.permissions.len());
     let mut changes = Changes::default();
-    for user in users.map(|user| User(user as u32)) {
+    for user in sources.fetching(users, |role| sources.gives(role)) {
         let (by_roles, direct) =
             (|| sources.roles(user).flat_map(|role| role.1), sources.direct_grants(user));
         let mut is_new = |permission: &&Permission| !is_granted.put(permission.index());

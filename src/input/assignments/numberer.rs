@@ -11,6 +11,8 @@ use crate::input::names::{Interner, Queue};
 
 /// The most batches that wait for that thread.
 const WAITING: usize = 16;
+/// What stands in a place until it is filled. Zeros would leave the memory untouched.
+const UNNUMBERED: Permission = Permission(u32::MAX);
 
 /// Assignments in order of arrival. Their permissions are numbered in that order too.
 #[derive(Default)]
@@ -24,11 +26,13 @@ pub(super) struct Numbered {
 struct Batch {
     users: Runs,
     permissions: Queue,
+    /// The place of each permission's number. The reader has time to spare, so it is the one that waits for fresh memory.
+    numbers: Vec<Permission>,
 }
 
 impl Numbered {
-    fn add(&mut self, Batch { users, permissions }: Batch) {
-        let mut numbers = Vec::with_capacity(permissions.len());
+    fn add(&mut self, Batch { users, permissions, mut numbers }: Batch) {
+        numbers.clear();
         self.permissions.number_all(permissions, |number| numbers.push(Permission(number)));
         self.pairs.append(users, numbers);
     }
@@ -56,6 +60,7 @@ impl Numberer {
     }
 
     fn pass_on(&mut self) {
+        self.batch.numbers = vec![UNNUMBERED; self.batch.permissions.len()];
         match &self.helper {
             // Only a helper that has panicked takes no more, and `finish` passes that on.
             Some((sender, _)) => drop(sender.send(take(&mut self.batch))),
