@@ -98,7 +98,7 @@ impl Cover {
             problem.allowed().permission_count().max(problem.len().min(MOST_MARKS)).next_power_of_two();
         let (mut marks, mut latest) = (vec![u32::MAX; size], vec![User(u32::MAX); self.len]);
         let mut is_new_user = |(role, user): (u32, User)| replace(&mut latest[role as usize], user) != user;
-        let mut is_new_permission = |(role, held): (u32, Permission)| {
+        let mut is_new_permission = |&(role, held): &(u32, Permission)| {
             let place = role.wrapping_mul(ROLE_OFFSET).wrapping_add(held.0) as usize & (size - 1);
             replace(&mut marks[place], role) != role
         };
@@ -107,7 +107,8 @@ impl Cover {
             let roles = self.role_of[problem.required().range(user.index())].iter().copied();
             sift_into(&mut users, roles.clone().map(|role| (role, user)), &mut is_new_user);
             let held = problem.required_of(user).iter().copied();
-            sift_into(&mut permissions, roles.zip(held), &mut is_new_permission);
+            // Few are new, so here a branch is easy to predict.
+            permissions.extend(roles.zip(held).filter(&mut is_new_permission));
         }
         (
             Lists::grouped(self.len, users.iter().map(|&(role, user)| (role as usize, user))),

@@ -23,6 +23,9 @@ const ASSIGNMENTS_PER_TASK: usize = 10_000;
 /// Some users take far longer than others, so each thread gets several tasks.
 const TASKS_PER_THREAD: usize = 64;
 
+/// The roles of so many users are fetched side by side.
+const USERS_AHEAD: usize = 16;
+
 /// A role that fits a user.
 #[derive(Clone, Copy, Default)]
 pub(super) struct FittingRole {
@@ -67,19 +70,27 @@ fn sweep(turned: Turned, roles: &mut [Role], index: Option<&RoleIndex>, control:
         fits: Vec::new(),
         rival: Vec::new(),
     };
+    let row = |user: usize| turned.row(User(user as u32));
     let task = |chooser: &mut Chooser, task: usize| {
         let mut part = Sweep { fits: Lists::default(), has_traded: false };
         let (mut budget, mut latest) = (control.unlimited(), None);
-        for &user in share(task) {
+        let fetched = share(task).chunks(USERS_AHEAD).flat_map(|users| {
+            permissions.fetch(users.iter().flat_map(|&user| &own[user]).map(|&role| role as usize));
+            users
+        });
+        for &user in fetched {
             budget.spend(own[user].iter().map(|&role| permissions[role as usize].len()).sum());
             if budget.is_stopped() {
                 part.fits.push(own[user].iter().map(|&role| FittingRole { role, is_member: true }));
                 continue;
             }
-            let case = (&own[user], turned.row(User(user as u32)));
-            if latest.as_ref() != Some(&case) {
-                part.has_traded |= chooser.choose(&case.1, case.0);
-                latest = Some(case);
+            // Where all that is allowed is required, the same roles mean the same row.
+            let is_twin = |&twin: &usize| {
+                own[twin] == own[user] && (turned.problem.is_whole() || row(twin) == row(user))
+            };
+            if !latest.as_ref().is_some_and(is_twin) {
+                part.has_traded |= chooser.choose(&row(user), &own[user]);
+                latest = Some(user);
             }
             part.fits.push(chooser.fits.iter().copied());
         }
@@ -122,7 +133,6 @@ impl Chooser<'_> {
     fn choose(&mut self, row: &Row, own: &[u32]) -> bool {
         self.fits.clear();
         self.fits.extend(own.iter().map(|&role| FittingRole { role, is_member: true }));
-        self.permissions.fetch(own.iter().map(|&role| role as usize));
         let kept = if self.glance.open(row, own.iter().map(|&role| &self.permissions[role as usize])) {
             own.len()
         } else {
