@@ -49,13 +49,24 @@ pub(crate) struct Master {
     /// The ratio of dual to primal step sizes.
     pub(super) balance: f32,
     pub(super) rounds: u64,
+    /// How many of the latest rounds, one after the other, had no room for some rows.
+    pub(super) full_rounds: usize,
 }
 
 impl Master {
     /// Each of so many rows must be covered once.
     pub(crate) fn new(columns: Lists<u32>, rows: usize) -> Self {
         let (primal, dual) = (vec![Variable::default(); columns.len()], vec![Variable::default(); rows]);
-        Self { columns, demands: vec![1; rows], primal, dual, discounts: Vec::new(), balance: 1.0, rounds: 0 }
+        Self {
+            columns,
+            demands: vec![1; rows],
+            primal,
+            dual,
+            discounts: Vec::new(),
+            balance: 1.0,
+            rounds: 0,
+            full_rounds: 0,
+        }
     }
 
     /// A master with other lines, that keeps what this one has learnt about step sizes.
@@ -74,6 +85,7 @@ impl Master {
             discounts: Vec::new(),
             balance: self.balance,
             rounds: self.rounds,
+            full_rounds: 0,
         }
     }
 

@@ -15,8 +15,13 @@ const SLACK_LEVELS: f32 = 4096.0;
 
 /// How many columns a round admits through one row. Near-equal columns would only shorten the steps.
 const CROWD: u8 = 2;
-/// A round admits one row for so many that carry weight. More rows take fewer rounds, and spread the weight.
+/// A round admits a few rows, and one for so many that carry weight. More rows take fewer rounds, and spread the weight.
+const FEW_ROWS: usize = 100;
 const ROWS_PER_NEW_ROW: usize = 2;
+/// Where few rows carry weight and thousands lack cover, rows would leave as fast as they come. So a round admits at
+/// least so many for each full round just before it, up to a limit.
+const ROWS_PER_FULL_ROUND: usize = 25;
+const MOST_FOR_FULL_ROUNDS: usize = 400;
 
 impl Master {
     /// Renews the working set by the duals of the present point, and iterates on it. Returns whether there was room
@@ -69,8 +74,11 @@ impl Master {
     fn renew_rows(&mut self) -> bool {
         let mut slacks = self.activities();
         slacks.iter_mut().enumerate().for_each(|(row, slack)| *slack -= self.discounted(row));
-        let room = 100 + self.dual.iter().filter(|dual| dual.value > 0.0).count() / ROWS_PER_NEW_ROW;
+        let weighted = self.dual.iter().filter(|dual| dual.value > 0.0).count();
+        let room = (FEW_ROWS + weighted / ROWS_PER_NEW_ROW)
+            .max((ROWS_PER_FULL_ROUND * self.full_rounds).min(MOST_FOR_FULL_ROUNDS));
         let mut lacking = age(&mut self.dual, slacks.into_iter(), self.rounds);
+        self.full_rounds = if lacking.len() > room { self.full_rounds + 1 } else { 0 };
         if lacking.len() > room {
             lacking.select_nth_unstable(room);
         }
@@ -101,4 +109,22 @@ fn age(variables: &mut [Variable], slacks: impl Iterator<Item = f32>, round: u64
         }
     }
     outside
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn more_rows_are_admitted_while_some_are_turned_away_up_to_a_limit() {
+        let mut master = Master::new(Lists::default(), 50_000);
+        let admitted = |_| {
+            master.dual.fill(Variable::default());
+            assert!(!master.renew_rows());
+            master.dual.iter().filter(|row| row.is_working()).count()
+        };
+        let counts: Vec<_> = (0..40).map(admitted).collect();
+        assert!(counts.is_sorted());
+        assert_eq!((counts[0], counts[39]), (FEW_ROWS, MOST_FOR_FULL_ROUNDS));
+    }
 }
