@@ -92,26 +92,26 @@ impl Overlaps {
         let sources = Sources::of(policy);
         let mut overlaps = Self { of_role: vec![Vec::new(); policy.roles.len()], count: 0, direct: 0 };
         let Shared { numbers, count } = Shared::of(policy);
-        let shared_of = |role: &Role| role.gives().iter().filter_map(|held| numbers[held.index()]).collect();
-        let shared: Vec<Vec<u32>> = policy.roles.iter().map(shared_of).collect();
+        let numbered = |role: &Role| role.gives().iter().filter_map(|held| numbers[held.index()]).collect();
+        let shared: Vec<Vec<u32>> = policy.roles.iter().map(numbered).collect();
+        let shared_of = |role: u32| shared[role as usize].iter().map(|&number| number as usize);
         // Bits stay in the cache, and the grantors are read only for an overlap.
         let (mut is_given, mut grantors) = (FixedBitSet::with_capacity(count), vec![Grantor::Role(0); count]);
         for user in sources.fetching(0..policy.users.len(), |role| &shared[role]) {
-            let roles = || sources.roles(user).map(|(role, _)| (role, &shared[role as usize]));
-            for (role, numbers) in roles() {
-                for &number in numbers {
-                    let (is_overlap, grantor) =
-                        (is_given.put(number as usize), &mut grantors[number as usize]);
-                    *grantor = if is_overlap { overlaps.join(*grantor, role) } else { Grantor::Role(role) };
+            for (role, _) in sources.roles(user) {
+                for number in shared_of(role) {
+                    grantors[number] = if is_given.put(number) {
+                        overlaps.join(grantors[number], role)
+                    } else {
+                        Grantor::Role(role)
+                    };
                 }
             }
             let direct = sources.direct_grants(user).iter().filter_map(|held| numbers[held.index()]);
-            overlaps.direct += direct.clone().filter(|&number| !is_given.put(number as usize)).count();
-            roles()
-                .flat_map(|role| role.1)
-                .copied()
-                .chain(direct)
-                .for_each(|number| is_given.remove(number as usize));
+            let direct = direct.map(|number| number as usize);
+            overlaps.direct += direct.clone().filter(|&number| !is_given.put(number)).count();
+            let given = sources.roles(user).flat_map(|(role, _)| shared_of(role)).chain(direct);
+            given.for_each(|number| is_given.remove(number));
         }
         overlaps
     }

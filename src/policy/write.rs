@@ -37,8 +37,7 @@ impl Policy<'_> {
             lines(out, &self.changes.granted, change)?;
             out.write_all(b"}")?;
         }
-        let quoted = rayon::join(|| QuotedNames::new(&self.users), || QuotedNames::new(&self.permissions));
-        let (users, permissions) = (quoted.0?, quoted.1?);
+        let (users, permissions) = (QuotedNames::new(&self.users)?, QuotedNames::new(&self.permissions)?);
         out.write_all(b",\n  \"roles\": ")?;
         lines(out, &self.roles, |out, role| {
             out.write_all(b"{\"name\": ")?;

@@ -1,6 +1,7 @@
 //! New numbers for some of many items, in the old order.
 
 use super::lists::Lists;
+use super::sifting::sift_into;
 
 /// The table pays once there is an item for every so many of its entries.
 const SPARSE: usize = 256;
@@ -61,17 +62,12 @@ impl Numbering {
         number_of: impl Fn(T) -> u32,
         with_number: impl Fn(u32) -> T,
     ) -> Lists<T> {
-        let (mut lists, mut buffer) = (Lists::default(), Vec::new());
+        let (mut lists, mut entries) = (Lists::default(), Vec::new());
         for line in lines {
-            buffer.resize(buffer.len().max(line.len()), T::default());
-            // Each item is written, and kept by counting it: a branch here could not be predicted.
-            let mut count = 0;
-            for &item in line {
-                let entry = self.entry(number_of(item));
-                buffer[count] = with_number(entry.wrapping_sub(1));
-                count += usize::from(entry != DROPPED);
-            }
-            lists.push(buffer[..count].iter().copied());
+            sift_into(&mut entries, line.iter().map(|&item| self.entry(number_of(item))), |entry| {
+                entry != DROPPED
+            });
+            lists.push(entries.drain(..).map(|entry| with_number(entry - 1)));
         }
         lists
     }

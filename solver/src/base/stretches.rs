@@ -51,3 +51,15 @@ pub(crate) fn side_by_side<Job: Send>(jobs: Vec<Job>, work: impl Fn(Job) + Sync)
         work_off();
     });
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_blank_has_only_defaults_whether_threads_share_it_or_not() {
+        for count in [0, 5, SHARED_BYTES / 2 + 1] {
+            assert!(blank::<Option<u8>>(count) == vec![None; count], "{count} items");
+        }
+    }
+}

@@ -3,13 +3,14 @@
 //! Everything compatible with (u, p) lies in its box, U(p) × P(u). The required assignments there are
 //! its neighbours, and it counts as one of them.
 
-use crate::base::Random;
+use crate::base::{Random, sift_into};
 use crate::model::{Assignment, Permission, Problem, Role, User};
 use crate::run::Budget;
 
 /// Where a user, a permission or an assignment stands with a box or a frame.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Mark {
+    #[default]
     Outside,
     Inside,
     /// Inside, and the frame's role has it already.
@@ -110,10 +111,11 @@ impl<'a> Walker<'a> {
         found.resize(found.len().max(steps), Assignment(0));
         let (found, marks, mut count) = (&mut found[..], &mut user_marks[..], 0);
         users.iter().for_each(|user| marks[user.index()] = Mark::Inside);
+        let pair = problem.pair_reader();
         for &permission in permissions {
             for &candidate in problem.column(permission) {
                 found[count] = candidate;
-                count += marks[problem.user(candidate).index()].count();
+                count += marks[pair(candidate).0.index()].count();
             }
         }
         users.iter().for_each(|user| marks[user.index()] = Mark::Outside);
@@ -150,10 +152,10 @@ impl<'a> Walker<'a> {
         candidates: impl Iterator<Item = Assignment>,
         mut tell: impl FnMut(Assignment, Mark),
     ) {
-        let problem = self.problem;
+        let pair = self.problem.pair_reader();
         self.with_marks(users, permissions, |user_marks, permission_marks| {
             for candidate in candidates {
-                let (user, held) = problem.pair(candidate);
+                let (user, held) = pair(candidate);
                 tell(candidate, user_marks[user.index()].min(permission_marks[held.index()]));
             }
         });
@@ -195,13 +197,9 @@ impl<'a> Walker<'a> {
                 users,
                 |entry| entry.0,
                 |(user, mark)| {
-                    let mut count = inside.len();
-                    inside.resize(count + problem.row(user).len(), (Assignment(0), Mark::Outside));
-                    for (at, held) in problem.row(user).zip(problem.required_of(user)) {
-                        inside[count] = (at, mark.min(marks[held.index()]));
-                        count += usize::from(marks[held.index()] != Mark::Outside);
-                    }
-                    inside.truncate(count);
+                    let row = problem.row(user).zip(problem.required_of(user));
+                    let marked = row.map(|(at, held)| (at, mark.min(marks[held.index()])));
+                    sift_into(&mut inside, marked, |(_, mark)| mark != Mark::Outside);
                 },
             );
             permissions.iter().for_each(|(held, _)| marks[held.index()] = Mark::Outside);

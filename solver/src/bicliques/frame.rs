@@ -100,7 +100,7 @@ impl<'a> Frame<'a> {
     }
 
     /// Where one assignment stands.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn mark(&self, assignment: Assignment) -> Mark {
         let position = self.position(self.problem.pair(assignment));
         position.map_or(Mark::Outside, |(row, column)| self.users[row].1.min(self.permissions[column].1))
@@ -182,9 +182,10 @@ impl<'a> Frame<'a> {
         let Self { problem, lookup, users, permissions } = self;
         // The walker's marks spare a search for each candidate, and only the lines outside the role can be lost.
         let (mut open_users, mut open_permissions) = (inside(&users), inside(&permissions));
+        let pair = problem.pair_reader();
         walker.with_marks(&users, &permissions, |user_marks, permission_marks| {
             candidates.retain(|&candidate| {
-                let (user, held) = problem.pair(candidate);
+                let (user, held) = pair(candidate);
                 let (user_mark, permission_mark) = (user_marks[user.index()], permission_marks[held.index()]);
                 if user_mark.min(permission_mark) == Mark::Outside || !is_wanted(candidate) {
                     return false;

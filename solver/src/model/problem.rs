@@ -147,7 +147,12 @@ impl Problem {
 
     #[inline(always)]
     pub(crate) fn user(&self, assignment: Assignment) -> User {
-        self.users.get_or_init(|| user_of_each(&self.required))[assignment.index()]
+        self.users()[assignment.index()]
+    }
+
+    #[inline(always)]
+    fn users(&self) -> &[User] {
+        self.users.get_or_init(|| user_of_each(&self.required))
     }
 
     #[inline(always)]
@@ -158,6 +163,13 @@ impl Problem {
     #[inline(always)]
     pub(crate) fn pair(&self, assignment: Assignment) -> (User, Permission) {
         (self.user(assignment), self.permission(assignment))
+    }
+
+    /// [`Self::pair`], for a hot loop. It finds the tables only once.
+    #[inline(always)]
+    pub(crate) fn pair_reader(&self) -> impl Fn(Assignment) -> (User, Permission) {
+        let (users, permissions) = (self.users(), &self.required.items()[..self.users().len()]);
+        move |assignment| (users[assignment.index()], permissions[assignment.index()])
     }
 
     /// As [`Self::user`], by a search. For a few assignments of a large problem, that spares making the table.

@@ -132,7 +132,9 @@ impl<Crossings, LinesThrough> Sides<Crossings, LinesThrough> {
             Some(sample.swap_remove(rarest))
         });
         let Some(rarest) = by_rarity.next() else { return 0 };
-        larger.extend(rarest.iter().filter(|&&other| other != line));
+        let own_place = rarest.partition_point(|&other| other < line);
+        larger.extend_from_slice(&rarest[..own_place]);
+        larger.extend_from_slice(&rarest[own_place + 1..]);
         let mut steps = larger.len();
         for lines in by_rarity.take(SIFTING_CROSSINGS - 1) {
             steps += larger.len();

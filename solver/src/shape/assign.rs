@@ -22,7 +22,6 @@ const SHARED_STEPS: usize = 1 << 22;
 const ASSIGNMENTS_PER_TASK: usize = 10_000;
 /// Some users take far longer than others, so each thread gets several tasks.
 const TASKS_PER_THREAD: usize = 64;
-
 /// The roles of so many users are fetched side by side.
 const USERS_AHEAD: usize = 16;
 
