@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use foldhash::HashSet;
-use rolemin_solver::{Matrix, Permission, User};
+use rolemin_solver::Matrix;
 
 use super::attributes::Descriptions;
 use super::named::Assignments;
@@ -54,7 +54,7 @@ impl Collector {
         let (mut users, Numbered { mut permissions, mut pairs }) = (self.users, self.numberer.finish());
         if options.transpose {
             std::mem::swap(&mut users, &mut permissions);
-            pairs = pairs.iter().map(|(first, second)| (User(second.0), Permission(first.0))).collect();
+            pairs.transpose();
         }
         let (ignore_case, mut later_warnings) = (options.ignore_case, Vec::new());
         let ((users, user_index), (permissions, permission_index)) = rayon::join(

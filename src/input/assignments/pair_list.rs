@@ -20,6 +20,22 @@ struct Batch {
     permissions: Vec<Permission>,
 }
 
+impl Batch {
+    fn runs(&self) -> impl Iterator<Item = (User, &[Permission])> + Clone {
+        self.users.0.iter().scan(0, |end, &(user, length)| {
+            let start = std::mem::replace(end, *end + length as usize);
+            Some((user, &self.permissions[start..*end]))
+        })
+    }
+
+    fn transposed(&self) -> Self {
+        let (mut users, mut permissions) = (Runs::default(), Vec::with_capacity(self.permissions.len()));
+        self.permissions.iter().for_each(|held| users.push(User(held.0)));
+        self.runs().for_each(|(user, run)| permissions.extend(run.iter().map(|_| Permission(user.0))));
+        Self { users, permissions }
+    }
+}
+
 /// The users of some pairs, each with how many in a row are theirs.
 #[derive(Default)]
 pub(super) struct Runs(Vec<(User, u32)>);
@@ -62,16 +78,16 @@ impl PairList {
 
     /// Each user with some of their permissions. A user may come again.
     pub(super) fn runs(&self) -> impl Iterator<Item = (User, &[Permission])> + Clone {
-        self.batches.iter().flat_map(|Batch { users, permissions }| {
-            users.0.iter().scan(0, |end, &(user, length)| {
-                let start = std::mem::replace(end, *end + length as usize);
-                Some((user, &permissions[start..*end]))
-            })
-        })
+        self.batches.iter().flat_map(Batch::runs)
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (User, Permission)> {
         self.runs().flat_map(|(user, permissions)| permissions.iter().map(move |&held| (user, held)))
+    }
+
+    /// Swaps the user and the permission of each pair.
+    pub(super) fn transpose(&mut self) {
+        self.batches.par_iter_mut().for_each(|batch| *batch = batch.transposed());
     }
 
     /// Gives each user and each permission the number that stands at its old one.
@@ -96,7 +112,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn pairs_keep_their_order_across_batches_and_under_new_numbers() {
+    fn pairs_keep_their_order_across_batches_and_when_renumbered_and_transposed() {
         let count = 2 * BATCH + 5;
         let pairs = (0..count as u32).map(|at| (User(at / 7 % 3), Permission(at % 2)));
         let mut list: PairList = pairs.clone().collect();
@@ -104,6 +120,7 @@ mod tests {
         assert!(list.iter().eq(pairs.clone()));
 
         list.renumber(&[2, 1, 0], &[5, 6]);
-        assert!(list.iter().eq(pairs.map(|(user, held)| (User(2 - user.0), Permission(5 + held.0)))));
+        list.transpose();
+        assert!(list.iter().eq(pairs.map(|(user, held)| (User(5 + held.0), Permission(2 - user.0)))));
     }
 }
