@@ -62,6 +62,11 @@ impl BitTable {
     }
 
     #[inline(always)]
+    pub(crate) fn row_mut(&mut self, row: usize, width: usize) -> &mut [Word] {
+        &mut self.words[self.offset + row * width..][..width]
+    }
+
+    #[inline(always)]
     pub(crate) fn contains(&self, row: usize, column: usize) -> bool {
         self.words[self.offset + row * self.width + column / 64] >> (column % 64) & 1 != 0
     }
@@ -84,6 +89,6 @@ impl Index<usize> for BitTable {
 impl IndexMut<usize> for BitTable {
     #[inline(always)]
     fn index_mut(&mut self, row: usize) -> &mut [Word] {
-        &mut self.words[self.offset + row * self.width..][..self.width]
+        self.row_mut(row, self.width)
     }
 }

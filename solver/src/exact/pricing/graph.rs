@@ -6,9 +6,9 @@
 use std::cmp::Reverse;
 
 use super::support::Support;
-use crate::base::bits::{self, BitTable, ShortRow, vectorised};
-use crate::bicliques::{Span, Walker};
-use crate::model::{Assignment, Problem};
+use crate::base::bits::{self, BitTable, ShortRow, vectorised, with_fixed_width};
+use crate::bicliques::Walker;
+use crate::model::{Assignment, Problem, Role, User};
 use crate::run::{Budget, Claim};
 
 /// A step does so many words of a long row.
@@ -38,33 +38,13 @@ impl Graph {
     /// The graph of all assignments. `None` if it would pass the memory limit.
     pub(super) fn of_all(support: &Support, budget: &mut Budget) -> Option<Self> {
         let (problem, vertices) = (support.problem(), support.order.clone());
-        let (allowed, count) = (problem.allowed(), vertices.len());
-        let lines = allowed.user_count() + allowed.permission_count();
-        let claim =
-            budget.control().memory().pricing.try_claim(BitTable::bytes_for(count + 2 * lines, count))?;
-        let tables =
-            || [allowed.user_count(), allowed.permission_count()].map(|rows| BitTable::new(rows, count));
-        let ([mut of_user, mut of_permission], [mut held_by, mut holding]) = (tables(), tables());
-        for (vertex, (user, held)) in vertices.iter().map(|&at| problem.pair(at)).enumerate() {
-            of_user.insert(user.index(), vertex);
-            of_permission.insert(held.index(), vertex);
-        }
-        vectorised(
-            #[inline(always)]
-            || {
-                for user in allowed.users() {
-                    for held in allowed.permissions_of(user) {
-                        bits::unite(&mut held_by[user.index()], &of_permission[held.index()]);
-                        bits::unite(&mut holding[held.index()], &of_user[user.index()]);
-                    }
-                }
-            },
-        );
+        let allowed = problem.allowed();
+        let place_of = |&at: &Assignment| [problem.user(at).index(), problem.permission(at).index()];
+        let places = Vec::from_iter(vertices.iter().map(place_of));
+        let held_by = |user: usize| allowed.permissions_of(User(user as u32)).iter().map(|held| held.index());
+        let table = adjacency(&places, [allowed.user_count(), allowed.permission_count()], held_by, budget)?;
         budget.spend(Self::steps_for_all(problem));
-        let places = vertices.iter().map(|&at| (problem.user(at).index(), problem.permission(at).index()));
-        let adjacent = intersections(places, &held_by, &holding);
-        claim.shrink(BitTable::bytes_for(2 * lines, count));
-        Some(Self::new(support, vertices, adjacent, claim))
+        Some(Self::new(support, vertices, table))
     }
 
     /// As [`Self::of_all`], for a few assignments.
@@ -74,31 +54,23 @@ impl Graph {
         walker: &mut Walker,
         budget: &mut Budget,
     ) -> Option<Self> {
-        let (problem, mut span) = (support.problem(), Span::default());
-        walker.span(&vertices, &mut span);
-        let Span { mut users, mut permissions } = span;
-        let (lookup, count, lines) = (problem.lookup(), vertices.len(), users.len() + permissions.len());
-        let claim = budget.control().memory().pricing.try_claim(BitTable::bytes_for(count + lines, count))?;
-        users.sort_unstable();
-        permissions.sort_unstable();
-        let pairs: Vec<_> = vertices.iter().map(|&at| problem.pair(at)).collect();
-        let [mut held_by, mut holding] =
-            [users.len(), permissions.len()].map(|rows| BitTable::new(rows, count));
+        let (problem, lookup) = (support.problem(), support.problem().lookup());
+        let Role { users, permissions } = walker.role(&vertices);
+        let place_of = |(user, held)| {
+            [users.partition_point(|&other| other < user), permissions.partition_point(|&other| other < held)]
+        };
+        let places = Vec::from_iter(vertices.iter().map(|&at| place_of(problem.pair(at))));
+        let mut allowed = BitTable::new(users.len(), permissions.len());
         for (row, &user) in users.iter().enumerate() {
-            bits::fill_with(&mut held_by[row], &pairs, |pair| lookup.allows(user, pair.1));
+            bits::fill_with(&mut allowed[row], &permissions, |&held| lookup.allows(user, held));
         }
-        for (row, &permission) in permissions.iter().enumerate() {
-            bits::fill_with(&mut holding[row], &pairs, |pair| lookup.allows(pair.0, permission));
-        }
-        budget.spend(2 * count * lines);
-        let places = pairs.iter().map(|(user, held)| {
-            (users.partition_point(|other| other < user), permissions.partition_point(|other| other < held))
-        });
-        let adjacent = intersections(places, &held_by, &holding);
-        Some(Self::new(support, vertices, adjacent, claim))
+        let held_by = |user: usize| bits::ones(&allowed[user]);
+        let table = adjacency(&places, [users.len(), permissions.len()], held_by, budget)?;
+        budget.spend(4 * users.len() * permissions.len() + 20 * vertices.len());
+        Some(Self::new(support, vertices, table))
     }
 
-    fn new(support: &Support, vertices: Vec<Assignment>, adjacent: BitTable, _claim: Claim) -> Self {
+    fn new(support: &Support, vertices: Vec<Assignment>, (adjacent, _claim): (BitTable, Claim)) -> Self {
         let (weights, weighted, members, group_weights) = Default::default();
         let mut graph = Self { vertices, weights, weighted, members, group_weights, adjacent, _claim };
         graph.take_weights(support);
@@ -155,27 +127,43 @@ impl Graph {
     }
 }
 
-/// For each vertex, a row of the first table and one of the second, intersected and without that vertex.
-fn intersections(
-    places: impl ExactSizeIterator<Item = (usize, usize)>,
-    first: &BitTable,
-    second: &BitTable,
-) -> BitTable {
-    let mut adjacent = BitTable::new(places.len(), places.len());
+/// The neighbours of each vertex, from its place in a matrix of so many users and permissions. `None` if they would pass the
+/// memory limit.
+fn adjacency<Held: Iterator<Item = usize>>(
+    places: &[[usize; 2]],
+    lines: [usize; 2],
+    permissions_of: impl Fn(usize) -> Held,
+    budget: &Budget,
+) -> Option<(BitTable, Claim)> {
+    let (count, scratch_rows) = (places.len(), 2 * (lines[0] + lines[1]));
+    let claim =
+        budget.control().memory().pricing.try_claim(BitTable::bytes_for(count + scratch_rows, count))?;
+    let tables = || lines.map(|rows| BitTable::new(rows, count));
+    let ([mut of_user, mut of_permission], [mut held_by, mut holding]) = (tables(), tables());
+    for (vertex, &[user, held]) in places.iter().enumerate() {
+        of_user.insert(user, vertex);
+        of_permission.insert(held, vertex);
+    }
+    let mut adjacent = BitTable::new(count, count);
+    let width = adjacent.width();
     vectorised(
         #[inline(always)]
         || {
-            for (vertex, (in_first, in_second)) in places.enumerate() {
-                let words = first[in_first].iter().zip(&second[in_second]);
-                adjacent[vertex]
-                    .iter_mut()
-                    .zip(words)
-                    .for_each(|(word, (first, second))| *word = first & second);
+            with_fixed_width!(width => for user in 0..lines[0] {
+                for held in permissions_of(user) {
+                    bits::unite(held_by.row_mut(user, width), of_permission.row(held, width));
+                    bits::unite(holding.row_mut(held, width), of_user.row(user, width));
+                }
+            });
+            for (vertex, &[user, held]) in places.iter().enumerate() {
+                let words = held_by[user].iter().zip(&holding[held]);
+                adjacent[vertex].iter_mut().zip(words).for_each(|(word, (left, right))| *word = left & right);
                 bits::remove(&mut adjacent[vertex], vertex);
             }
         },
     );
-    adjacent
+    claim.shrink(BitTable::bytes_for(scratch_rows, count));
+    Some((adjacent, claim))
 }
 
 #[cfg(test)]
