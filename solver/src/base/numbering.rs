@@ -1,7 +1,7 @@
 //! New numbers for some of many items, in the old order.
 
 use super::lists::Lists;
-use super::sifting::sift_into;
+use super::sifting::{sift_into, sifted};
 
 /// The table pays once there is an item for every so many of its entries.
 const SPARSE: usize = 256;
@@ -33,6 +33,13 @@ impl Numbering {
             kept.sort_unstable();
             kept.iter().zip(1..).for_each(|(&item, entry)| table[item as usize] = entry);
         }
+        Self { kept, table }
+    }
+
+    /// Keeps the items below `count` that pass a test.
+    pub(crate) fn filtered(count: usize, keep: impl Fn(usize) -> bool) -> Self {
+        let (kept, mut table) = (sifted(0..count as u32, |item| keep(item as usize)), vec![DROPPED; count]);
+        kept.iter().zip(1..).for_each(|(&item, entry)| table[item as usize] = entry);
         Self { kept, table }
     }
 

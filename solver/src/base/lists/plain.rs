@@ -3,6 +3,7 @@
 use std::hint::black_box;
 use std::ops::{Index, IndexMut, Range};
 
+use crate::base::sifting::sift_into;
 use crate::base::stretches::blank;
 
 /// A sequence of lists, stored end to end. It holds fewer than 2³² items in all.
@@ -57,6 +58,16 @@ impl<T: Copy + Default + Send> Lists<T> {
     pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.starts.push(self.items.len() as u32);
+    }
+
+    /// The same lists, with only the items that pass a test.
+    pub(crate) fn filtered(&self, keep: impl Fn(T) -> bool) -> Self {
+        let mut lists = Self::with_room_for(self.items.len());
+        for list in self.iter() {
+            sift_into(&mut lists.items, list.iter().copied(), &keep);
+            lists.starts.push(lists.items.len() as u32);
+        }
+        lists
     }
 
     /// Appends all lists of another.

@@ -1,9 +1,11 @@
 //! A round of the master: the choice of the rows and columns to work on, and the iteration on them.
 
+use std::convert::identity;
+
 use super::duals::Duals;
 use super::pdhg;
 use super::program::{LIFE, Master, Variable};
-use crate::base::{Lists, scramble};
+use crate::base::{Numbering, scramble, sifted};
 use crate::run::Budget;
 
 /// A line in the working set is not idle while its slack is below the first. One outside enters below the second.
@@ -30,16 +32,10 @@ impl Master {
         self.rounds += 1;
         self.renew_columns(duals);
         let has_all_rows = self.renew_rows();
-        let working = |variables: &[Variable]| -> Vec<usize> {
-            (0..variables.len()).filter(|&line| variables[line].life > 0).collect()
-        };
-        let (columns, rows) = (working(&self.primal), working(&self.dual));
-        let mut numbers = vec![None; self.dual.len()];
-        rows.iter().zip(0..).for_each(|(&row, number)| numbers[row] = Some(number));
-        let matrix: Lists<u32> = columns
-            .iter()
-            .map(|&column| self.columns[column].iter().filter_map(|&row| numbers[row as usize]))
-            .collect();
+        let columns = sifted(0..self.primal.len(), |column| self.primal[column].is_working());
+        let numbering = Numbering::filtered(self.dual.len(), |row| self.dual[row].is_working());
+        let matrix = numbering.cut(columns.iter().map(|&column| &self.columns[column]), identity, identity);
+        let rows = Vec::from_iter(numbering.kept().iter().map(|&row| row as usize));
         budget.spend(
             10 * (self.primal.len() + self.dual.len())
                 + 6 * columns.iter().map(|&column| self.columns[column].len()).sum::<usize>(),
@@ -114,6 +110,7 @@ fn age(variables: &mut [Variable], slacks: impl Iterator<Item = f32>, round: u64
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::Lists;
 
     #[test]
     fn more_rows_are_admitted_while_some_are_turned_away_up_to_a_limit() {

@@ -3,7 +3,9 @@
 //! Each is a whole instance of its own, so that any thread can take it up. Rows of demand 1 define it.
 //! Rows of higher demand are cuts: every cover meets them anyway, so they can be dropped or ignored.
 
-use crate::base::Lists;
+use std::convert::identity;
+
+use crate::base::Numbering;
 use crate::exact::master::{Duals, Master};
 use crate::exact::proof_log::ProofLog;
 use crate::run::Budget;
@@ -112,25 +114,25 @@ fn restricted(
     for &row in with_fate(Fate::Chosen).flat_map(|column| &master.columns[column]) {
         demands[row as usize] = demands[row as usize].saturating_sub(1);
     }
-    let rows: Vec<_> = (0..demands.len()).filter(|&row| demands[row] > 0 && keep_row(row)).collect();
-    let mut numbers = vec![None; demands.len()];
-    rows.iter().zip(0..).for_each(|(&row, number)| numbers[row] = Some(number));
-    let mut columns = Lists::default();
-    for column in with_fate(Fate::Kept).map(|column| &master.columns[column]) {
-        // A coefficient above the demand meets it no better than the demand itself.
-        let is_useful = |&(at, &row): &(usize, &u32)| {
-            at.checked_sub(demands[row as usize] as usize).is_none_or(|earlier| column[earlier] != row)
-        };
-        columns
-            .push(column.iter().enumerate().filter(is_useful).filter_map(|(_, &row)| numbers[row as usize]));
-        budget.spend(10 + 4 * column.len());
+    let numbering = Numbering::filtered(demands.len(), |row| demands[row] > 0 && keep_row(row));
+    let rows = Vec::from_iter(numbering.kept().iter().map(|&row| row as usize));
+    let kept = with_fate(Fate::Kept).map(|column| &master.columns[column]);
+    budget.spend(kept.clone().map(|column| 10 + 4 * column.len()).sum());
+    let mut columns = numbering.cut(kept, identity, identity);
+    let is_any_lowered = rows.iter().any(|&row| demands[row] < master.demands[row]);
+    let demands = Vec::from_iter(rows.iter().map(|&row| demands[row]));
+    if is_any_lowered {
+        columns = columns.iter().map(|column| capped(column, &demands)).collect();
     }
     let primal = with_fate(Fate::Kept).map(|column| master.primal[column]).collect();
-    let master = master.successor(
-        columns,
-        rows.iter().map(|&row| demands[row]).collect(),
-        primal,
-        rows.iter().map(|&row| master.dual[row]).collect(),
-    );
-    (master, rows)
+    let dual = rows.iter().map(|&row| master.dual[row]).collect();
+    (master.successor(columns, demands, primal, dual), rows)
+}
+
+/// A column with no coefficient above the demand, which would meet it no better than the demand itself.
+fn capped(column: &[u32], demands: &[u32]) -> impl Iterator<Item = u32> {
+    let is_useful = |&(at, &row): &(usize, &u32)| {
+        at.checked_sub(demands[row as usize] as usize).is_none_or(|earlier| column[earlier] != row)
+    };
+    column.iter().enumerate().filter(is_useful).map(|(_, &row)| row)
 }

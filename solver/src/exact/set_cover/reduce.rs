@@ -27,12 +27,7 @@ impl SetCover {
         if demands.iter().all(|&demand| demand == 1) {
             return Cow::Borrowed(columns);
         }
-        Cow::Owned(
-            columns
-                .iter()
-                .map(|rows| rows.iter().copied().filter(|&row| demands[row as usize] == 1))
-                .collect(),
-        )
+        Cow::Owned(columns.filtered(|row| demands[row as usize] == 1))
     }
 
     /// For a set cover whose columns in use were a cover before it was reduced. They still are, since a column that goes
@@ -64,10 +59,7 @@ impl SetCover {
                 let rows = columns.transposed(is_dropped.len());
                 budget.spend(6 * columns.items().len());
                 implied = drop_rows(&rows, &columns, &mut is_dropped, budget);
-                let needed: Lists<u32> = columns
-                    .iter()
-                    .map(|rows| rows.iter().copied().filter(|&row| !is_dropped[row as usize]))
-                    .collect();
+                let needed = columns.filtered(|row| !is_dropped[row as usize]);
                 swapped = drop_columns(&needed, &rows, &mut fates, budget);
                 implied.iter().for_each(|&rows| hand_over(&mut self.master.dual, rows));
                 swapped.iter().for_each(|&columns| hand_over(&mut self.master.primal, columns));
