@@ -109,6 +109,12 @@ impl Coverage {
         (count == 1).then_some(slots as usize)
     }
 
+    /// The number of roles that cover an assignment.
+    #[inline(always)]
+    pub(crate) fn count(&self, assignment: Assignment) -> u32 {
+        self.cells[assignment.index()].count
+    }
+
     /// Adds 1 to the weight of an uncovered assignment.
     #[inline(always)]
     pub(crate) fn raise(&mut self, uncovered: Assignment) {

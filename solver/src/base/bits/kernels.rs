@@ -87,14 +87,22 @@ pub(crate) fn subtract(row: &mut [Word], other: &[Word]) {
     row.iter_mut().zip(other).for_each(|(word, other)| *word &= !other);
 }
 
-/// Clears the lowest set bit and visits it, until none is left. A visit may clear others.
+/// Picks the lowest set bit, again and again. Each pick gives a row, by whose words `narrow` thins out the later bits. What
+/// is left in `row` means nothing.
 #[inline(always)]
-pub(crate) fn drain(row: &mut [Word], mut visit: impl FnMut(usize, &mut [Word])) {
+pub(crate) fn pick_greedily<'a>(
+    row: &mut [Word],
+    narrow: impl Fn(Word, Word) -> Word,
+    mut pick: impl FnMut(usize) -> &'a [Word],
+) {
     for index in 0..row.len() {
-        while row[index] != 0 {
-            let bit = 64 * index + row[index].trailing_zeros() as usize;
-            row[index] &= row[index] - 1;
-            visit(bit, row);
+        // The next pick waits only for this word, which stays in a register.
+        let mut word = row[index];
+        while word != 0 {
+            let other = pick(64 * index + word.trailing_zeros() as usize);
+            word = narrow(word & (word - 1), other[index]);
+            let later = row[index + 1..].iter_mut().zip(&other[index + 1..]);
+            later.for_each(|(word, &other)| *word = narrow(*word, other));
         }
     }
 }

@@ -201,13 +201,14 @@ impl CliqueSearch<'_, '_> {
                 }
             }
             bits::intersect(&mut free, &owing);
-            bits::drain(
+            bits::pick_greedily(
                 &mut free,
+                |free, adjacent| free & !adjacent,
                 #[inline(always)]
-                |vertex, free| {
-                    bits::subtract(free, &graph.adjacent[vertex]);
+                |vertex| {
                     share = share.min(self.unpaid[vertex]);
                     class.push(vertex);
+                    &graph.adjacent[vertex]
                 },
             );
             self.budget.spend(8 * class.len());

@@ -112,12 +112,13 @@ impl Graph {
         vectorised(
             #[inline(always)]
             || {
-                bits::drain(
+                bits::pick_greedily(
                     &mut fitting,
+                    |fitting, adjacent| fitting & adjacent,
                     #[inline(always)]
-                    |vertex, fitting| {
-                        bits::intersect(fitting, &self.adjacent[vertex]);
+                    |vertex| {
                         clique.push(vertex);
+                        &self.adjacent[vertex]
                     },
                 )
             },

@@ -114,11 +114,8 @@ impl<'a> ListedSearch<'a> {
         let (late, early) = options.split_at(random.below(options.len()));
         let (mut best, mut read) = (None, 0);
         for &column in early.iter().chain(late) {
-            let mut gain = 0;
-            for row in rows_of(list, column) {
-                gain += if coverage.is_uncovered(row) { coverage.weight(row) } else { 0 };
-                self.reliefs.take_over(row, coverage);
-            }
+            let uncovered = self.reliefs.take_over(rows_of(list, column), coverage);
+            let gain: u64 = uncovered.iter().map(|&row| coverage.weight(row)).sum();
             let (mut slot, mut loss) = (cheapest, coverage.losses()[cheapest]);
             for (relieved, rest) in self.reliefs.drain(coverage) {
                 if rest < loss && !spared.contains(&relieved) {
@@ -162,7 +159,7 @@ impl<'a> ListedSearch<'a> {
     }
 }
 
-fn rows_of(list: &Shortlist, column: u32) -> impl Iterator<Item = Assignment> {
+fn rows_of(list: &Shortlist, column: u32) -> impl ExactSizeIterator<Item = Assignment> {
     list.columns[column as usize].iter().copied().map(Assignment)
 }
 

@@ -8,6 +8,9 @@ pub(super) struct Reliefs {
     /// By slot, and the slots that have one.
     weights: Vec<u64>,
     relieved: Vec<usize>,
+    /// Room for the assignments that one role covers, and for those that none does.
+    owned: Vec<Assignment>,
+    uncovered: Vec<Assignment>,
 }
 
 impl Reliefs {
@@ -15,13 +18,30 @@ impl Reliefs {
         self.weights.resize(slots, 0);
     }
 
-    /// Counts an assignment of the new role.
+    /// Counts the assignments of the new role. Returns those that no role covers.
     #[inline(always)]
-    pub(super) fn take_over(&mut self, assignment: Assignment, coverage: &Coverage) {
-        if let Some(slot) = coverage.owner(assignment) {
-            self.relieved.extend((self.weights[slot] == 0).then_some(slot));
-            self.weights[slot] += coverage.weight(assignment);
+    pub(super) fn take_over(
+        &mut self,
+        assignments: impl ExactSizeIterator<Item = Assignment>,
+        coverage: &Coverage,
+    ) -> &[Assignment] {
+        let Self { weights, relieved, owned, uncovered } = self;
+        owned.resize(owned.len().max(assignments.len()), Assignment(0));
+        uncovered.resize(owned.len(), Assignment(0));
+        // Each is written, and kept by counting it: a branch here could not be predicted.
+        let (mut owned_count, mut uncovered_count) = (0, 0);
+        for assignment in assignments {
+            (owned[owned_count], uncovered[uncovered_count]) = (assignment, assignment);
+            owned_count += usize::from(coverage.count(assignment) == 1);
+            uncovered_count += usize::from(coverage.count(assignment) == 0);
         }
+        for &assignment in &owned[..owned_count] {
+            if let Some(slot) = coverage.owner(assignment) {
+                relieved.extend((weights[slot] == 0).then_some(slot));
+                weights[slot] += coverage.weight(assignment);
+            }
+        }
+        &uncovered[..uncovered_count]
     }
 
     /// Each slot that has a relief, with the rest of its loss. They are forgotten as they go by.

@@ -155,13 +155,8 @@ impl<'a> CoverSearch<'a> {
     fn step(&mut self, budget: &mut Budget) {
         let (problem, lookup) = (self.problem, self.problem.lookup());
         let target = self.random.pick(self.coverage.uncovered());
-        let mut wanted = Vec::new();
-        for &neighbour in self.neighbours.of(target, &mut self.walker, budget) {
-            self.reliefs.take_over(neighbour, &self.coverage);
-            if self.coverage.is_uncovered(neighbour) {
-                wanted.push(neighbour);
-            }
-        }
+        let neighbours = self.neighbours.of(target, &mut self.walker, budget);
+        let mut wanted = self.reliefs.take_over(neighbours.iter().copied(), &self.coverage).to_vec();
         let (slot, before) = (self.cheapest_to_replace(budget), self.coverage.uncovered().len());
         self.drop_role(slot);
         wanted.extend(
