@@ -33,7 +33,7 @@ struct Daring {
 const AIMED: Daring = Daring { interval: 20, slack: 0 };
 const CROWNED: Daring = Daring { interval: 300, slack: 1 };
 
-/// How many of a role's assignments are looked at to choose one.
+/// The most of a role's assignments that are looked at to choose one.
 const SAMPLE: usize = 12;
 /// The most members that are looked at to move one aside.
 const LONGEST_CHAIN_SEARCH: usize = 20;
@@ -227,14 +227,17 @@ impl<'a> BoundSearch<'a> {
         roles
     }
 
-    /// Picks an assignment of the role that has few conflicts, and moves those members out of its way.
+    /// An assignment of a role, most often one with few conflicts. The easiest of all is the member that the role has just
+    /// lost, so the sample's size varies: two small roles would otherwise take one place from each other for ever.
+    fn target_in(&mut self, role: usize) -> Option<Assignment> {
+        let size = 1 + self.random.below(SAMPLE);
+        let sample = (0..size).map(|_| self.random.pick(&self.guide.1[role]));
+        sample.min_by_key(|&at| (self.set.conflicts(at).count, self.set.problem.box_area(at)))
+    }
+
+    /// Moves the members out of the way of one of a role's assignments.
     fn aim_at(&mut self, role: usize, budget: &mut Budget) {
-        let problem = self.set.problem;
-        let sample = (0..SAMPLE).map(|_| self.random.pick(&self.guide.1[role]));
-        let Some(target) = sample.min_by_key(|&at| (self.set.conflicts(at).count, problem.box_area(at)))
-        else {
-            return;
-        };
+        let Some(target) = self.target_in(role) else { return };
         budget.spend(100);
         let mut blocking = self.set.blockers(target, budget);
         let is_movable = |set: &IsolatedSet, slot| {
@@ -317,6 +320,18 @@ mod tests {
     #[test]
     fn each_of_several_crowns_counts_in_full() {
         assert_eq!(search(&Problem::whole(&side_by_side(&[3, 4, 7, 11, 16].map(crown)))), (24, 24));
+    }
+
+    #[test]
+    fn the_harder_assignment_of_a_small_role_is_a_target_now_and_then() {
+        // The first user's second permission is the only one that another user shares, so it has the larger box.
+        let problem = Problem::whole(&matrix_where(2, 3, |user, held| (user..user + 2).contains(&held)));
+        let control = Control::endless();
+        let set = IsolatedSet::greedy(&problem, &[], &mut control.unlimited());
+        let mut search = BoundSearch::new(set, Random::new(0));
+        search.guide.1.push([Assignment(0), Assignment(1)]);
+        let harder = (0..1000).filter(|_| search.target_in(0) == Some(Assignment(1))).count();
+        assert!((40..200).contains(&harder), "{harder}");
     }
 
     #[test]
