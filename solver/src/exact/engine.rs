@@ -21,7 +21,10 @@ use crate::run::{Budget, Claim, Incumbent, Phase};
 /// A long solve of the fractional cover names its favourites every so many rounds.
 const FAVOURITES_INTERVAL: usize = 16;
 /// The tree on the working rows gets so many steps, and those that the fractional cover took, before all rows are tried.
-const PATIENCE: u64 = 1_000_000_000;
+const PATIENCE: u64 = 50_000_000;
+/// All rows then take over if their list has at most one entry for so many of those steps. A slow tree is often lost among
+/// splits that gain nothing, so a fresh one on a short list pays; on a long list it would only be slower.
+const STEPS_PER_ENTRY: u64 = 250;
 /// So many sketches add their rows to the working set, before all rows are tried.
 const MOST_SKETCHES: usize = 12;
 /// Cuts and trees take little off a wider gap, so their list gets only one part in so many of the usual steps and entries.
@@ -218,18 +221,21 @@ impl<'a> Engine<'a> {
             self.behind = Some(Behind { root, patience, steps_left: patience });
             return EngineStage::Cutting(Cutting::new(partial));
         }
-        self.with_all_rows(&root, incumbent, budget)
+        self.with_all_rows(&root, u64::MAX, incumbent, budget)
             .unwrap_or_else(|| EngineStage::Branching(Tree::new(Node::Priced(root), incumbent, budget)))
     }
 
+    /// Begins cuts on the list of all rows, if that is worth so many steps.
     fn with_all_rows(
         &self,
         root: &PricedNode,
+        worth: u64,
         incumbent: &Incumbent,
         budget: &mut Budget,
     ) -> Option<EngineStage> {
         let shares = if incumbent.gap() > WIDE_GAP { WIDE_GAP_SHARES } else { 1 };
-        let (entries, steps) = (self.limits.gap_entries / shares, GAP_STEPS / shares as u64);
+        let entries = ((self.limits.gap_entries / shares) as u64).min(worth / STEPS_PER_ENTRY) as usize;
+        let steps = (GAP_STEPS / shares as u64).min(worth);
         let listed = ListedNode::within_gap(root, incumbent.roles() - 1, entries, steps, budget)?;
         Some(EngineStage::Cutting(Cutting::new(listed)))
     }
@@ -247,7 +253,8 @@ impl<'a> Engine<'a> {
                 lacking.iter().for_each(|at| root.generation.master.admit_row(at.index()));
                 return EngineStage::Fractional(root);
             }
-            if let Some(stage) = self.with_all_rows(&root, incumbent, budget) {
+            let worth = if tree.is_spent(incumbent) { u64::MAX } else { patience };
+            if let Some(stage) = self.with_all_rows(&root, worth, incumbent, budget) {
                 return stage;
             } else if tree.is_spent(incumbent) {
                 return EngineStage::Branching(Tree::new(Node::Priced(root), incumbent, budget));
