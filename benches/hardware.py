@@ -2,9 +2,11 @@
 """Times `mine` on a suite with each CPU tier beside the portable one, and on two threads beside one.
 
 Tiers run on one thread, where they all take the same steps. Two threads use the best tier.
+The settings take turns, so that a slow spell of the machine falls on all.
 With `--count`, it times `bicliques --count` on some dense files instead.
 """
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -28,6 +30,15 @@ def show(name: str, times: Sequence[float]) -> None:
     harness.row(name, portable, *cells, f"{two:.3f} s ({harness.ratio(times[-2], two)})")
 
 
+def time_once(program: harness.Program, path: Path, tier: str, threads: str, is_count: bool) -> float:
+    if is_count:
+        return program.run("bicliques", path, "--count", "--threads", threads, tier=tier).seconds
+    mined = program.mine(path, "--threads", threads, tier=tier)
+    if not mined.is_proven:
+        print(f"{harness.name_of(path)} was not proven, so its time is the limit", file=sys.stderr)
+    return mined.run.seconds
+
+
 def main() -> None:
     parser = harness.parser(__doc__, suite="paper")
     parser.add_argument("--count", action="store_true", help="time the enumerator, not `mine`")
@@ -35,22 +46,18 @@ def main() -> None:
     flags = Path("/proc/cpuinfo").read_text(encoding="utf-8").split()
     tiers = ["portable", *(tier for tier, flag in TIERS.items() if flag in flags)]
     settings = [*((tier, "1") for tier in tiers), (tiers[-1], "2")]
-    program, rows = harness.program(arguments), []
+    program, rows = harness.Program(arguments.binary.resolve(), 1), []
     harness.header(
         "instance", "portable", *(f"{tier} (portable / it)" for tier in tiers[1:]), "two threads (one / two)"
     )
     counted = [arguments.benchmarks / file for file in COUNTED]
     for path in counted if arguments.count else harness.instances(arguments):
-        name = harness.name_of(path)
-        if arguments.count:
-            command = ["bicliques", str(path), "--count", "--threads"]
-            runs = [program.run(*command, threads, tier=tier) for tier, threads in settings]
-        else:
-            mined = [program.mine(path, "--threads", threads, tier=tier) for tier, threads in settings]
-            runs = [each.run for each in mined]
-            name += "" if all(each.is_proven for each in mined) else " (not proven)"
-        rows.append([run.seconds for run in runs])
-        show(name, rows[-1])
+        turns = [
+            [time_once(program, path, tier, threads, arguments.count) for tier, threads in settings]
+            for _ in range(arguments.repeats)
+        ]
+        rows.append([min(times) for times in zip(*turns, strict=True)])
+        show(harness.name_of(path), rows[-1])
     show("all", harness.totals(rows))
 
 
