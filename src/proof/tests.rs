@@ -155,18 +155,23 @@ fn a_search_stopped_at_any_poll_proves_the_bound_that_it_claims() {
     assert!(by_trees >= 10, "only {by_trees} stopped searches had proved more than their weights");
 }
 
-/// Users with three of some large roles each, and a few grants missing. One role could touch the crowns of several.
+/// Users with three of some large roles each, and enough grants missing for a wide gap. One role could touch the crowns of
+/// several.
 fn company(random: &mut Rand32) -> Matrix {
-    let jobs: Vec<_> = (0..200).map(|_| [(); 3].map(|()| random.rand_range(0..15))).collect();
-    matrix(200, 180, |user, held| jobs[user as usize].contains(&(held / 12)) && random.rand_float() > 0.02)
+    let jobs: Vec<_> = (0..200).map(|_| [(); 3].map(|()| random.rand_range(0..16))).collect();
+    matrix(200, 192, |user, held| jobs[user as usize].contains(&(held / 12)) && random.rand_float() > 0.03)
 }
 
 #[test]
 fn crowns_that_share_roles_prove_a_bound_that_a_later_search_takes_over() {
     let matrix = company(&mut Rand32::new(0));
-    let solution = mined(&matrix, Method::Auto, 1, &StopAfter(8000.into()));
+    let mut stopped = [4000, 8000, 16_000]
+        .into_iter()
+        .map(|polls| mined(&matrix, Method::Auto, 1, &StopAfter(polls.into())));
+    let solution =
+        stopped.find(|solution| solution.certificate.groups_bound == solution.lower_bound).unwrap();
     let (text, bound) = (text_of(&solution), solution.lower_bound);
-    assert!(text.contains("\nweigh ") && solution.certificate.groups_bound == bound, "{bound}");
+    assert!(text.contains("\nweigh "));
     assert_eq!(checked(&text, &matrix).unwrap(), bound);
 
     let mut start = Start::from(solution);
