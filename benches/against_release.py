@@ -6,6 +6,7 @@ import shlex
 import sys
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import harness
@@ -32,8 +33,8 @@ def main() -> None:
     options, times, worse = shlex.split(arguments.options), [], []
     harness.header("instance", "release's roles", "roles", "release", "this build", "release / this")
     for path in inputs(arguments):
-        turns = [[program.mine(path, *options) for program in programs] for _ in range(arguments.repeats)]
-        old, new = (min(runs, key=lambda mined: mined.run.seconds) for runs in zip(*turns, strict=True))
+        rivals = [partial(program.mine, path, *options) for program in programs]
+        old, new = harness.fastest_in_turns(rivals, arguments.repeats, lambda mined: mined.run.seconds)
         seconds = old.run.seconds, new.run.seconds
         harness.row(harness.name_of(path), old.result(), new.result(), *seconds, harness.ratio(*seconds))
         times.append(seconds)

@@ -6,9 +6,10 @@ The settings take turns, so that a slow spell of the machine falls on all.
 With `--count`, it times `bicliques --count` on some dense files instead.
 """
 
-import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import harness
 
@@ -23,6 +24,11 @@ COUNTED = [
 ]
 
 
+class Timing(NamedTuple):
+    seconds: float
+    is_finished: bool
+
+
 def show(name: str, times: Sequence[float]) -> None:
     """Prints the times of the tiers and then of two threads, each with its speed-up."""
     portable, *tiers, two = times
@@ -30,13 +36,11 @@ def show(name: str, times: Sequence[float]) -> None:
     harness.row(name, portable, *cells, f"{two:.3f} s ({harness.ratio(times[-2], two)})")
 
 
-def time_once(program: harness.Program, path: Path, tier: str, threads: str, is_count: bool) -> float:
+def time_once(program: harness.Program, path: Path, is_count: bool, tier: str, threads: str) -> Timing:
     if is_count:
-        return program.run("bicliques", path, "--count", "--threads", threads, tier=tier).seconds
+        return Timing(program.run("bicliques", path, "--count", "--threads", threads, tier=tier).seconds, True)
     mined = program.mine(path, "--threads", threads, tier=tier)
-    if not mined.is_proven:
-        print(f"{harness.name_of(path)} was not proven, so its time is the limit", file=sys.stderr)
-    return mined.run.seconds
+    return Timing(mined.run.seconds, mined.is_proven)
 
 
 def main() -> None:
@@ -52,12 +56,11 @@ def main() -> None:
     )
     counted = [arguments.benchmarks / file for file in COUNTED]
     for path in counted if arguments.count else harness.instances(arguments):
-        turns = [
-            [time_once(program, path, tier, threads, arguments.count) for tier, threads in settings]
-            for _ in range(arguments.repeats)
-        ]
-        rows.append([min(times) for times in zip(*turns, strict=True)])
-        show(harness.name_of(path), rows[-1])
+        rivals = [partial(time_once, program, path, arguments.count, *setting) for setting in settings]
+        timings = harness.fastest_in_turns(rivals, arguments.repeats, lambda timing: timing.seconds)
+        rows.append([timing.seconds for timing in timings])
+        mark = "" if all(timing.is_finished for timing in timings) else " (not proven)"
+        show(harness.name_of(path) + mark, rows[-1])
     show("all", harness.totals(rows))
 
 

@@ -72,6 +72,14 @@ class Program:
             return round(int(peak.read()) / 1024)
 
 
+def fastest_in_turns(
+    rivals: Sequence[Callable[[], Result]], repeats: int, seconds: Callable[[Result], float]
+) -> list[Result]:
+    """The fastest result of each rival. They take turns, so that a slow spell of the machine falls on all."""
+    turns = [[rival() for rival in rivals] for _ in range(repeats)]
+    return [min(results, key=seconds) for results in zip(*turns, strict=True)]
+
+
 def run_once(command: Sequence[str | Path], tier: str = "") -> Run:
     """Times a command, and stops the benchmark if it fails."""
     environment = {**os.environ, "ROLEMIN_CPU": tier}
