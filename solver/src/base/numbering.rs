@@ -17,35 +17,33 @@ pub(crate) struct Numbering {
 impl Numbering {
     /// Keeps these items, which are below `count`, and may repeat.
     pub(crate) fn new(items: impl ExactSizeIterator<Item = u32>, count: usize) -> Self {
-        let (mut kept, mut table) = (Vec::new(), Vec::new());
         if items.len() < count / SPARSE {
-            kept.extend(items);
+            let mut kept = Vec::from_iter(items);
             kept.sort_unstable();
             kept.dedup();
-        } else {
-            table = vec![DROPPED; count];
-            for item in items {
-                if table[item as usize] == DROPPED {
-                    table[item as usize] = 1;
-                    kept.push(item);
-                }
-            }
-            kept.sort_unstable();
-            kept.iter().zip(1..).for_each(|(&item, entry)| table[item as usize] = entry);
+            return Self { kept, table: Vec::new() };
         }
-        Self { kept, table }
+        let mut table = vec![DROPPED; count];
+        let is_new = |item: u32| std::mem::replace(&mut table[item as usize], !DROPPED) == DROPPED;
+        let mut kept = sifted(items, is_new);
+        kept.sort_unstable();
+        Self::in_table(kept, table)
     }
 
     /// Keeps the items below `count` that pass a test.
     pub(crate) fn filtered(count: usize, keep: impl Fn(usize) -> bool) -> Self {
-        let (kept, mut table) = (sifted(0..count as u32, |item| keep(item as usize)), vec![DROPPED; count]);
+        Self::in_table(sifted(0..count as u32, |item| keep(item as usize)), vec![DROPPED; count])
+    }
+
+    /// For a table in which all other items are dropped.
+    fn in_table(kept: Vec<u32>, mut table: Vec<u32>) -> Self {
         kept.iter().zip(1..).for_each(|(&item, entry)| table[item as usize] = entry);
         Self { kept, table }
     }
 
     /// In rising order.
-    pub(crate) fn kept(&self) -> &[u32] {
-        &self.kept
+    pub(crate) fn kept(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+        self.kept.iter().map(|&item| item as usize)
     }
 
     /// The new number of an item that is kept.

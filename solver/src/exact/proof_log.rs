@@ -87,8 +87,8 @@ impl ProofLog {
     }
 
     /// Keeps these rows, in this order.
-    pub(super) fn keep_rows(&mut self, rows: &[usize]) {
-        self.rows = rows.iter().map(|&row| self.rows[row]).collect();
+    pub(super) fn keep_rows(&mut self, rows: impl Iterator<Item = usize>) {
+        self.rows = rows.map(|row| self.rows[row]).collect();
     }
 
     /// Moves each row to its heir among so many. Of two with one heir, the lower number stays.

@@ -30,8 +30,8 @@ impl Subproblem {
             rows.iter().map(|(_, row)| row.iter().map(number)).collect::<Lists<_>>()
         };
         let allowed = || {
-            let rows = users.kept().iter().map(|&user| matrix.permissions_of(User(user)));
-            let columns = permissions.kept().iter().map(|&held| matrix.users_of(Permission(held)));
+            let rows = users.kept().map(|user| matrix.permissions_of(User(user as u32)));
+            let columns = permissions.kept().map(|held| matrix.users_of(Permission(held as u32)));
             if rows.clone().map(<[_]>::len).sum::<usize>() <= columns.clone().map(<[_]>::len).sum() {
                 Matrix::from_rows(permissions.cut(rows, |held| held.0, Permission), permissions.kept().len())
             } else {

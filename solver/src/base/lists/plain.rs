@@ -70,6 +70,20 @@ impl<T: Copy + Default + Send> Lists<T> {
         lists
     }
 
+    /// Keeps the items that pass a test, which also sees what their list has kept so far.
+    pub(crate) fn retain(&mut self, keep: impl Fn(&[T], T) -> bool) {
+        let (mut next, mut count) = (0, 0);
+        for end in &mut self.starts[1..] {
+            let start = count;
+            for place in next..*end as usize {
+                self.items[count] = self.items[place];
+                count += usize::from(keep(&self.items[start..count], self.items[count]));
+            }
+            (next, *end) = (*end as usize, count as u32);
+        }
+        self.items.truncate(count);
+    }
+
     /// Appends all lists of another.
     pub(crate) fn append(&mut self, other: Self) {
         let offset = self.items.len() as u32;

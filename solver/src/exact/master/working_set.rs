@@ -33,20 +33,19 @@ impl Master {
         self.renew_columns(duals);
         let has_all_rows = self.renew_rows();
         let columns = sifted(0..self.primal.len(), |column| self.primal[column].is_working());
-        let numbering = Numbering::filtered(self.dual.len(), |row| self.dual[row].is_working());
-        let matrix = numbering.cut(columns.iter().map(|&column| &self.columns[column]), identity, identity);
-        let rows = Vec::from_iter(numbering.kept().iter().map(|&row| row as usize));
+        let rows = Numbering::filtered(self.dual.len(), |row| self.dual[row].is_working());
+        let matrix = rows.cut(columns.iter().map(|&column| &self.columns[column]), identity, identity);
         budget.spend(
             10 * (self.primal.len() + self.dual.len())
                 + 6 * columns.iter().map(|&column| self.columns[column].len()).sum::<usize>(),
         );
-        let demands: Vec<_> = rows.iter().map(|&row| self.discounted(row)).collect();
+        let demands: Vec<_> = rows.kept().map(|row| self.discounted(row)).collect();
         let mut primal: Vec<_> = columns.iter().map(|&column| self.primal[column].value).collect();
-        let mut dual: Vec<_> = rows.iter().map(|&row| self.dual[row].value).collect();
+        let mut dual: Vec<_> = rows.kept().map(|row| self.dual[row].value).collect();
         let point = pdhg::Point { primal: &mut primal, dual: &mut dual, balance: &mut self.balance };
         pdhg::iterate(&matrix, &demands, point, iterations, budget);
         columns.iter().zip(primal).for_each(|(&column, value)| self.primal[column].value = value);
-        rows.iter().zip(dual).for_each(|(&row, value)| self.dual[row].value = value);
+        rows.kept().zip(dual).for_each(|(row, value)| self.dual[row].value = value);
         has_all_rows
     }
 

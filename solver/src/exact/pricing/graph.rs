@@ -60,6 +60,8 @@ impl Graph {
             [users.partition_point(|&other| other < user), permissions.partition_point(|&other| other < held)]
         };
         let places = Vec::from_iter(vertices.iter().map(|&at| place_of(problem.pair(at))));
+        let pool = &budget.control().memory().pricing;
+        let _claim = pool.try_claim(BitTable::bytes_for(users.len(), permissions.len()))?;
         let mut allowed = BitTable::new(users.len(), permissions.len());
         for (row, &user) in users.iter().enumerate() {
             bits::fill_with(&mut allowed[row], &permissions, |&held| lookup.allows(user, held));

@@ -66,7 +66,7 @@ impl SetCover {
             self.names.iter().zip(fates).filter(move |(_, other)| **other == fate).map(|(&name, _)| name)
         };
         let ((master, rows), mut log) = (restricted(&self.master, fates, keep_row, budget), self.log.clone());
-        log.iter_mut().for_each(|log| log.keep_rows(&rows));
+        log.iter_mut().for_each(|log| log.keep_rows(rows.kept()));
         Self {
             master,
             log,
@@ -108,31 +108,27 @@ fn restricted(
     fates: &[Fate],
     keep_row: impl Fn(usize) -> bool,
     budget: &mut Budget,
-) -> (Master, Vec<usize>) {
+) -> (Master, Numbering) {
     let with_fate = |fate| (0..fates.len()).filter(move |&column| fates[column] == fate);
     let mut demands = master.demands.clone();
     for &row in with_fate(Fate::Chosen).flat_map(|column| &master.columns[column]) {
         demands[row as usize] = demands[row as usize].saturating_sub(1);
     }
-    let numbering = Numbering::filtered(demands.len(), |row| demands[row] > 0 && keep_row(row));
-    let rows = Vec::from_iter(numbering.kept().iter().map(|&row| row as usize));
+    let rows = Numbering::filtered(demands.len(), |row| demands[row] > 0 && keep_row(row));
     let kept = with_fate(Fate::Kept).map(|column| &master.columns[column]);
     budget.spend(kept.clone().map(|column| 10 + 4 * column.len()).sum());
-    let mut columns = numbering.cut(kept, identity, identity);
-    let is_any_lowered = rows.iter().any(|&row| demands[row] < master.demands[row]);
-    let demands = Vec::from_iter(rows.iter().map(|&row| demands[row]));
+    let mut columns = rows.cut(kept, identity, identity);
+    let is_any_lowered = rows.kept().any(|row| demands[row] < master.demands[row]);
+    let demands = Vec::from_iter(rows.kept().map(|row| demands[row]));
     if is_any_lowered {
-        columns = columns.iter().map(|column| capped(column, &demands)).collect();
+        columns.retain(|earlier, row| !meets_demand(earlier, row, demands[row as usize]));
     }
     let primal = with_fate(Fate::Kept).map(|column| master.primal[column]).collect();
-    let dual = rows.iter().map(|&row| master.dual[row]).collect();
+    let dual = rows.kept().map(|row| master.dual[row]).collect();
     (master.successor(columns, demands, primal, dual), rows)
 }
 
-/// A column with no coefficient above the demand, which would meet it no better than the demand itself.
-fn capped(column: &[u32], demands: &[u32]) -> impl Iterator<Item = u32> {
-    let is_useful = |&(at, &row): &(usize, &u32)| {
-        at.checked_sub(demands[row as usize] as usize).is_none_or(|earlier| column[earlier] != row)
-    };
-    column.iter().enumerate().filter(is_useful).map(|(_, &row)| row)
+/// Whether the start of a column ends with a row as often as that demands. A higher coefficient would meet it no better.
+fn meets_demand(start: &[u32], row: u32, demand: u32) -> bool {
+    start.len().checked_sub(demand as usize).is_some_and(|first| start[first] == row)
 }

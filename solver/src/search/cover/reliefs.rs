@@ -1,5 +1,6 @@
 //! What a new role would take over from the others. A role's *relief* is that part of its loss.
 
+use crate::base::sift_into;
 use crate::model::Assignment;
 use crate::search::coverage::Coverage;
 
@@ -8,8 +9,8 @@ pub(super) struct Reliefs {
     /// By slot, and the slots that have one.
     weights: Vec<u64>,
     relieved: Vec<usize>,
-    /// Room for the assignments that one role covers, and for those that none does.
-    owned: Vec<Assignment>,
+    /// Room for the assignments that at most one role covers, and for those that none does.
+    exposed: Vec<Assignment>,
     uncovered: Vec<Assignment>,
 }
 
@@ -25,23 +26,18 @@ impl Reliefs {
         assignments: impl ExactSizeIterator<Item = Assignment>,
         coverage: &Coverage,
     ) -> &[Assignment] {
-        let Self { weights, relieved, owned, uncovered } = self;
-        owned.resize(owned.len().max(assignments.len()), Assignment(0));
-        uncovered.resize(owned.len(), Assignment(0));
-        // Each is written, and kept by counting it: a branch here could not be predicted.
-        let (mut owned_count, mut uncovered_count) = (0, 0);
-        for assignment in assignments {
-            (owned[owned_count], uncovered[uncovered_count]) = (assignment, assignment);
-            owned_count += usize::from(coverage.count(assignment) == 1);
-            uncovered_count += usize::from(coverage.count(assignment) == 0);
-        }
-        for &assignment in &owned[..owned_count] {
+        let Self { weights, relieved, exposed, uncovered } = self;
+        uncovered.clear();
+        sift_into(exposed, assignments, |assignment| coverage.count(assignment) <= 1);
+        for assignment in exposed.drain(..) {
             if let Some(slot) = coverage.owner(assignment) {
                 relieved.extend((weights[slot] == 0).then_some(slot));
                 weights[slot] += coverage.weight(assignment);
+            } else {
+                uncovered.push(assignment);
             }
         }
-        &uncovered[..uncovered_count]
+        uncovered
     }
 
     /// Each slot that has a relief, with the rest of its loss. They are forgotten as they go by.
