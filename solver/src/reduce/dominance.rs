@@ -9,12 +9,11 @@ use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
-use smallvec::{SmallVec, smallvec};
 
 use super::removals::Removals;
-use crate::base::bits::{self, BitTable, Word, vectorised, with_fixed_width};
+use super::view::View;
 use crate::bicliques::{Span, Walker};
-use crate::model::{Assignment, Problem, User};
+use crate::model::{Assignment, Problem};
 use crate::run::{Budget, Control, lock};
 
 /// The most words in one user's dense view (32 MiB). Past that, each box is walked on its own.
@@ -71,12 +70,7 @@ struct Examiner<'a> {
     removals: &'a Removals,
     budget: Budget<'a>,
     walker: Walker<'a>,
-    /// For each user who shares a permission with the one in view, two bit rows over that one's
-    /// permissions: what is allowed, then what is required.
-    view: BitTable,
-    /// Each user's place in the view, or 0, which is unused.
-    slots: Vec<u32>,
-    viewed: Vec<User>,
+    view: View<'a>,
     pairs: Vec<(Assignment, Assignment)>,
     /// Its removals that have earned no steps yet.
     removed: usize,
@@ -89,9 +83,7 @@ impl<'a> Examiner<'a> {
             removals,
             budget: control.unlimited(),
             walker: Walker::new(problem),
-            view: BitTable::default(),
-            slots: vec![0; problem.allowed().user_count()],
-            viewed: Vec::new(),
+            view: View::new(problem, removals),
             pairs: Vec::new(),
             removed: 0,
         }
@@ -104,77 +96,14 @@ impl<'a> Examiner<'a> {
         let (allowed, user) = (problem.allowed(), problem.user(row[0]));
         let held = allowed.permissions_of(user);
         let cells: usize = held.iter().map(|&permission| allowed.users_of(permission).len()).sum();
-        let (rows, width) = (cells.min(allowed.user_count()) + 1, bits::words_for(held.len()));
+        let (rows, width) = (cells.min(allowed.user_count()) + 1, View::width_for(held.len()));
         let walks: usize =
             required().map(|at| problem.walk(at)).map(|walk| walk.by_rows.min(walk.by_columns)).sum();
         if walks > 2 * cells + rows * width / 2 && 2 * rows * width <= VIEW_WORDS && self.budget.remains() {
             self.budget.spend(cells + rows * width);
-            self.view.reset(2 * rows, held.len());
-            vectorised(
-                #[inline(always)]
-                || with_fixed_width!(width => self.examine_in_view(user, required(), width)),
-            );
+            self.removed += self.view.examine(user, row, rows, &mut self.budget);
         } else {
             required().for_each(|assignment| self.examine_alone(assignment));
-        }
-    }
-
-    #[inline(always)]
-    fn examine_in_view(&mut self, user: User, leaders: impl Iterator<Item = Assignment>, width: usize) {
-        let (problem, removals) = (self.problem, self.removals);
-        let held = problem.allowed().permissions_of(user);
-        self.fill_view(user);
-        let (view, slots) = (&self.view, &self.slots[..]);
-        let mut rows: SmallVec<[Word; 16]> = smallvec![0; 2 * width];
-        let (needed, shared) = rows[..2 * width].split_at_mut(width);
-        for leader in leaders {
-            let holders = problem.allowed().users_of(problem.permission(leader));
-            self.budget.spend(2 * holders.len() * width);
-            if !self.budget.remains() {
-                break;
-            }
-            needed.fill(0);
-            bits::fill_first(shared, held.len());
-            for holder in holders {
-                let slot = 2 * slots[holder.index()] as usize;
-                let (allowed, required) = (view.row(slot, width), view.row(slot + 1, width));
-                // A holder who requires nothing here is no neighbour, and narrows nothing.
-                let exempt = if bits::is_empty(required) { !0 } else { 0 };
-                bits::unite(needed, required);
-                shared.iter_mut().zip(allowed).for_each(|(word, allowed)| *word &= allowed | exempt);
-            }
-            for &holder in holders {
-                let slot = 2 * slots[holder.index()] as usize;
-                if bits::is_subset(needed, view.row(slot, width)) {
-                    let dominators = bits::ones(shared)
-                        .filter(|&bit| view.contains(slot + 1, bit))
-                        .filter_map(|bit| problem.find(holder, held[bit]))
-                        .filter(|&dominator| dominator != leader && removals.is_required(dominator));
-                    self.pairs.extend(dominators.map(|dominator| (dominator, leader)));
-                }
-            }
-            self.removed += removals.remove(&mut self.pairs);
-        }
-        self.viewed.drain(..).for_each(|user| self.slots[user.index()] = 0);
-    }
-
-    #[inline(always)]
-    fn fill_view(&mut self, user: User) {
-        let problem = self.problem;
-        for (bit, &permission) in problem.allowed().permissions_of(user).iter().enumerate() {
-            for &holder in problem.allowed().users_of(permission) {
-                let slot = &mut self.slots[holder.index()];
-                if *slot == 0 {
-                    self.viewed.push(holder);
-                    *slot = self.viewed.len() as u32;
-                }
-                self.view.insert(2 * *slot as usize, bit);
-            }
-            for &assignment in problem.column(permission) {
-                if self.removals.is_required(assignment) {
-                    self.view.insert(2 * self.slots[problem.user(assignment).index()] as usize + 1, bit);
-                }
-            }
         }
     }
 
