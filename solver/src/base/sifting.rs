@@ -17,7 +17,7 @@ pub(crate) fn sifted<T: Copy + Default>(
 }
 
 /// Appends the items of a short list that pass a test. Each is written, and kept by counting it.
-#[inline]
+#[inline(always)]
 pub(crate) fn sift_into<T: Copy + Default>(
     passed: &mut Vec<T>,
     items: impl ExactSizeIterator<Item = T>,

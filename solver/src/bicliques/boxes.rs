@@ -3,7 +3,7 @@
 //! Everything compatible with (u, p) lies in its box, U(p) × P(u). The required assignments there are
 //! its neighbours, and it counts as one of them.
 
-use crate::base::{Random, sift_into};
+use crate::base::Random;
 use crate::model::{Assignment, Permission, Problem, Role, User};
 use crate::run::Budget;
 
@@ -152,66 +152,16 @@ impl<'a> Walker<'a> {
         candidates: impl Iterator<Item = Assignment>,
         mut tell: impl FnMut(Assignment, Mark),
     ) {
-        let pair = self.problem.pair_reader();
-        self.with_marks(users, permissions, |user_marks, permission_marks| {
-            for candidate in candidates {
-                let (user, held) = pair(candidate);
-                tell(candidate, user_marks[user.index()].min(permission_marks[held.index()]));
-            }
-        });
-    }
-
-    /// Gives `work` the mark of each user and of each permission. It may change only those of the lines given.
-    #[inline]
-    pub(super) fn with_marks(
-        &mut self,
-        users: &[(User, Mark)],
-        permissions: &[(Permission, Mark)],
-        work: impl FnOnce(&mut [Mark], &mut [Mark]),
-    ) {
-        let Self { user_marks, permission_marks, .. } = self;
+        let Self { problem, user_marks, permission_marks, .. } = self;
         users.iter().for_each(|&(user, mark)| user_marks[user.index()] = mark);
         permissions.iter().for_each(|&(held, mark)| permission_marks[held.index()] = mark);
-        work(user_marks, permission_marks);
+        let pair = problem.pair_reader();
+        for candidate in candidates {
+            let (user, held) = pair(candidate);
+            tell(candidate, user_marks[user.index()].min(permission_marks[held.index()]));
+        }
         users.iter().for_each(|(user, _)| user_marks[user.index()] = Mark::Outside);
         permissions.iter().for_each(|(held, _)| permission_marks[held.index()] = Mark::Outside);
-    }
-
-    /// The required assignments in these lines, each with the lesser of its user's and its permission's mark. It reads
-    /// the rows or the columns, whichever are shorter.
-    pub(super) fn marked_within(
-        &mut self,
-        users: &[(User, Mark)],
-        permissions: &[(Permission, Mark)],
-        budget: &mut Budget,
-    ) -> Vec<(Assignment, Mark)> {
-        let problem = self.problem;
-        let by_rows: usize = users.iter().map(|&(user, _)| 4 + problem.row(user).len()).sum();
-        let by_columns: usize = permissions.iter().map(|&(held, _)| 4 + 3 * problem.column(held).len()).sum();
-        budget.spend(by_rows.min(by_columns));
-        let mut inside = Vec::new();
-        if by_rows <= by_columns {
-            let marks = &mut self.permission_marks[..];
-            permissions.iter().for_each(|&(held, mark)| marks[held.index()] = mark);
-            problem.visit_rows(
-                users,
-                |entry| entry.0,
-                |(user, mark)| {
-                    let row = problem.row(user).zip(problem.required_of(user));
-                    let marked = row.map(|(at, held)| (at, mark.min(marks[held.index()])));
-                    sift_into(&mut inside, marked, |(_, mark)| mark != Mark::Outside);
-                },
-            );
-            permissions.iter().for_each(|(held, _)| marks[held.index()] = Mark::Outside);
-        } else {
-            let candidates = permissions.iter().flat_map(|&(held, _)| problem.column(held)).copied();
-            self.classify(users, permissions, candidates, |at, mark| {
-                if mark != Mark::Outside {
-                    inside.push((at, mark));
-                }
-            });
-        }
-        inside
     }
 
     /// The role that grants some compatible assignments, and has no user or permission beyond theirs.

@@ -5,7 +5,6 @@
 
 use super::boxes::{Mark, Walker};
 use crate::model::{Assignment, Lookup, Permission, Problem, User};
-use crate::run::Budget;
 
 pub(crate) struct Frame<'a> {
     problem: &'a Problem,
@@ -22,70 +21,9 @@ impl<'a> Frame<'a> {
         Self {
             problem,
             lookup: problem.lookup(),
-            users: marked(problem.allowed().users_of(permission), &[user], |_| true),
-            permissions: marked(problem.allowed().permissions_of(user), &[permission], |_| true),
+            users: marked(problem.allowed().users_of(permission), user),
+            permissions: marked(problem.allowed().permissions_of(user), permission),
         }
-    }
-
-    /// The frame of a role that has these compatible assignments, of which there must be some.
-    pub(crate) fn around(problem: &'a Problem, assignments: &[Assignment], walker: &mut Walker) -> Self {
-        let (allowed, lookup, role) = (problem.allowed(), problem.lookup(), walker.role(assignments));
-        let users = role.permissions.iter().map(|&held| allowed.users_of(held));
-        let has_all = |user| role.permissions.iter().all(|&held| lookup.has_holder(held, user));
-        Self {
-            problem,
-            lookup,
-            users: marked(users.min_by_key(|users| users.len()).unwrap_or_default(), &role.users, has_all),
-            permissions: marked(&lookup.shared_by(&role.users), &role.permissions, |_| true),
-        }
-    }
-
-    /// The required assignments inside the frame.
-    pub(crate) fn contents(&self, walker: &mut Walker, budget: &mut Budget) -> Vec<Assignment> {
-        walker.marked_within(&self.users, &self.permissions, budget).into_iter().map(|(at, _)| at).collect()
-    }
-
-    /// The assignments of a maximal biclique in the frame. Of those that would cost the role room, it takes each in
-    /// turn that still fits, in the order that the caller puts them in.
-    pub(crate) fn maximal(
-        self,
-        walker: &mut Walker,
-        budget: &mut Budget,
-        order: impl FnOnce(&mut [Assignment]),
-    ) -> Vec<Assignment> {
-        let inside = walker.marked_within(&self.users, &self.permissions, budget);
-        self.maximal_of(inside, walker, budget, order)
-    }
-
-    /// As [`Self::maximal`], for a caller that has candidates among which is all of the frame.
-    pub(crate) fn maximal_among(
-        self,
-        candidates: &[Assignment],
-        walker: &mut Walker,
-        budget: &mut Budget,
-        order: impl FnOnce(&mut [Assignment]),
-    ) -> Vec<Assignment> {
-        let mut inside = Vec::with_capacity(candidates.len());
-        self.classify(candidates.iter().copied(), walker, |candidate, mark| {
-            if mark != Mark::Outside {
-                inside.push((candidate, mark));
-            }
-        });
-        self.maximal_of(inside, walker, budget, order)
-    }
-
-    fn maximal_of(
-        self,
-        inside: Vec<(Assignment, Mark)>,
-        walker: &mut Walker,
-        budget: &mut Budget,
-        order: impl FnOnce(&mut [Assignment]),
-    ) -> Vec<Assignment> {
-        let with_mark = |wanted| inside.iter().filter(move |entry| entry.1 == wanted).map(|entry| entry.0);
-        let mut choices: Vec<_> = with_mark(Mark::Inside).collect();
-        budget.spend(15 * inside.len() + 35 * choices.len());
-        order(&mut choices);
-        with_mark(Mark::InRole).chain(self.fill(choices, walker)).collect()
     }
 
     /// Calls `tell` with each candidate and where it stands.
@@ -166,74 +104,11 @@ impl<'a> Frame<'a> {
             self.take(candidate);
         }
     }
-
-    /// As [`Self::take_each`], and returns those that it took. Given all of its contents, they are a maximal biclique.
-    pub(crate) fn fill(self, candidates: Vec<Assignment>, walker: &mut Walker) -> Vec<Assignment> {
-        self.fill_where(candidates, walker, |_| true)
-    }
-
-    /// As [`Self::fill`], for a caller that is asked about each candidate that still fits.
-    pub(crate) fn fill_where(
-        self,
-        mut candidates: Vec<Assignment>,
-        walker: &mut Walker,
-        mut is_wanted: impl FnMut(Assignment) -> bool,
-    ) -> Vec<Assignment> {
-        let Self { problem, lookup, users, permissions } = self;
-        // The walker's marks spare a search for each candidate, and only the lines outside the role can be lost.
-        let (mut open_users, mut open_permissions) = (inside(&users), inside(&permissions));
-        let pair = problem.pair_reader();
-        walker.with_marks(&users, &permissions, |user_marks, permission_marks| {
-            candidates.retain(|&candidate| {
-                let (user, held) = pair(candidate);
-                let (user_mark, permission_mark) = (user_marks[user.index()], permission_marks[held.index()]);
-                if user_mark.min(permission_mark) == Mark::Outside || !is_wanted(candidate) {
-                    return false;
-                }
-                (user_marks[user.index()], permission_marks[held.index()]) = (Mark::InRole, Mark::InRole);
-                if user_mark == Mark::Inside {
-                    open_permissions.retain(|&other| {
-                        stays_open(&mut permission_marks[other.index()], || lookup.allows(user, other))
-                    });
-                }
-                if permission_mark == Mark::Inside {
-                    open_users.retain(|&other| {
-                        stays_open(&mut user_marks[other.index()], || lookup.has_holder(held, other))
-                    });
-                }
-                true
-            });
-        });
-        candidates
-    }
 }
 
-/// The lines of a frame that its role does not have.
-fn inside<T: Copy>(lines: &[(T, Mark)]) -> Vec<T> {
-    lines.iter().filter(|entry| entry.1 == Mark::Inside).map(|entry| entry.0).collect()
-}
-
-/// Puts a line outside, unless the role has it or it still fits. Returns whether it is left inside.
-#[inline]
-fn stays_open(mark: &mut Mark, fits: impl FnOnce() -> bool) -> bool {
-    if *mark == Mark::Inside && !fits() {
-        *mark = Mark::Outside;
-    }
-    *mark == Mark::Inside
-}
-
-/// The items of a line that a role has, and those that fit it. All are in rising order.
-fn marked<T: Copy + PartialEq>(line: &[T], mut taken: &[T], fits: impl Fn(T) -> bool) -> Vec<(T, Mark)> {
-    let mut marked = Vec::with_capacity(line.len());
-    for &item in line {
-        if taken.first() == Some(&item) {
-            taken = &taken[1..];
-            marked.push((item, Mark::InRole));
-        } else if fits(item) {
-            marked.push((item, Mark::Inside));
-        }
-    }
-    marked
+/// The lines of a box, of which the role has one.
+fn marked<T: Copy + PartialEq>(lines: &[T], taken: T) -> Vec<(T, Mark)> {
+    lines.iter().map(|&line| (line, if line == taken { Mark::InRole } else { Mark::Inside })).collect()
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ mod crown;
 mod enumeration;
 mod frame;
 mod heavy;
+mod widening;
 
 pub(crate) use boxes::{Mark, Span, Walker};
 pub(crate) use crown::{Crown, CrownFinder, ISOLATED_IN_CROWN};
@@ -13,3 +14,4 @@ pub(crate) use enumeration::{
 };
 pub(crate) use frame::Frame;
 pub(crate) use heavy::{Aim, Grower};
+pub(crate) use widening::Widener;

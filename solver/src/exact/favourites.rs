@@ -7,7 +7,7 @@ use super::generation::Generation;
 use super::master::{Duals, Master, Variable, load_of};
 use super::set_cover::SetCover;
 use crate::base::{Lists, fingerprint};
-use crate::bicliques::{Frame, Walker};
+use crate::bicliques::Widener;
 use crate::model::{Assignment, CAPACITY, Cover, Problem, Shortlist};
 use crate::run::{Budget, Incumbent, Phase};
 
@@ -77,12 +77,12 @@ impl Favourites {
         incumbent: &Incumbent,
         budget: &mut Budget,
     ) -> Option<Shortlist> {
-        let (mut roles, mut walker) = (Lists::default(), Walker::new(problem));
+        let (mut roles, mut widener) = (Lists::default(), Widener::new(problem));
         for role in incumbent.best().cover.roles().iter() {
             if budget.is_stopped() {
                 return None;
             }
-            let mut role = Frame::around(problem, role, &mut walker).maximal(&mut walker, budget, |_| ());
+            let mut role = widener.around(role, budget).maximal(|_| 0, budget);
             role.sort_unstable();
             roles.push(role);
         }

@@ -5,7 +5,7 @@
 use fixedbitset::FixedBitSet;
 
 use crate::base::Lists;
-use crate::bicliques::{Frame, Walker};
+use crate::bicliques::Widener;
 use crate::model::{Assignment, Problem};
 use crate::run::Budget;
 
@@ -18,24 +18,21 @@ pub(super) struct Sketch {
 impl Sketch {
     /// Each role takes first what is still left, and of that what the fewest others could take.
     pub(super) fn new(problem: &Problem, roles: &Lists<Assignment>, budget: &mut Budget) -> Self {
-        let mut walker = Walker::new(problem);
-        let frames: Vec<_> = roles.iter().map(|role| Frame::around(problem, role, &mut walker)).collect();
-        let mut takers = vec![0u32; problem.len()];
-        frames
-            .iter()
-            .flat_map(|frame| frame.contents(&mut walker, budget))
-            .for_each(|at| takers[at.index()] += 1);
-
-        let (mut roles, mut is_granted) = (Lists::default(), FixedBitSet::with_capacity(problem.len()));
-        for frame in frames {
-            let order = |choices: &mut [Assignment]| {
-                choices.sort_by_key(|at| (is_granted[at.index()], takers[at.index()]))
-            };
-            let role = frame.maximal(&mut walker, budget, order);
-            is_granted.extend(role.iter().map(|at| at.index()));
-            roles.push(role);
+        let (mut widener, mut takers) = (Widener::new(problem), vec![0u32; problem.len()]);
+        for role in roles.iter() {
+            widener.around(role, budget).contents(budget).iter().for_each(|at| takers[at.index()] += 1);
         }
-        Self { roles, left: is_granted.zeroes().map(|at| Assignment(at as u32)).collect() }
+
+        let (mut widened, mut is_granted) = (Lists::default(), FixedBitSet::with_capacity(problem.len()));
+        for role in roles.iter() {
+            // No assignment has more takers than there are roles.
+            let rank =
+                |at: Assignment| takers[at.index()] + u32::from(is_granted[at.index()]) * roles.len() as u32;
+            let role = widener.around(role, budget).maximal(rank, budget);
+            is_granted.extend(role.iter().map(|at| at.index()));
+            widened.push(role);
+        }
+        Self { roles: widened, left: is_granted.zeroes().map(|at| Assignment(at as u32)).collect() }
     }
 }
 

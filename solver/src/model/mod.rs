@@ -3,6 +3,7 @@
 mod counting;
 mod cover;
 mod gathered;
+mod grid;
 mod index;
 mod lookup;
 mod matrix;
@@ -24,6 +25,7 @@ pub use rules::Breach;
 pub(crate) use counting::{Counted, roles_for_antichain, roles_for_distinct, widest_antichain};
 pub(crate) use cover::Cover;
 pub(crate) use gathered::Gathered;
+pub(crate) use grid::Grid;
 pub(crate) use index::Assignment;
 pub(crate) use packing::Misfit;
 pub(crate) use problem::{Lookup, Problem};

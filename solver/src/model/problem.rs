@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
+use super::grid::Grid;
 use super::index::{Assignment, Permission, User};
 use super::lookup::AllowedBits;
 use super::matrix::Matrix;
@@ -27,6 +28,7 @@ pub(crate) struct Problem {
     /// The required assignments of each permission.
     columns: OnceLock<Lists<Assignment>>,
     bits: OnceLock<AllowedBits>,
+    grid: OnceLock<Option<Grid>>,
     walks: OnceLock<Walks>,
 }
 
@@ -69,8 +71,8 @@ impl Problem {
     }
 
     pub(crate) fn new(allowed: Matrix, required: impl Into<Arc<Lists<Permission>>>) -> Self {
-        let (users, columns, bits, walks) = Default::default();
-        Self { allowed, required: required.into(), users, columns, bits, walks }
+        let (users, columns, bits, grid, walks) = Default::default();
+        Self { allowed, required: required.into(), users, columns, bits, grid, walks }
     }
 
     /// The problem that allows the same, and requires these assignments.
@@ -129,8 +131,8 @@ impl Problem {
     pub(crate) fn bytes(&self) -> usize {
         let (users, permissions) = (self.allowed.user_count(), self.allowed.permission_count());
         let lists = self.required.bytes() + size_of::<User>() * self.len() + self.columns().bytes();
-        let table = AllowedBits::bytes_for(&self.allowed);
-        self.allowed.bytes() + lists + table + size_of::<usize>() * (users + permissions)
+        let tables = AllowedBits::bytes_for(&self.allowed) + Grid::bytes_for(&self.allowed).unwrap_or(0);
+        self.allowed.bytes() + lists + tables + size_of::<usize>() * (users + permissions)
     }
 
     pub(crate) fn assignments(&self) -> impl ExactSizeIterator<Item = Assignment> + Clone + use<> {
@@ -183,7 +185,7 @@ impl Problem {
     }
 
     /// The required permissions of each user.
-    pub(super) fn required(&self) -> &Lists<Permission> {
+    pub(crate) fn required(&self) -> &Lists<Permission> {
         &self.required
     }
 
@@ -254,10 +256,23 @@ impl Problem {
         Some(Assignment((self.required.range(user.index()).start + offset) as u32))
     }
 
+    /// [`Self::find`], for a hot loop. It needs no search if the problem has a grid.
+    #[inline(always)]
+    pub(crate) fn finder(&self) -> impl Fn(User, Permission) -> Option<Assignment> + Copy {
+        let grid = self.grid();
+        move |user, held| grid.map_or_else(|| self.find(user, held), |grid| grid.find(user, held))
+    }
+
     /// The quickest way to ask what is allowed.
     #[inline]
     pub(crate) fn lookup(&self) -> Lookup<'_> {
         Lookup { problem: self, bits: self.bits.get_or_init(|| AllowedBits::new(&self.allowed)) }
+    }
+
+    /// The problem as bit rows, if it is dense enough.
+    pub(crate) fn grid(&self) -> Option<&Grid> {
+        let grid = || Grid::bytes_for(&self.allowed).map(|_| Grid::new(&self.allowed, &self.required));
+        self.grid.get_or_init(grid).as_ref()
     }
 
     #[inline]

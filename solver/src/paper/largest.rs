@@ -10,7 +10,7 @@ use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
 use crate::base::{Lists, Random};
-use crate::bicliques::{Aim, Frame, Grower, Walker};
+use crate::bicliques::{Aim, Grower, Widener};
 use crate::model::{Assignment, Problem};
 use crate::run::{Budget, Control};
 
@@ -22,7 +22,7 @@ const BATCH: usize = 256;
 /// Disjoint bicliques of at least `least` assignments, each maximal in what the earlier ones leave.
 pub(super) fn in_turn(problem: &Problem, least: usize, seed: u64, control: &Control) -> Lists<Assignment> {
     let (mut taken, mut random, least) = (Lists::default(), Random::new(seed), least.max(1));
-    let (mut walker, mut budget) = (Walker::new(problem), control.unlimited());
+    let (mut widener, mut budget) = (Widener::new(problem), control.unlimited());
     let mut left = FixedBitSet::with_capacity(problem.len());
     left.insert_range(..);
     let mut seeds = left.clone();
@@ -38,10 +38,9 @@ pub(super) fn in_turn(problem: &Problem, least: usize, seed: u64, control: &Cont
             biclique.retain(|at| left[at.index()]);
             budget.spend(size);
             if biclique.len() == size {
-                let frame = Frame::around(problem, &biclique, &mut walker);
-                let mut inside = frame.contents(&mut walker, &mut budget);
-                inside.retain(|at| left[at.index()]);
-                let maximal = frame.fill(inside, &mut walker);
+                let mut maximal = widener.around(&biclique, &mut budget).contents(&mut budget).to_vec();
+                maximal.sort_unstable();
+                widener.take_where(&mut maximal, |at| left[at.index()], &mut budget);
                 maximal.iter().for_each(|at| left.remove(at.index()));
                 taken.push(maximal);
             } else if biclique.len() >= least {

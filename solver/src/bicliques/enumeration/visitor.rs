@@ -47,17 +47,17 @@ pub(crate) struct MaximalBiclique<'a> {
 
 impl MaximalBiclique<'_> {
     pub(crate) fn users(self) -> impl Iterator<Item = User> {
-        let is_in =
-            move |&user: &User| self.permissions.iter().any(|held| self.problem.find(user, held).is_some());
+        let find = self.problem.finder();
+        let is_in = move |&user: &User| self.permissions.iter().any(|held| find(user, held).is_some());
         (self.users)().into_iter().filter(is_in)
     }
 
     /// In rising order.
     pub(crate) fn assignments(self) -> impl Iterator<Item = Assignment> {
-        let mut users = (self.users)();
+        let (mut users, find) = ((self.users)(), self.problem.finder());
         users.sort_unstable();
-        users.into_iter().flat_map(move |user| {
-            self.permissions.iter().filter_map(move |held| self.problem.find(user, held))
-        })
+        users
+            .into_iter()
+            .flat_map(move |user| self.permissions.iter().filter_map(move |held| find(user, held)))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::state::{Aim, Generation};
 use crate::base::{Lists, fingerprint};
-use crate::bicliques::{Frame, Walker};
+use crate::bicliques::Widener;
 use crate::exact::master::{load_of, lower_to_capacity};
 use crate::exact::pricing::{Effort, Pricer, Pricing, Reach};
 use crate::model::{Assignment, CAPACITY, Problem};
@@ -117,7 +117,7 @@ impl Generation {
         value: f32,
         budget: &mut Budget,
     ) {
-        let mut walker = Walker::new(problem);
+        let mut widener = Widener::new(problem);
         let mut crowding = vec![0u8; self.master.demands.len()];
         for biclique in bicliques {
             let mut rows = self.groups.column_of(biclique.iter().copied());
@@ -127,11 +127,8 @@ impl Generation {
             }
             rows.iter().for_each(|&row| crowding[row as usize] = crowding[row as usize].saturating_add(1));
             // Numbers that are not negative are in the order of their bits.
-            let order = |choices: &mut [Assignment]| {
-                choices.sort_by_cached_key(|at| self.activities[at.index()].to_bits())
-            };
-            let mut column =
-                Frame::around(problem, biclique, &mut walker).maximal(&mut walker, budget, order);
+            let rank = |at: Assignment| self.activities[at.index()].to_bits();
+            let mut column = widener.around(biclique, budget).maximal(rank, budget);
             column.sort_unstable();
             budget.spend(10 * column.len());
             let rows = self.groups.column_of(column.into_iter());

@@ -6,7 +6,7 @@ use super::clique;
 use super::graph::Graph;
 use super::support::{Scales, Support};
 use crate::base::bits::{self, ShortRow};
-use crate::bicliques::{Frame, Walker};
+use crate::bicliques::{Walker, Widener};
 use crate::model::{Assignment, CAPACITY};
 use crate::run::Budget;
 
@@ -23,6 +23,8 @@ pub(super) struct SeedSearch<'a> {
     /// The graph of all assignments, if there is one.
     graph: Option<&'a Graph>,
     walker: Walker<'a>,
+    /// Only greedy pricing without a graph needs one.
+    widener: Option<Widener<'a>>,
     scales: Scales<'a>,
     pub(super) budget: Budget<'a>,
     /// Each biclique with its weight, and the seeds that they were found from.
@@ -42,6 +44,7 @@ impl<'a> SeedSearch<'a> {
             support,
             graph,
             walker: Walker::new(support.problem()),
+            widener: None,
             scales: Scales::new(support),
             budget,
             found: Vec::new(),
@@ -69,9 +72,13 @@ impl<'a> SeedSearch<'a> {
             self.budget.spend(30 * candidates.len());
             self.scales.clear();
             let adds_weight = |at| self.scales.add(at) > 0;
-            let biclique =
-                Frame::new(support.problem(), seed).fill_where(candidates, &mut self.walker, adds_weight);
-            self.note(seed, biclique);
+            let widener = self.widener.get_or_insert_with(|| Widener::new(support.problem()));
+            widener.around(&[seed], &mut self.budget).take_where(
+                &mut candidates,
+                adds_weight,
+                &mut self.budget,
+            );
+            self.note(seed, candidates);
         }
     }
 

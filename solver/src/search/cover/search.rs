@@ -4,14 +4,13 @@
 //! the role that is cheapest to give up for it, and fills its frame, the heaviest assignments first. It needs
 //! no list of bicliques.
 
-use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use super::detour::Detour;
 use super::neighbourhoods::Neighbourhoods;
 use super::reliefs::Reliefs;
 use crate::base::{Lists, Random};
-use crate::bicliques::{Frame, Walker};
+use crate::bicliques::{Walker, Widener};
 use crate::model::{Assignment, Cover, Problem};
 use crate::run::{Budget, Incumbent, Pace, Phase};
 use crate::search::coverage::{VACANT, cheapest};
@@ -28,11 +27,14 @@ const MOST_SCANNED: usize = 2048;
 pub(crate) struct CoverSearch<'a> {
     problem: &'a Problem,
     walker: Walker<'a>,
+    widener: Widener<'a>,
     random: Random,
     coverage: ListedRoles,
     recent: VecDeque<usize>,
     neighbours: Neighbourhoods,
     reliefs: Reliefs,
+    /// Scratch space of a step: what is uncovered around its target, and the costs of some roles.
+    wanted: Vec<Assignment>,
     costs: Vec<u64>,
     /// The size of the search's last cover, and the way from there.
     reached: usize,
@@ -44,11 +46,13 @@ impl<'a> CoverSearch<'a> {
         Self {
             problem,
             walker: Walker::new(problem),
+            widener: Widener::new(problem),
             random,
             coverage: ListedRoles::new(problem),
             recent: VecDeque::new(),
             neighbours: Neighbourhoods::new(problem),
             reliefs: Reliefs::default(),
+            wanted: Vec::new(),
             costs: Vec::new(),
             reached: usize::MAX,
             detour: Detour::new(0),
@@ -61,9 +65,8 @@ impl<'a> CoverSearch<'a> {
         self.recent.clear();
         for assignments in roles.iter() {
             if !budget.is_stopped() {
-                let frame = Frame::around(self.problem, assignments, &mut self.walker);
-                let order = |choices: &mut _| by_relief(choices, &self.coverage, &mut self.random);
-                let biclique = frame.maximal(&mut self.walker, budget, order);
+                let rank = |at| by_relief(at, &self.coverage, &mut self.random);
+                let biclique = self.widener.around(assignments, budget).maximal(rank, budget);
                 self.coverage.add(biclique);
             }
         }
@@ -153,25 +156,20 @@ impl<'a> CoverSearch<'a> {
 
     /// Drops a role, and grows one through an uncovered assignment in its place.
     fn step(&mut self, budget: &mut Budget) {
-        let (problem, lookup) = (self.problem, self.problem.lookup());
         let target = self.random.pick(self.coverage.uncovered());
         let neighbours = self.neighbours.of(target, &mut self.walker, budget);
-        let mut wanted = self.reliefs.take_over(neighbours.iter().copied(), &self.coverage).to_vec();
+        self.wanted.clear();
+        self.wanted.extend(self.reliefs.take_over(neighbours.iter().copied(), &self.coverage));
+        budget.spend(400 + 3 * neighbours.len());
         let (slot, before) = (self.cheapest_to_replace(budget), self.coverage.uncovered().len());
         self.drop_role(slot);
-        wanted.extend(
-            self.coverage.uncovered()[before..].iter().filter(|&&freed| lookup.compatible(target, freed)),
-        );
-        self.random.shuffle(&mut wanted);
-        wanted.sort_by_key(|&assignment| Reverse(self.coverage.weight(assignment)));
+        self.wanted.extend(&self.coverage.uncovered()[before..]);
 
+        let Self { widener, coverage, random, .. } = self;
+        let by_weight = |at| heaviest_first(coverage.weight(at), random);
+        widener.around(&[target], budget).take_by_rank(&self.wanted, by_weight, budget);
         let neighbours = self.neighbours.of(target, &mut self.walker, budget);
-        let mut frame = Frame::new(problem, target);
-        budget.spend(600 + 4 * neighbours.len() + 30 * wanted.len());
-        frame.take_each(wanted.into_iter());
-        budget.spend(frame.len());
-        let order = |choices: &mut _| by_relief(choices, &self.coverage, &mut self.random);
-        let biclique = frame.maximal_among(neighbours, &mut self.walker, budget, order);
+        let biclique = widener.maximal_among(Some(neighbours), |at| by_relief(at, coverage, random), budget);
         self.recent.push_front(self.coverage.add(biclique));
         self.recent.truncate(1 + self.random.below(TABU));
         self.coverage.raise_uncovered();
@@ -203,9 +201,16 @@ impl<'a> CoverSearch<'a> {
 }
 
 /// Puts first what one other role alone covers. A role that takes that too makes the other cheaper to drop.
-fn by_relief(choices: &mut [Assignment], coverage: &ListedRoles, random: &mut Random) {
-    random.shuffle(choices);
-    choices.sort_by_cached_key(|&at| Reverse(coverage.owner(at).map_or(0, |_| coverage.weight(at))));
+#[inline]
+fn by_relief(choice: Assignment, coverage: &ListedRoles, random: &mut Random) -> u32 {
+    heaviest_first(u64::from(coverage.count(choice) == 1) * coverage.weight(choice), random)
+}
+
+/// A rank that falls as the weight rises, and is random among equals.
+#[inline]
+fn heaviest_first(weight: u64, random: &mut Random) -> u32 {
+    // Numbers that are not negative are in the order of their bits.
+    !((weight as f64 + random.unit()) as f32).to_bits()
 }
 
 #[cfg(test)]

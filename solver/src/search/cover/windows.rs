@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::window;
 use crate::base::{Lists, Random, Tally};
-use crate::bicliques::{Frame, Walker};
+use crate::bicliques::{Walker, Widener};
 use crate::model::{Assignment, Cover, Problem, Subproblem};
 use crate::run::{Budget, Control, Incumbent, Phase, lock, on_lone_thread};
 use crate::search::listed_roles::ListedRoles;
@@ -83,10 +83,10 @@ impl<'a> Windows<'a> {
     fn adopt(&mut self, cover: &Cover, control: &Control) {
         let (problem, roles, shared) = (self.problem, cover.roles(), &mut *lock(&self.shared));
         let seed = shared.random.next();
-        let widen = |(walker, budget): &mut (Walker, Budget), role: usize| {
-            maximal(problem, &roles[role], walker, &mut Random::new(seed ^ role as u64), budget)
+        let widen = |(widener, budget): &mut (Widener, Budget), role: usize| {
+            maximal(&roles[role], widener, &mut Random::new(seed ^ role as u64), budget)
         };
-        let scratch = || (Walker::new(problem), control.unlimited());
+        let scratch = || (Widener::new(problem), control.unlimited());
         let widened: Vec<_> = (0..roles.len()).into_par_iter().map_init(scratch, widen).collect();
         shared.roles.clear();
         shared.count = 0;
@@ -132,10 +132,10 @@ impl<'a> Windows<'a> {
             return;
         }
         on_lone_thread(|| {
-            let mut walker = Walker::new(self.problem);
+            let (mut walker, mut widener) = (Walker::new(self.problem), Widener::new(self.problem));
             loop {
                 let mut budget = control.unlimited();
-                let count = self.solve_one(&mut walker, &mut budget);
+                let count = self.solve_one(&mut walker, &mut widener, &mut budget);
                 if !goes_on(budget.spent())
                     || count <= incumbent.lower_bound()
                     || !incumbent.is_open()
@@ -148,7 +148,7 @@ impl<'a> Windows<'a> {
     }
 
     /// Returns the number of roles afterwards.
-    fn solve_one(&self, walker: &mut Walker, budget: &mut Budget) -> usize {
+    fn solve_one(&self, walker: &mut Walker, widener: &mut Widener, budget: &mut Budget) -> usize {
         let mut shared = lock(&self.shared);
         let (taken, mut random) = (shared.take_window(self.problem, walker, budget), shared.random.fork());
         let effort = EFFORT * shared.size as u64;
@@ -163,24 +163,22 @@ impl<'a> Windows<'a> {
             window::improved(&window.problem, Cover::from_labels(labels), effort, &mut random, budget);
 
         let roles = cover.roles().map(|at| window.origin(at));
-        let roles =
-            roles.iter().map(|role| maximal(self.problem, role, walker, &mut random, budget)).collect();
+        let roles = roles.iter().map(|role| maximal(role, widener, &mut random, budget)).collect();
         lock(&self.shared).put_back(roles, taken.len())
     }
 }
 
 /// The more that a role grants besides, the less is left for others alone.
 fn maximal(
-    problem: &Problem,
     role: &[Assignment],
-    walker: &mut Walker,
+    widener: &mut Widener,
     random: &mut Random,
     budget: &mut Budget,
 ) -> Vec<Assignment> {
     if budget.is_stopped() {
         return role.to_vec();
     }
-    Frame::around(problem, role, walker).maximal(walker, budget, |choices| random.shuffle(choices))
+    widener.around(role, budget).maximal(|_| random.next() as u32, budget)
 }
 
 impl Shared {
