@@ -181,10 +181,38 @@ impl Coverage {
 
 /// The slot of the least cost: the first such from `start` on, going round.
 pub(crate) fn cheapest(costs: &[u64], start: usize) -> usize {
-    let least = vectorised(
+    vectorised(
         #[inline(always)]
-        || costs.iter().fold(u64::MAX, |least, &cost| least.min(cost)),
-    );
-    let find = |costs: &[u64]| costs.iter().position(|&cost| cost == least);
-    find(&costs[start..]).map(|offset| start + offset).or_else(|| find(costs)).unwrap_or(start)
+        || {
+            let least = costs.iter().fold(u64::MAX, |least, &cost| least.min(cost));
+            let (early, late) = costs.split_at(start);
+            position_of(least, late)
+                .map_or_else(|| position_of(least, early).unwrap_or(0), |offset| start + offset)
+        },
+    )
+}
+
+/// Whole chunks are compared without a branch, and so in vectors.
+#[inline(always)]
+fn position_of(wanted: u64, costs: &[u64]) -> Option<usize> {
+    let has_it = |chunk: &[u64; 16]| chunk.iter().fold(false, |has_it, &cost| has_it | (cost == wanted));
+    let first = 16 * costs.as_chunks().0.iter().take_while(|chunk| !has_it(chunk)).count();
+    Some(first + costs[first..].iter().position(|&cost| cost == wanted)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+
+    #[test]
+    fn the_cheapest_slot_is_the_first_of_the_least_cost_from_the_start_on() {
+        let mut random = Random::new(0);
+        for length in 1..200 {
+            let costs = Vec::from_iter((0..length).map(|_| random.below(40) as u64));
+            let start = random.below(length);
+            let expected = (start..length).chain(0..start).min_by_key(|&slot| costs[slot]);
+            assert_eq!(Some(cheapest(&costs, start)), expected);
+        }
+    }
 }

@@ -182,3 +182,15 @@ impl<T: Copy + Default + Send, L: IntoIterator<Item = T>> FromIterator<L> for Li
         all
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn retaining_shows_each_item_what_its_own_list_has_kept() {
+        let mut lists = Lists::from_iter([vec![1, 1, 2, 1], vec![], vec![2, 3, 3], vec![0]]);
+        lists.retain(|kept, item| item > 0 && !kept.contains(&item));
+        assert_eq!(lists, Lists::from_iter([vec![1, 2], vec![], vec![2, 3], vec![]]));
+    }
+}

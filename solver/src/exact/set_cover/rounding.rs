@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use crate::exact::master::Master;
+use crate::exact::master::{Master, Variable};
 use crate::run::Budget;
 
 /// The count that a cut starts with, since every cover meets it: so high that it never makes a column needed.
@@ -58,21 +58,33 @@ fn extend(
     cover: &mut Vec<usize>,
     budget: &mut Budget,
 ) {
-    let mut bid = |column: usize, counts: &[u32]| {
-        budget.spend(20 + master.columns[column].len());
-        let uncovered = master.columns[column].iter().filter(|&&row| counts[row as usize] == 0);
-        let gain: f32 = uncovered.map(|&row| master.dual[row as usize].value + 1e-4).sum();
+    let worth = |(&count, dual): (&u32, &Variable)| if count == 0 { dual.value + 1e-4 } else { 0.0 };
+    let mut worths: Vec<_> = counts.iter().zip(&master.dual).map(worth).collect();
+    let mut bid = |column: usize, worths: &[f32]| {
+        budget.spend(20 + master.columns[column].len() / 2);
+        let gain = sum_over(&master.columns[column], worths);
         (gain > 0.0).then(|| Bid(gain * (master.primal[column].value + 0.05), column))
     };
-    let mut bids: BinaryHeap<_> = columns.filter_map(|column| bid(column, counts)).collect();
+    let mut bids: BinaryHeap<_> = columns.filter_map(|column| bid(column, &worths)).collect();
     while let Some(Bid(_, column)) = bids.pop() {
-        match bid(column, counts) {
+        match bid(column, &worths) {
             Some(fresh) if bids.peek().is_some_and(|next| *next > fresh) => bids.push(fresh),
             Some(_) => {
-                master.columns[column].iter().for_each(|&row| counts[row as usize] += 1);
+                for row in master.columns[column].iter().map(|&row| row as usize) {
+                    (counts[row], worths[row]) = (counts[row] + 1, 0.0);
+                }
                 cover.push(column);
             }
             None => {}
         }
     }
+}
+
+/// Adds up the values of some rows in four sums, so that no addition waits for the one before.
+fn sum_over(rows: &[u32], values: &[f32]) -> f32 {
+    let ((fours, rest), mut sums) = (rows.as_chunks::<4>(), [0.0; 4]);
+    for four in fours {
+        sums.iter_mut().zip(four).for_each(|(sum, &row)| *sum += values[row as usize]);
+    }
+    rest.iter().map(|&row| values[row as usize]).chain(sums).sum()
 }

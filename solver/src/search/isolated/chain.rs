@@ -6,12 +6,14 @@
 use smallvec::SmallVec;
 
 use super::set::{Conflicts, IsolatedSet};
-use crate::base::Random;
+use crate::base::{Random, sift_into};
 use crate::model::Assignment;
 use crate::run::Budget;
 
 /// A stand-in is the smallest of so many random ones. More favour few neighbours over variety.
 pub(super) const DRAWS: usize = 3;
+/// Neighbours are sifted so many at a time. Longer batches have fewer branches, and look further past the last stand-in.
+const BATCH: usize = 64;
 
 /// Members by their slots, each with the assignment that takes its place.
 pub(super) type Chain = SmallVec<[(u32, Assignment); 4]>;
@@ -30,6 +32,7 @@ pub(super) struct ChainFinder {
     queue: Vec<Reached>,
     /// By slot. It is all false between calls.
     is_reached: Vec<bool>,
+    sifted: Vec<Assignment>,
 }
 
 impl ChainFinder {
@@ -76,20 +79,24 @@ impl ChainFinder {
         let mut stand_in = None;
         let (late, early) = member.neighbours.split_at(random.below(member.neighbours.len()));
         let mut seen = 0;
-        for &at in early.iter().chain(late) {
-            match set.conflicts(at) {
-                Conflicts { count: 1, .. } if fits(at) => {
-                    stand_in = stand_in.into_iter().chain([at]).min_by_key(|&at| problem.box_area(at));
-                    seen += 1;
-                    if seen == DRAWS {
-                        break;
-                    }
+        'scan: for batch in early.chunks(BATCH).chain(late.chunks(BATCH)) {
+            self.sifted.clear();
+            sift_into(&mut self.sifted, batch.iter().copied(), |at| set.conflicts(at).count <= 2);
+            for &at in &self.sifted {
+                let Conflicts { count, slots } = set.conflicts(at);
+                let rival = slots ^ slot;
+                if count == 2 && self.is_reached[rival as usize] || !fits(at) {
+                    continue;
+                } else if count == 2 {
+                    self.is_reached[rival as usize] = true;
+                    self.queue.push(Reached { slot: rival, from: Some((place, at)) });
+                    continue;
                 }
-                Conflicts { count: 2, slots } if !self.is_reached[(slots ^ slot) as usize] && fits(at) => {
-                    self.is_reached[(slots ^ slot) as usize] = true;
-                    self.queue.push(Reached { slot: slots ^ slot, from: Some((place, at)) });
+                stand_in = stand_in.into_iter().chain([at]).min_by_key(|&at| problem.box_area(at));
+                seen += 1;
+                if seen == DRAWS {
+                    break 'scan;
                 }
-                _ => {}
             }
         }
         chain.push((slot, stand_in?));
