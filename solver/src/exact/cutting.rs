@@ -9,8 +9,10 @@ const ROUNDS: usize = 4;
 const LEAST_GAIN: f64 = 0.03;
 /// Cuts get harder to find, so every other round looks once more for them, up to so many times.
 const MOST_LOOKS: usize = 6;
-/// Across a gap of at most so many roles the tree is quicker than that. It gets one look, and half the rounds.
+/// Across a gap of at most so many roles the tree is quicker than that. It gets one look, and half the rounds, which must
+/// gain more.
 const NARROW_GAP: usize = 2;
+const LEAST_NARROW_GAIN: f64 = 0.1;
 
 pub(super) struct Cutting {
     root: ListedNode,
@@ -33,13 +35,13 @@ impl Cutting {
         self.offer(bound, incumbent, budget);
         let value = self.root.cover.estimate();
         self.values.push(value);
-        let (rounds, looks) = if incumbent.gap() <= NARROW_GAP {
-            (ROUNDS / 2, 1)
+        let (rounds, least_gain, looks) = if incumbent.gap() <= NARROW_GAP {
+            (ROUNDS / 2, LEAST_NARROW_GAIN, 1)
         } else {
-            (ROUNDS, self.values.len().div_ceil(2).min(MOST_LOOKS))
+            (ROUNDS, LEAST_GAIN, self.values.len().div_ceil(2).min(MOST_LOOKS))
         };
         let is_gaining =
-            self.values.iter().rev().nth(rounds).is_none_or(|earlier| value - earlier > LEAST_GAIN);
+            self.values.iter().rev().nth(rounds).is_none_or(|earlier| value - earlier > least_gain);
         is_gaining && incumbent.is_open() && self.root.cover.cut(looks, budget)
     }
 

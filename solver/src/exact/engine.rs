@@ -221,21 +221,23 @@ impl<'a> Engine<'a> {
             self.behind = Some(Behind { root, patience, steps_left: patience });
             return EngineStage::Cutting(Cutting::new(partial));
         }
-        self.with_all_rows(&root, u64::MAX, incumbent, budget)
+        self.with_all_rows(&root, None, incumbent, budget)
             .unwrap_or_else(|| EngineStage::Branching(Tree::new(Node::Priced(root), incumbent, budget)))
     }
 
-    /// Begins cuts on the list of all rows, if that is worth so many steps.
+    /// Begins cuts on the list of all rows, if that is within the limits, and is worth what a tree that still runs has spent.
     fn with_all_rows(
         &self,
         root: &PricedNode,
-        worth: u64,
+        spent_by_tree: Option<u64>,
         incumbent: &Incumbent,
         budget: &mut Budget,
     ) -> Option<EngineStage> {
         let shares = if incumbent.gap() > WIDE_GAP { WIDE_GAP_SHARES } else { 1 };
-        let entries = ((self.limits.gap_entries / shares) as u64).min(worth / STEPS_PER_ENTRY) as usize;
-        let steps = (GAP_STEPS / shares as u64).min(worth);
+        let (mut entries, mut steps) = (self.limits.gap_entries / shares, GAP_STEPS / shares as u64);
+        if let Some(spent) = spent_by_tree {
+            (entries, steps) = (entries.min((spent / STEPS_PER_ENTRY) as usize), steps.min(spent));
+        }
         let listed = ListedNode::within_gap(root, incumbent.roles() - 1, entries, steps, budget)?;
         Some(EngineStage::Cutting(Cutting::new(listed)))
     }
@@ -253,8 +255,8 @@ impl<'a> Engine<'a> {
                 lacking.iter().for_each(|at| root.generation.master.admit_row(at.index()));
                 return EngineStage::Fractional(root);
             }
-            let worth = if tree.is_spent(incumbent) { u64::MAX } else { patience };
-            if let Some(stage) = self.with_all_rows(&root, worth, incumbent, budget) {
+            let spent_by_tree = (!tree.is_spent(incumbent)).then_some(patience);
+            if let Some(stage) = self.with_all_rows(&root, spent_by_tree, incumbent, budget) {
                 return stage;
             } else if tree.is_spent(incumbent) {
                 return EngineStage::Branching(Tree::new(Node::Priced(root), incumbent, budget));

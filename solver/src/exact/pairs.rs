@@ -8,11 +8,16 @@ use crate::run::Budget;
 
 /// How many of the heaviest rows are paired up. More find better pairs, at quadratic cost in each column.
 const HEAVIEST: usize = 1600;
+/// A working row counts as weighing this much more. Where cuts carry all the weight, the rows that need a split have none.
+const LEAST_WEIGHT: f32 = 0.05;
 
 /// Up to `count` pairs of rows of demand 1, the most promising first, each with the value of the columns
 /// that have both. No row is in two pairs.
 pub(super) fn fractional_pairs(master: &Master, count: usize, budget: &mut Budget) -> Vec<(u32, u32, f32)> {
-    let weight = |row: u32| master.dual[row as usize].value;
+    let weight = |row: u32| match master.dual[row as usize] {
+        dual if dual.is_working() => dual.value + LEAST_WEIGHT,
+        _ => 0.0,
+    };
     let support: Vec<_> = master.support().filter(|&(_, value)| value > 1e-3).collect();
     let weighted = |column: usize| {
         master.columns[column]

@@ -1,5 +1,7 @@
 //! Small matrices: random ones, and some whose minimum is known.
 
+use std::collections::BTreeSet;
+
 use crate::base::{Lists, Random};
 use crate::model::{Assignment, Matrix, Permission, Problem, User};
 
@@ -55,4 +57,15 @@ pub(crate) fn side_by_side(blocks: &[Matrix]) -> Matrix {
         )
     };
     Matrix::from_pairs(&blocks.iter().zip(0..).flat_map(shifted).collect::<Vec<_>>()).unwrap()
+}
+
+/// A set cover of the vertices of some rings by their edges, and its number of rows. Each edge has its first vertex's number.
+pub(crate) fn rings(lengths: &[u32]) -> (Lists<u32>, usize) {
+    let mut edges = Lists::default();
+    for &length in lengths {
+        let first = edges.len() as u32;
+        (0..length).for_each(|at| edges.push(BTreeSet::from([first + at, first + (at + 1) % length])));
+    }
+    let rows = edges.len();
+    (edges, rows)
 }

@@ -5,7 +5,7 @@ pub(crate) mod oracle;
 mod runs;
 
 pub(crate) use matrices::{
-    crown, dented_crown, matrix_where, polygon, random_groups, random_matrix, side_by_side,
+    crown, dented_crown, matrix_where, polygon, random_groups, random_matrix, rings, side_by_side,
 };
 pub(crate) use oracle::{Cells, cells};
 pub(crate) use runs::{Watch, settings, solve_problem, solve_with};

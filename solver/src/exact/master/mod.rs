@@ -5,10 +5,14 @@
 
 mod duals;
 mod lowering;
+mod packed;
 mod pdhg;
 mod program;
+mod sharpening;
+mod trials;
 mod working_set;
 
 pub(crate) use duals::Duals;
 pub(crate) use lowering::lower_to_capacity;
 pub(crate) use program::{Master, Variable, load_of};
+pub(crate) use trials::Split;

@@ -1,15 +1,16 @@
-//! The first-order method behind the master: primal-dual hybrid gradient for min Σx, Ax ≥ b, x ≥ 0.
+//! The first-order method behind the master: primal-dual hybrid gradient for min cx, Ax ≥ b, x ≥ 0.
 //!
 //! It uses the diagonal step sizes of Pock and Chambolle, and the reflected Halpern iteration with
 //! restarts of Lu and Yang. Every step is proximal, so the duals move only a little from where they
 //! were: that is what stabilises column generation. Nothing here is trusted as a bound.
+//!
+//! It works on vectors, whose lanes are either several lines of one program, or one line of several programs.
 
 use crate::base::Lists;
 use crate::base::bits::vectorised;
 use crate::run::Budget;
 
-/// Lines are summed this many at a time, in lockstep, so that their lengths cause no branches.
-const LANES: usize = 8;
+pub(super) const LANES: usize = 8;
 
 /// Iterations between two looks at the error.
 const STRIDE: usize = 8;
@@ -18,85 +19,76 @@ const STRIDE: usize = 8;
 const SUFFICIENT_FALL: f32 = 0.04;
 const NECESSARY_FALL: f32 = 0.64;
 
-type Lanes = [f32; LANES];
+pub(super) type Lanes = [f32; LANES];
 
-/// The columns or the rows, in order of length, with the value of each.
-struct PackedLines {
-    /// The caller's number for each line.
-    order: Vec<u32>,
-    /// For each block of lines, the positions of their entries on the other side, padded with a zero's.
-    entries: Lists<[u32; LANES]>,
+/// What names a value of the other side for each lane.
+pub(super) trait Entry: Copy + Default + Send {
+    /// The steps of an iteration for each entry, and for each vector of values.
+    const STEPS: [usize; 2];
+
+    fn add_to(&self, sums: &mut Lanes, other: &[Lanes]);
+}
+
+/// The columns or the rows.
+pub(super) struct Half<'a, E> {
+    /// Those of each vector.
+    entries: &'a Lists<E>,
     /// A column's cost or a row's demand.
-    targets: Vec<Lanes>,
-    steps: Vec<Lanes>,
+    pub(super) targets: Vec<Lanes>,
+    steps: &'a [Lanes],
     /// The iterate, the point of the last restart, and the last projected point, which is the result.
     current: Vec<Lanes>,
     anchor: Vec<Lanes>,
-    projected: Vec<Lanes>,
-    /// What the other side reads, and after that a zero.
-    shown: Vec<f32>,
+    pub(super) projected: Vec<Lanes>,
+    /// What the other side reads, and after that zeros.
+    shown: Vec<Lanes>,
 }
 
-fn by_length(lines: &Lists<u32>) -> (Vec<u32>, Vec<u32>) {
-    let mut order: Vec<_> = (0..lines.len() as u32).collect();
-    order.sort_by_key(|&line| lines[line as usize].len());
+/// The step size of a line with so many entries.
+pub(super) fn step_for(length: usize) -> f32 {
+    1.0 / length.max(1) as f32
+}
+
+/// The lines from the shortest up, and the position of each in that order. Loops of equal length can be predicted.
+pub(super) fn by_length(lines: &Lists<u32>) -> (Vec<u32>, Vec<u32>) {
+    let lengths = lines.iter().map(<[_]>::len);
+    let order = Lists::grouped(lengths.clone().max().unwrap_or(0) + 1, lengths.zip(0..)).into_items();
     let mut positions = vec![0; order.len()];
     order.iter().zip(0..).for_each(|(&line, position)| positions[line as usize] = position);
     (order, positions)
 }
 
-impl PackedLines {
-    fn new(
-        lines: &Lists<u32>,
-        order: Vec<u32>,
-        across: &[u32],
-        values: &[f32],
-        target: impl Fn(usize) -> f32,
+impl<'a, E: Entry> Half<'a, E> {
+    pub(super) fn new(
+        entries: &'a Lists<E>,
+        steps: &'a [Lanes],
+        targets: Vec<Lanes>,
+        values: Vec<Lanes>,
     ) -> Self {
-        let blocks = |value: &dyn Fn(usize) -> f32| -> Vec<Lanes> {
-            let lanes = |block: &[u32]| {
-                std::array::from_fn(|lane| block.get(lane).map_or(0.0, |&line| value(line as usize)))
-            };
-            order.chunks(LANES).map(lanes).collect()
-        };
-        let zero = across.len().next_multiple_of(LANES) as u32;
-        let (mut entries, mut block_entries) = (Lists::default(), Vec::new());
-        for block in order.chunks(LANES) {
-            block_entries.resize(lines[block[block.len() - 1] as usize].len(), [zero; LANES]);
-            for (lane, &line) in block.iter().enumerate() {
-                block_entries
-                    .iter_mut()
-                    .zip(&lines[line as usize])
-                    .for_each(|(entry, &other)| entry[lane] = across[other as usize]);
-            }
-            entries.push(block_entries.drain(..));
-        }
-        let current = blocks(&|line| values[line]);
-        let mut shown = current.as_flattened().to_vec();
-        shown.push(0.0);
+        let shown = [&values[..], &[[0.0; LANES]]].concat();
         Self {
             entries,
-            targets: blocks(&target),
-            steps: blocks(&|line| 1.0 / lines[line].len().max(1) as f32),
-            anchor: current.clone(),
-            projected: current.clone(),
-            current,
+            targets,
+            steps,
+            current: values.clone(),
+            anchor: values.clone(),
+            projected: values,
             shown,
-            order,
         }
+    }
+
+    /// The steps of an iteration.
+    pub(super) fn work(&self) -> usize {
+        E::STEPS[0] * self.entries.items().len() + E::STEPS[1] * self.entries.len()
     }
 
     /// One half of an iteration. The primal side shows its reflected point, the dual side its iterate.
     /// Returns the squared distance moved, roughly in the norm of the step sizes.
     #[inline(always)]
-    fn advance<const IS_DUAL: bool>(&mut self, other: &[f32], scale: f32, blend: f32) -> f32 {
+    fn advance<const IS_DUAL: bool>(&mut self, other: &[Lanes], scale: f32, blend: f32) -> f32 {
         let mut moved = [0.0; LANES];
         for (block, entries) in self.entries.iter().enumerate() {
-            let mut sums = [0.0f32; LANES];
-            // The bounds checks pay: without them the compiler makes this a gather, which is three times as slow.
-            for entry in entries {
-                (0..LANES).for_each(|lane| sums[lane] += other[entry[lane] as usize]);
-            }
+            let sums = sums_of(entries, other);
             let (current, anchor, steps, targets) =
                 (self.current[block], self.anchor[block], self.steps[block], self.targets[block]);
             let (mut projected, mut reflected, mut next) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
@@ -112,74 +104,48 @@ impl PackedLines {
                 next[lane] = anchor[lane] + blend * (reflected[lane] - anchor[lane]);
             }
             (self.projected[block], self.current[block]) = (projected, next);
-            self.shown[block * LANES..][..LANES].copy_from_slice(if IS_DUAL { &next } else { &reflected });
+            self.shown[block] = if IS_DUAL { next } else { reflected };
         }
-        moved.iter().sum::<f32>() * entries_per_line(&self.entries)
+        moved.iter().sum::<f32>() * self.entries.items().len() as f32 / self.entries.len().max(1) as f32
     }
 
     /// Anchors at the projected point. Returns how far that is from the old anchor.
+    #[inline(always)]
     fn restart(&mut self) -> f32 {
-        let values = self
-            .projected
-            .as_flattened()
-            .iter()
-            .zip(self.anchor.as_flattened())
-            .zip(self.steps.as_flattened());
-        let distance: f32 =
-            values.take(self.order.len()).map(|((new, old), step)| (new - old).powi(2) / step).sum();
+        let mut distances = [0.0; LANES];
+        for ((new, old), steps) in self.projected.iter().zip(&self.anchor).zip(self.steps) {
+            (0..LANES).for_each(|lane| distances[lane] += (new[lane] - old[lane]).powi(2) / steps[lane]);
+        }
         self.anchor.copy_from_slice(&self.projected);
         self.current.copy_from_slice(&self.projected);
-        self.shown[..self.projected.len() * LANES].copy_from_slice(self.projected.as_flattened());
-        distance.sqrt()
-    }
-
-    fn store(&self, values: &mut [f32]) {
-        self.order
-            .iter()
-            .zip(self.projected.as_flattened())
-            .for_each(|(&line, &value)| values[line as usize] = value);
+        self.shown[..self.projected.len()].copy_from_slice(&self.projected);
+        distances.iter().sum::<f32>().sqrt()
     }
 }
 
 #[inline(always)]
-fn entries_per_line(entries: &Lists<[u32; LANES]>) -> f32 {
-    entries.items().len() as f32 / entries.len().max(1) as f32
+pub(super) fn sums_of(entries: &[impl Entry], other: &[Lanes]) -> Lanes {
+    let mut sums = [0.0; LANES];
+    for entry in entries {
+        entry.add_to(&mut sums, other);
+    }
+    sums
 }
 
-/// A point of the primal and the dual.
-pub(super) struct Point<'a> {
-    pub(super) primal: &'a mut [f32],
-    pub(super) dual: &'a mut [f32],
-    /// The ratio of dual to primal step sizes, which the iteration learns.
-    pub(super) balance: &'a mut f32,
-}
-
-/// Moves the point towards an optimum. A row may appear in a column more than once.
-pub(super) fn iterate(
-    columns: &Lists<u32>,
-    demands: &[f32],
-    point: Point,
+/// Moves the point towards an optimum. `balance` is the ratio of dual to primal step sizes, which the iteration learns.
+pub(super) fn iterate<E: Entry>(
+    primal: &mut Half<E>,
+    dual: &mut Half<E>,
+    balance: &mut f32,
     iterations: usize,
     budget: &mut Budget,
 ) {
-    let rows = columns.transposed(demands.len());
-    let ((column_order, column_positions), (row_order, row_positions)) =
-        (by_length(columns), by_length(&rows));
-    let mut primal = PackedLines::new(columns, column_order, &row_positions, point.primal, |_| 1.0);
-    let mut dual = PackedLines::new(&rows, row_order, &column_positions, point.dual, |row| demands[row]);
-    let work = (primal.entries.items().len()
-        + dual.entries.items().len()
-        + 2 * (primal.steps.len() + dual.steps.len()))
-        * LANES
-        / 2;
-    budget.spend(30 * work);
     let (mut age, mut first_error, mut last_error) = (0, 0.0, f32::MAX);
     for done in (0..iterations).step_by(STRIDE) {
-        let balance = *point.balance;
         let error = vectorised(
             #[inline(always)]
             || {
-                let mut error = 0.0;
+                let (mut error, balance) = (0.0, *balance);
                 for _ in 0..STRIDE {
                     let blend = (age + 1) as f32 / (age + 2) as f32;
                     error = balance * primal.advance::<false>(&dual.shown, 1.0 / balance, blend);
@@ -190,15 +156,15 @@ pub(super) fn iterate(
                 error
             },
         );
-        budget.spend(STRIDE * work);
+        budget.spend(STRIDE * (primal.work() + dual.work()));
         let is_last = done + STRIDE >= iterations || budget.is_stopped();
         let has_turned = error < NECESSARY_FALL * first_error && error > last_error;
         if is_last || error < SUFFICIENT_FALL * first_error || has_turned {
             let (primal_distance, dual_distance) = (primal.restart(), dual.restart());
             // The balance moves a part of the way to the one under which both sides went equally far.
             if primal_distance > 1e-4 && dual_distance > 1e-4 {
-                *point.balance *= (dual_distance / primal_distance / balance).sqrt().sqrt();
-                *point.balance = point.balance.clamp(0.02, 50.0);
+                *balance *= (dual_distance / primal_distance / *balance).sqrt().sqrt();
+                *balance = balance.clamp(0.02, 50.0);
             }
             age = 0;
         }
@@ -207,6 +173,4 @@ pub(super) fn iterate(
             break;
         }
     }
-    primal.store(point.primal);
-    dual.store(point.dual);
 }

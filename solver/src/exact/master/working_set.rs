@@ -3,9 +3,9 @@
 use std::convert::identity;
 
 use super::duals::Duals;
-use super::pdhg;
+use super::packed::{self, Values};
 use super::program::{LIFE, Master, Variable};
-use crate::base::{Numbering, scramble, sifted};
+use crate::base::{Lists, Numbering, scramble};
 use crate::run::Budget;
 
 /// A line in the working set is not idle while its slack is below the first. One outside enters below the second.
@@ -29,24 +29,47 @@ impl Master {
     /// Renews the working set by the duals of the present point, and iterates on it. Returns whether there was room
     /// for every row that lacked cover.
     pub(crate) fn round(&mut self, duals: &Duals, iterations: usize, budget: &mut Budget) -> bool {
+        self.round_at(|_, _| 1.0, duals, iterations, budget)
+    }
+
+    /// As [`Self::round`], with a cost for each column, by its number and its value.
+    pub(super) fn round_at(
+        &mut self,
+        cost: impl Fn(usize, f32) -> f32,
+        duals: &Duals,
+        iterations: usize,
+        budget: &mut Budget,
+    ) -> bool {
         self.rounds += 1;
         self.renew_columns(duals);
         let has_all_rows = self.renew_rows();
-        let columns = sifted(0..self.primal.len(), |column| self.primal[column].is_working());
-        let rows = Numbering::filtered(self.dual.len(), |row| self.dual[row].is_working());
-        let matrix = rows.cut(columns.iter().map(|&column| &self.columns[column]), identity, identity);
-        budget.spend(
-            10 * (self.primal.len() + self.dual.len())
-                + 6 * columns.iter().map(|&column| self.columns[column].len()).sum::<usize>(),
+        let (columns, rows, matrix) = self.working_set(budget);
+        let costs = Vec::from_iter(columns.kept().map(|column| cost(column, self.primal[column].value)));
+        let demands = Vec::from_iter(rows.kept().map(|row| self.discounted(row)));
+        let mut primal = Vec::from_iter(columns.kept().map(|column| self.primal[column].value));
+        let mut dual = Vec::from_iter(rows.kept().map(|row| self.dual[row].value));
+        packed::iterate(
+            &matrix,
+            Values { targets: &costs, values: &mut primal },
+            Values { targets: &demands, values: &mut dual },
+            &mut self.balance,
+            iterations,
+            budget,
         );
-        let demands: Vec<_> = rows.kept().map(|row| self.discounted(row)).collect();
-        let mut primal: Vec<_> = columns.iter().map(|&column| self.primal[column].value).collect();
-        let mut dual: Vec<_> = rows.kept().map(|row| self.dual[row].value).collect();
-        let point = pdhg::Point { primal: &mut primal, dual: &mut dual, balance: &mut self.balance };
-        pdhg::iterate(&matrix, &demands, point, iterations, budget);
-        columns.iter().zip(primal).for_each(|(&column, value)| self.primal[column].value = value);
+        columns.kept().zip(primal).for_each(|(column, value)| self.primal[column].value = value);
         rows.kept().zip(dual).for_each(|(row, value)| self.dual[row].value = value);
         has_all_rows
+    }
+
+    /// The working columns, the working rows, and the entries that they have in common, by column.
+    pub(super) fn working_set(&self, budget: &mut Budget) -> (Numbering, Numbering, Lists<u32>) {
+        let [columns, rows] = [&self.primal, &self.dual]
+            .map(|lines| Numbering::filtered(lines.len(), |line| lines[line].is_working()));
+        let entries = columns.kept().map(|column| &self.columns[column]);
+        let read: usize = entries.clone().map(<[_]>::len).sum();
+        budget.spend(10 * (self.primal.len() + self.dual.len()) + 6 * read);
+        let matrix = rows.cut(entries, identity, identity);
+        (columns, rows, matrix)
     }
 
     /// Admits the columns that outweigh their cost, but only a few through any one row.

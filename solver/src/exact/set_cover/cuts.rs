@@ -51,6 +51,7 @@ mod tests {
     use crate::base::Random;
     use crate::exact::master::Duals;
     use crate::run::Control;
+    use crate::testing::rings;
 
     fn solve(master: &mut Master, budget: &mut Budget) -> usize {
         (0..20).for_each(|_| _ = master.round(&Duals::of(master, budget), 100, budget));
@@ -60,11 +61,8 @@ mod tests {
     #[test]
     fn cuts_close_the_gap_of_odd_cycles() {
         // The vertices of two triangles and two pentagons need 2 + 2 + 3 + 3 edges, but only 8 in halves.
-        let cycle = |(first, length): (u32, u32)| {
-            (0..length).map(move |at| BTreeSet::from([first + at, first + (at + 1) % length]))
-        };
-        let mut master =
-            Master::new([(0, 3), (3, 3), (6, 5), (11, 5)].into_iter().flat_map(cycle).collect(), 16);
+        let (columns, rows) = rings(&[3, 3, 5, 5]);
+        let mut master = Master::new(columns, rows);
         let control = Control::endless();
         assert_eq!(solve(&mut master, &mut control.unlimited()), 8);
         add_cuts(&mut master, 1, &mut control.unlimited());

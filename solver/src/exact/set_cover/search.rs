@@ -16,17 +16,19 @@ use crate::run::Budget;
 const COMPONENT_STEPS: u64 = 50_000_000;
 
 /// Nodes above this depth get a round of cuts of their own. Deeper ones have too small a subtree to repay it.
-const CUT_DEPTH: usize = 3;
+const CUT_DEPTH: usize = 2;
 
 /// Reduced-cost fixing is worth another pass when it drops one column in so many.
-const FIXED_SHARE: usize = 16;
+const FIXED_SHARE: usize = 8;
 
 /// The iterations of a node's first round. Each later round has a quarter more.
 const FIRST_ITERATIONS: usize = 32;
 
-/// The most rounds at the root, whose duals serve the whole tree, and at any other node.
-const ROOT_ROUNDS: usize = 30;
-const NODE_ROUNDS: usize = 8;
+/// The most rounds of one solve.
+const MOST_ROUNDS: usize = 8;
+/// How near its duals must come to the optimum: at the root, where they serve the whole tree, and at any other node.
+const ROOT_TOLERANCE: f64 = 0.05;
+const NODE_TOLERANCE: f64 = 1.0;
 
 /// Receives each cover found, as the names of its columns.
 pub(crate) type Sink<'a> = dyn FnMut(&[u32]) + 'a;
@@ -45,13 +47,25 @@ impl SetCover {
         let is_settled = |node: &mut Self, sink: &mut Sink, budget: &mut Budget| {
             matches!(node.bound(target, sink, budget), Verdict::Settled)
         };
-        if is_settled(&mut self, sink, budget)
+        if (self.depth > 0 && self.is_soon_refuted(target, budget))
+            || is_settled(&mut self, sink, budget)
             || (self.depth < CUT_DEPTH && self.cut(1, budget) && is_settled(&mut self, sink, budget))
         {
             self.log.iter().for_each(ProofLog::refute);
             return Vec::new();
         }
-        if budget.is_stopped() { vec![self] } else { branch::children(&self, target, budget) }
+        if budget.is_stopped() { vec![self] } else { branch::children(self, target, budget) }
+    }
+
+    /// Bounds a child and fixes columns before it is reduced. Half of all children end here, and the rest get far smaller.
+    fn is_soon_refuted(&mut self, target: usize, budget: &mut Budget) -> bool {
+        let Some(left) = target.checked_sub(self.chosen.len()) else { return false };
+        let duals = self.relax(left, budget);
+        self.note_bound(self.chosen.len() + duals.bound(), duals.entries());
+        if duals.bound() <= left {
+            self.fix(&duals, target, self.column_count() / FIXED_SHARE, budget);
+        }
+        duals.bound() > left
     }
 
     /// Swaps the cuts that carry no weight for the violated ones that so many looks find. Returns whether there were any.
@@ -119,8 +133,8 @@ impl SetCover {
         let mut duals = Duals::of(&self.master, budget);
         let mut best = duals.clone();
         let mut iterations = FIRST_ITERATIONS;
-        let (rounds, coarsest) = if self.depth == 0 { (ROOT_ROUNDS, 0.05) } else { (NODE_ROUNDS, 1.0) };
-        for _ in 0..rounds {
+        let coarsest = if self.depth == 0 { ROOT_TOLERANCE } else { NODE_TOLERANCE };
+        for _ in 0..MOST_ROUNDS {
             if best.bound() > left || budget.is_stopped() {
                 break;
             }

@@ -128,7 +128,7 @@ fn one_child_of_a_branch_keeps_the_minimum_and_neither_beats_it() {
         let minimum = true_minimum(&node).unwrap();
         if node.reduce(budget) && node.master.demands.contains(&1) {
             node.master.round(&Duals::of(&node.master, budget), 200, budget);
-            let children = branch::children(&node, minimum, budget);
+            let children = branch::children(node.clone(), minimum, budget);
             assert_eq!(children.iter().filter_map(true_minimum).min(), Some(minimum), "seed {seed}");
             branched += 1;
         }
