@@ -4,7 +4,7 @@
 //! its neighbours, and it counts as one of them.
 
 use crate::base::Random;
-use crate::model::{Assignment, Permission, Problem, Role, User};
+use crate::model::{Assignment, Permission, Problem, Role, User, Walk};
 use crate::run::Budget;
 
 /// Where a user, a permission or an assignment stands with a box or a frame.
@@ -54,13 +54,22 @@ impl<'a> Walker<'a> {
     pub(crate) fn neighbours(&mut self, assignment: Assignment, budget: &mut Budget) -> &[Assignment] {
         let (allowed, (user, permission)) = (self.problem.allowed(), self.problem.pair(assignment));
         let (users, permissions) = (allowed.users_of(permission), allowed.permissions_of(user));
-        let walk = self.problem.walk(assignment);
-        budget.spend(users.len() + permissions.len());
+        self.within(users, permissions, self.problem.walk(assignment), budget)
+    }
+
+    /// The required assignments of some users and permissions, by the cheaper of these walks.
+    #[inline]
+    fn within(
+        &mut self,
+        users: &[User],
+        permissions: &[Permission],
+        walk: Walk,
+        budget: &mut Budget,
+    ) -> &[Assignment] {
+        budget.spend(users.len() + permissions.len() + walk.cost());
         if walk.is_cheaper_by_rows() {
-            budget.spend(walk.by_rows);
             self.along_rows(users, permissions, walk.by_rows)
         } else {
-            budget.spend(walk.by_columns);
             self.down_columns(users, permissions, walk.by_columns)
         }
     }
@@ -111,11 +120,11 @@ impl<'a> Walker<'a> {
         found.resize(found.len().max(steps), Assignment(0));
         let (found, marks, mut count) = (&mut found[..], &mut user_marks[..], 0);
         users.iter().for_each(|user| marks[user.index()] = Mark::Inside);
-        let pair = problem.pair_reader();
         for &permission in permissions {
-            for &candidate in problem.column(permission) {
+            for (&candidate, user) in problem.column(permission).iter().zip(problem.requirers_of(permission))
+            {
                 found[count] = candidate;
-                count += marks[pair(candidate).0.index()].count();
+                count += marks[user.index()].count();
             }
         }
         users.iter().for_each(|user| marks[user.index()] = Mark::Outside);
@@ -125,22 +134,17 @@ impl<'a> Walker<'a> {
     /// The required assignments in the box of a span: of users who hold one of its permissions, and of permissions that
     /// one of its users holds. All that is compatible with an assignment of the span is among them.
     pub(crate) fn near(&mut self, span: &Span, budget: &mut Budget) -> Vec<Assignment> {
-        let Self { problem, user_marks, permission_marks, .. } = self;
-        let held = span.users.iter().flat_map(|&user| problem.allowed().permissions_of(user));
-        let holders = span.permissions.iter().flat_map(|&held| problem.allowed().users_of(held));
-        let mut near = Vec::new();
-        held.clone().for_each(|held| permission_marks[held.index()] = Mark::Inside);
-        for &user in holders.clone() {
-            if std::mem::replace(&mut user_marks[user.index()], Mark::Inside) == Mark::Outside {
-                let is_inside =
-                    |at: &Assignment| permission_marks[problem.permission(*at).index()] == Mark::Inside;
-                near.extend(problem.row(user).filter(is_inside));
-                budget.spend(10 + 2 * problem.row(user).len());
-            }
-        }
-        held.for_each(|held| permission_marks[held.index()] = Mark::Outside);
-        holders.for_each(|user| user_marks[user.index()] = Mark::Outside);
-        near
+        let (problem, allowed) = (self.problem, self.problem.allowed());
+        let holders = span.permissions.iter().flat_map(|&held| allowed.users_of(held));
+        let held = span.users.iter().flat_map(|&user| allowed.permissions_of(user));
+        let users = distinct(holders.copied(), &mut self.user_marks, User::index);
+        let permissions = distinct(held.copied(), &mut self.permission_marks, Permission::index);
+        let walk = Walk {
+            by_rows: users.iter().map(|&user| 1 + problem.row(user).len()).sum(),
+            by_columns: permissions.iter().map(|&held| 1 + problem.column(held).len()).sum(),
+        };
+        budget.spend(8 * (users.len() + permissions.len()));
+        self.within(&users, &permissions, walk, budget).to_vec()
     }
 
     /// Calls `tell` with each candidate and the lesser of its user's and its permission's mark.
@@ -208,4 +212,16 @@ impl<'a> Walker<'a> {
         span.users.iter().for_each(|user| self.user_marks[user.index()] = Mark::Outside);
         span.permissions.iter().for_each(|held| self.permission_marks[held.index()] = Mark::Outside);
     }
+}
+
+/// Each line once. All marks are outside before and after.
+fn distinct<T: Copy>(
+    lines: impl Iterator<Item = T>,
+    marks: &mut [Mark],
+    index: impl Fn(T) -> usize,
+) -> Vec<T> {
+    let is_new = |&line: &T| std::mem::replace(&mut marks[index(line)], Mark::Inside) == Mark::Outside;
+    let distinct = Vec::from_iter(lines.filter(is_new));
+    distinct.iter().for_each(|&line| marks[index(line)] = Mark::Outside);
+    distinct
 }

@@ -28,7 +28,7 @@ pub(crate) use gathered::Gathered;
 pub(crate) use grid::Grid;
 pub(crate) use index::Assignment;
 pub(crate) use packing::Misfit;
-pub(crate) use problem::{Lookup, Problem};
+pub(crate) use problem::{Lookup, Problem, Walk};
 pub(crate) use role::{granted_by, left_by, link_count, memberships, transpose};
 pub(crate) use rules::{NO_RULES, Rules};
 pub(crate) use shortlist::Shortlist;

@@ -25,15 +25,13 @@ pub(crate) struct Problem {
     required: Arc<Lists<Permission>>,
     /// The user of each assignment. Like the tables below, it is made when it is first needed.
     users: OnceLock<Vec<User>>,
-    /// The required assignments of each permission.
+    /// The required assignments of each permission, and their users. Looking those up one by one would miss the cache.
     columns: OnceLock<Lists<Assignment>>,
+    column_users: OnceLock<Lists<User>>,
     bits: OnceLock<AllowedBits>,
     grid: OnceLock<Option<Grid>>,
     walks: OnceLock<Walks>,
 }
-
-/// A step down a column is a random access, and costs about so many along a row.
-const COLUMN_STEP: usize = 3;
 
 /// The steps that it takes to walk one box by rows, and by columns.
 #[derive(Clone, Copy)]
@@ -43,10 +41,10 @@ pub(crate) struct Walk {
 }
 
 impl Walk {
-    /// What the cheaper side costs, in steps along a row.
+    /// What the cheaper side costs.
     #[inline]
     pub(crate) fn cost(self) -> usize {
-        self.by_rows.min(COLUMN_STEP * self.by_columns)
+        self.by_rows.min(self.by_columns)
     }
 
     #[inline]
@@ -71,8 +69,8 @@ impl Problem {
     }
 
     pub(crate) fn new(allowed: Matrix, required: impl Into<Arc<Lists<Permission>>>) -> Self {
-        let (users, columns, bits, grid, walks) = Default::default();
-        Self { allowed, required: required.into(), users, columns, bits, grid, walks }
+        let (users, columns, column_users, bits, grid, walks) = Default::default();
+        Self { allowed, required: required.into(), users, columns, column_users, bits, grid, walks }
     }
 
     /// The problem that allows the same, and requires these assignments.
@@ -130,7 +128,7 @@ impl Problem {
     /// About the memory that the problem takes, once its tables are built.
     pub(crate) fn bytes(&self) -> usize {
         let (users, permissions) = (self.allowed.user_count(), self.allowed.permission_count());
-        let lists = self.required.bytes() + size_of::<User>() * self.len() + self.columns().bytes();
+        let lists = self.required.bytes() + size_of::<User>() * self.len() + 2 * self.columns().bytes();
         let tables = AllowedBits::bytes_for(&self.allowed) + Grid::bytes_for(&self.allowed).unwrap_or(0);
         self.allowed.bytes() + lists + tables + size_of::<usize>() * (users + permissions)
     }
@@ -236,6 +234,20 @@ impl Problem {
         &self.columns()[permission.index()]
     }
 
+    /// The users of [`Self::column`].
+    #[inline(always)]
+    pub(crate) fn requirers_of(&self, permission: Permission) -> &[User] {
+        &self.column_users()[permission.index()]
+    }
+
+    #[inline(always)]
+    fn column_users(&self) -> &Lists<User> {
+        self.column_users.get_or_init(|| {
+            self.required
+                .inverted(self.allowed.permission_count(), Permission::index, |user, _| User(user as u32))
+        })
+    }
+
     /// The required assignments of each permission in turn.
     pub(super) fn by_column(&self) -> &[Assignment] {
         self.columns().items()
@@ -284,6 +296,7 @@ impl Problem {
     /// Makes the tables that walking boxes needs, so that no thread waits for them later.
     pub(crate) fn prepare_walks(&self) {
         self.all_walks();
+        self.column_users();
     }
 
     #[inline]

@@ -122,8 +122,8 @@ impl<'a> View<'a> {
         required.reset(stretches.len() * rows, 64 * words);
         for (held, first) in stretches.clone().zip((0..).step_by(rows)) {
             for (bit, &permission) in held.iter().enumerate() {
-                for &assignment in problem.column(permission).iter().filter(|&&at| removals.is_required(at)) {
-                    let user = problem.user(assignment);
+                let column = problem.column(permission).iter().zip(problem.requirers_of(permission));
+                for (_, &user) in column.filter(|&(&at, _)| removals.is_required(at)) {
                     if places[user.index()] == 0 {
                         places[user.index()] = users.len() as u32;
                         users.push(user);

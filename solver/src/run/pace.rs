@@ -2,9 +2,11 @@
 
 use super::budget::Budget;
 
-/// The steps between two results, for each assignment of a cover and for each member of an isolated set.
+/// The steps between two results, for each assignment of a cover, for each member of an isolated set, and for each role
+/// that its crowns gain. A crown has dozens of assignments, each of which must be searched for.
 const STEPS_PER_ASSIGNMENT: u64 = 50;
 const STEPS_PER_MEMBER: u64 = 100;
+const STEPS_PER_CROWN_GAIN: u64 = 5_000;
 
 pub(crate) struct Pace {
     interval: u64,
@@ -17,8 +19,9 @@ impl Pace {
         Self { interval: STEPS_PER_ASSIGNMENT * assignments as u64, last: budget.spent() }
     }
 
-    pub(crate) fn for_isolated_set(members: usize, budget: &Budget) -> Self {
-        Self { interval: STEPS_PER_MEMBER * members as u64, last: budget.spent() }
+    pub(crate) fn for_isolated_set(members: usize, crown_gain: usize, budget: &Budget) -> Self {
+        let interval = STEPS_PER_MEMBER * members as u64 + STEPS_PER_CROWN_GAIN * crown_gain as u64;
+        Self { interval, last: budget.spent() }
     }
 
     /// Whether to hand in a gain now. One that closes the gap never waits.

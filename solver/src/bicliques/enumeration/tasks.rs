@@ -71,15 +71,14 @@ fn walk<T: Tree, V: Visitor>(
 /// Visits the biclique that has only this permission, if it is maximal.
 fn visit_column<Branch>(permission: Permission, shift: &mut Shift<Branch>) -> ControlFlow<()> {
     let (problem, lookup) = (shift.problem, shift.problem.lookup());
-    let users: Vec<_> = problem.column(permission).iter().map(|&at| problem.user(at)).collect();
-    let shared = lookup.shared_by(&users);
+    let users = problem.requirers_of(permission);
+    let shared = lookup.shared_by(users);
     let extends = |&other: &Permission| {
-        other != permission
-            && problem.column(other).iter().any(|&at| lookup.allows(problem.user(at), permission))
+        other != permission && problem.requirers_of(other).iter().any(|&user| lookup.allows(user, permission))
     };
     shift.proceed(10 * users.len() + shared.len())?;
     if users.is_empty() || shared.iter().any(extends) {
         return Continue(());
     }
-    shift.visit(&|| users[..].into(), SomePermissions { columns: &[permission], bits: &[1] })
+    shift.visit(&|| users.into(), SomePermissions { columns: &[permission], bits: &[1] })
 }

@@ -1,73 +1,90 @@
-//! A widening role as lists of its lines, with a mark for each line. This suits a problem of any size.
+//! A widening role as lists of its lines, with a mark for each line. This suits a problem of any size, since it reads only
+//! along the rows and the columns of the matrix.
 
 use super::room::{Cell, Room};
-use crate::base::sift_into;
+use crate::base::{keep_common, leading_within, sift_into};
 use crate::bicliques::boxes::Mark;
-use crate::model::{Assignment, Lookup, Permission, Problem, User};
+use crate::model::{Assignment, Permission, Problem, User};
 use crate::run::Budget;
 
 pub(super) struct InLists<'a> {
     problem: &'a Problem,
-    lookup: Lookup<'a>,
-    users: Lines,
-    permissions: Lines,
+    users: Lines<User>,
+    permissions: Lines<Permission>,
+}
+
+trait Line {
+    fn place(self) -> usize;
+}
+
+impl Line for User {
+    fn place(self) -> usize {
+        self.index()
+    }
+}
+
+impl Line for Permission {
+    fn place(self) -> usize {
+        self.index()
+    }
 }
 
 /// The users or the permissions.
-struct Lines {
+struct Lines<T> {
     marks: Vec<Mark>,
-    /// Those of the role, and those inside the frame. The second may still list some that the role has taken since.
-    taken: Vec<u32>,
-    open: Vec<u32>,
+    /// Those of the role.
+    taken: Vec<T>,
+    /// Those inside the frame, in rising order. It may still list some that the role has taken since.
+    open: Vec<T>,
 }
 
-impl Lines {
+impl<T: Copy + Default + Ord + Line> Lines<T> {
     fn new(count: usize) -> Self {
         Self { marks: vec![Mark::Outside; count], taken: Vec::new(), open: Vec::new() }
     }
 
     fn clear(&mut self) {
         let lines = self.taken.drain(..).chain(self.open.drain(..));
-        lines.for_each(|line| self.marks[line as usize] = Mark::Outside);
+        lines.for_each(|line| self.marks[line.place()] = Mark::Outside);
     }
 
     /// Gives the role a line, and returns whether that is new to it.
     #[inline(always)]
-    fn take(&mut self, line: u32) -> bool {
-        let is_new = std::mem::replace(&mut self.marks[line as usize], Mark::InRole) != Mark::InRole;
+    fn take(&mut self, line: T) -> bool {
+        let is_new = std::mem::replace(&mut self.marks[line.place()], Mark::InRole) != Mark::InRole;
         self.taken.extend(is_new.then_some(line));
         is_new
     }
 
-    /// Puts some lines inside the frame, unless the role has them.
+    /// Lets `change` decide anew which lines are inside the frame. Returns the steps taken, beside those of `change`.
     #[inline(always)]
-    fn admit(&mut self, lines: impl ExactSizeIterator<Item = u32>) {
-        sift_into(&mut self.open, lines, |line| {
-            let mark = &mut self.marks[line as usize];
-            *mark = Mark::Inside.max(*mark);
-            *mark == Mark::Inside
-        });
-    }
-
-    /// Puts outside those that fail a test, which all of the role's pass. Returns the steps taken.
-    #[inline(always)]
-    fn narrow(&mut self, passes: impl Fn(u32) -> bool) -> usize {
-        let (marks, open, mut count) = (&mut self.marks[..], &mut self.open[..], 0);
-        // Each is written, and kept by counting it: a branch here could not be predicted.
-        for place in 0..open.len() {
-            let line = open[place];
-            let mark = marks[line as usize].min(if passes(line) { Mark::InRole } else { Mark::Outside });
-            (marks[line as usize], open[count]) = (mark, line);
-            count += usize::from(mark == Mark::Inside);
-        }
-        let steps = 3 * open.len();
-        self.open.truncate(count);
+    fn reopen(&mut self, change: impl FnOnce(&mut Vec<T>)) -> usize {
+        let Self { marks, open, .. } = self;
+        let steps = 4 * open.len();
+        open.retain(|&line| marks[line.place()] != Mark::InRole);
+        open.iter().for_each(|&line| marks[line.place()] = Mark::Outside);
+        change(open);
+        open.iter().for_each(|&line| marks[line.place()] = Mark::Inside);
         steps
     }
 
+    /// Appends the assignments whose lines, which are given beside them, are inside the frame.
+    #[inline(always)]
+    fn sift(
+        &self,
+        assignments: impl ExactSizeIterator<Item = Assignment>,
+        lines: &[T],
+        found: &mut Vec<Assignment>,
+    ) {
+        let (marks, mut lines) = (&self.marks[..], lines.iter());
+        sift_into(found, assignments, |_| {
+            lines.next().is_some_and(|&line| marks[line.place()] != Mark::Outside)
+        });
+    }
+
     /// Those of the frame, each once.
-    fn all(&mut self) -> Vec<u32> {
-        self.narrow(|_| true);
+    fn all(&mut self) -> Vec<T> {
+        self.reopen(|_| ());
         [&self.taken[..], &self.open].concat()
     }
 }
@@ -75,95 +92,99 @@ impl Lines {
 impl<'a> InLists<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
         let allowed = problem.allowed();
-        let (users, permissions) = (Lines::new(allowed.user_count()), Lines::new(allowed.permission_count()));
-        Self { problem, lookup: problem.lookup(), users, permissions }
+        Self {
+            problem,
+            users: Lines::new(allowed.user_count()),
+            permissions: Lines::new(allowed.permission_count()),
+        }
     }
 
     #[inline(always)]
-    fn marks(&self, (user, held): Cell) -> Mark {
+    fn mark(&self, (user, held): Cell) -> Mark {
         self.users.marks[user.index()].min(self.permissions.marks[held.index()])
-    }
-
-    #[inline(always)]
-    fn sift(&self, candidates: &[Assignment], found: &mut Vec<Assignment>) {
-        let pair = self.problem.pair_reader();
-        sift_into(found, candidates.iter().copied(), |at| self.fits(pair(at)));
     }
 }
 
 impl Room for InLists<'_> {
-    #[inline(always)]
     fn begin(&mut self, biclique: &[Assignment], budget: &mut Budget) {
-        let Self { problem, lookup, users, permissions } = self;
+        let (allowed, Self { problem, users, permissions }) = (self.problem.allowed(), self);
         users.clear();
         permissions.clear();
         for (user, held) in biclique.iter().map(|&at| problem.pair(at)) {
-            users.take(user.0);
-            permissions.take(held.0);
+            users.take(user);
+            permissions.take(held);
         }
         // The shortest line of each side leaves the fewest for the others to strike out.
-        let holders = |held: u32| problem.allowed().users_of(Permission(held));
-        let held_by = |user: u32| problem.allowed().permissions_of(User(user));
-        let rarest = permissions.taken.iter().copied().min_by_key(|&held| holders(held).len()).unwrap_or(0);
-        let poorest = users.taken.iter().copied().min_by_key(|&user| held_by(user).len()).unwrap_or(0);
-        users.admit(holders(rarest).iter().map(|user| user.0));
-        permissions.admit(held_by(poorest).iter().map(|held| held.0));
-        let mut steps = 4 * biclique.len() + 2 * (users.open.len() + permissions.open.len());
-        for &held in permissions.taken.iter().filter(|&&held| held != rarest) {
-            steps += users.narrow(|user| lookup.has_holder(Permission(held), User(user)));
-        }
-        for &user in users.taken.iter().filter(|&&user| user != poorest) {
-            steps += permissions.narrow(|held| lookup.allows(User(user), Permission(held)));
-        }
-        budget.spend(steps);
+        users.taken.sort_unstable();
+        permissions.taken.sort_by_key(|&held| allowed.users_of(held).len());
+        let rows = users.taken.iter().map(|&user| allowed.permissions_of(user));
+        users.open.extend(allowed.users_of(permissions.taken[0]));
+        permissions.open.extend(rows.min_by_key(|row| row.len()).unwrap_or_default());
+
+        let mut steps = 4 * biclique.len();
+        let steps_for_marks = users.reopen(|open| {
+            for &held in &permissions.taken[1..] {
+                steps += 4 * open.len();
+                keep_common(open, allowed.users_of(held));
+            }
+        }) + permissions.reopen(|open| {
+            if users.taken.len() > 1 {
+                open.retain(|&held| {
+                    let holding = leading_within(&users.taken, allowed.users_of(held));
+                    steps += 4 * (1 + holding);
+                    holding == users.taken.len()
+                });
+            }
+        });
+        budget.spend(steps + steps_for_marks);
     }
 
     #[inline(always)]
     fn fits(&self, cell: Cell) -> bool {
-        self.marks(cell) != Mark::Outside
+        self.mark(cell) != Mark::Outside
     }
 
     #[inline(always)]
     fn grants(&self, cell: Cell) -> bool {
-        self.marks(cell) == Mark::InRole
+        self.mark(cell) == Mark::InRole
     }
 
     #[inline(always)]
     fn take(&mut self, (user, held): Cell, budget: &mut Budget) {
-        let Self { lookup, users, permissions, .. } = self;
-        if users.take(user.0) {
-            budget.spend(permissions.narrow(|other| lookup.allows(user, Permission(other))));
+        let (allowed, Self { users, permissions, .. }) = (self.problem.allowed(), self);
+        let (is_new_user, is_new_permission) = (users.take(user), permissions.take(held));
+        if is_new_user && !permissions.open.is_empty() {
+            budget.spend(permissions.reopen(|open| keep_common(open, allowed.permissions_of(user))));
         }
-        if permissions.take(held.0) {
-            budget.spend(users.narrow(|other| lookup.has_holder(held, User(other))));
+        if is_new_permission && !users.open.is_empty() {
+            budget.spend(users.reopen(|open| keep_common(open, allowed.users_of(held))));
         }
     }
 
     /// Without candidates it reads the frame's rows or its columns, whichever are shorter.
-    #[inline(always)]
     fn contents(
         &mut self,
         candidates: Option<&[Assignment]>,
         found: &mut Vec<Assignment>,
         budget: &mut Budget,
     ) {
+        let problem = self.problem;
         if let Some(candidates) = candidates {
+            let pair = problem.pair_reader();
             budget.spend(2 * candidates.len());
-            return self.sift(candidates, found);
+            return sift_into(found, candidates.iter().copied(), |at| self.fits(pair(at)));
         }
-        let (problem, users, permissions) = (self.problem, self.users.all(), self.permissions.all());
-        let columns = permissions.iter().map(|&held| problem.column(Permission(held)));
-        let by_rows: usize = users.iter().map(|&user| 4 + problem.row(User(user)).len()).sum();
-        let by_columns: usize = columns.clone().map(|column| 4 + 3 * column.len()).sum();
+        let (users, permissions) = (self.users.all(), self.permissions.all());
+        let by_rows: usize = users.iter().map(|&user| 4 + problem.row(user).len()).sum();
+        let by_columns: usize = permissions.iter().map(|&held| 4 + problem.column(held).len()).sum();
         budget.spend(by_rows.min(by_columns));
-        if by_columns < by_rows {
-            return columns.for_each(|column| self.sift(column, found));
+        if by_rows <= by_columns {
+            let row = |user| self.permissions.sift(problem.row(user), problem.required_of(user), found);
+            problem.visit_rows(&users, |user| user, row);
+        } else {
+            for held in permissions {
+                self.users.sift(problem.column(held).iter().copied(), problem.requirers_of(held), found);
+            }
         }
-        let marks = &self.permissions.marks[..];
-        problem.visit_rows(&users, User, |user| {
-            let mut held = problem.required_of(User(user)).iter();
-            let fits = |_| held.next().is_some_and(|held| marks[held.index()] != Mark::Outside);
-            sift_into(found, problem.row(User(user)), fits);
-        });
     }
 }

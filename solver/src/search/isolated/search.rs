@@ -115,7 +115,8 @@ impl<'a> BoundSearch<'a> {
     }
 
     pub(crate) fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) {
-        let (mut empty_roles, mut pace) = (Vec::new(), Pace::for_isolated_set(self.set.len(), budget));
+        let mut pace = Pace::for_isolated_set(self.set.len(), self.crown_gain(), budget);
+        let mut empty_roles = Vec::new();
         while incumbent.is_open() && budget.remains() {
             if empty_roles.is_empty() {
                 empty_roles = self.empty_roles(incumbent, budget);

@@ -177,9 +177,7 @@ impl<'a> Viewer<'a> {
                 });
                 bits::insert(rows[slot as usize].allowed.as_mut(), bit);
             }
-            for slot in
-                problem.column(permission).iter().filter_map(|&at| self.slots[problem.user(at).index()])
-            {
+            for slot in problem.requirers_of(permission).iter().filter_map(|user| self.slots[user.index()]) {
                 bits::insert(rows[slot as usize].required.as_mut(), bit);
             }
         }
