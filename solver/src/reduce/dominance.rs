@@ -11,7 +11,7 @@ use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
 use super::removals::Removals;
-use super::view::View;
+use super::user_view::UserView;
 use crate::bicliques::{Span, Walker};
 use crate::model::{Assignment, Problem};
 use crate::run::{Budget, Control, lock};
@@ -70,7 +70,7 @@ struct Examiner<'a> {
     removals: &'a Removals,
     budget: Budget<'a>,
     walker: Walker<'a>,
-    view: View<'a>,
+    view: UserView<'a>,
     pairs: Vec<(Assignment, Assignment)>,
     /// Its removals that have earned no steps yet.
     removed: usize,
@@ -83,7 +83,7 @@ impl<'a> Examiner<'a> {
             removals,
             budget: control.unlimited(),
             walker: Walker::new(problem),
-            view: View::new(problem, removals),
+            view: UserView::new(problem, removals),
             pairs: Vec::new(),
             removed: 0,
         }
@@ -96,7 +96,7 @@ impl<'a> Examiner<'a> {
         let (allowed, user) = (problem.allowed(), problem.user(row[0]));
         let held = allowed.permissions_of(user);
         let cells: usize = held.iter().map(|&permission| allowed.users_of(permission).len()).sum();
-        let (rows, width) = (cells.min(allowed.user_count()) + 1, View::width_for(held.len()));
+        let (rows, width) = (cells.min(allowed.user_count()) + 1, UserView::width_for(held.len()));
         let walks: usize =
             required().map(|at| problem.walk(at)).map(|walk| walk.by_rows.min(walk.by_columns)).sum();
         if walks > 2 * cells + rows * width / 2 && 2 * rows * width <= VIEW_WORDS && self.budget.remains() {

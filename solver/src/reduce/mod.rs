@@ -13,7 +13,7 @@ mod leaders;
 mod reduction;
 mod removals;
 mod twins;
-mod view;
+mod user_view;
 
 pub(crate) use components::{components, groups_of};
 pub(crate) use counting::{clusters, count_groups, count_lines, recounted, roles_by_counting};

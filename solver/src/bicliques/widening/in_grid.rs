@@ -1,6 +1,6 @@
 //! A widening role as bit rows, for a problem that has a grid. A further line narrows the frame by one intersection.
 
-use super::room::{Cell, Room};
+use super::framed_role::{FramedRole, Pair};
 use crate::base::bits::{self, Word};
 use crate::base::sift_into;
 use crate::model::{Assignment, Grid, Problem, User};
@@ -54,7 +54,7 @@ impl<'a> InGrid<'a> {
     }
 }
 
-impl Room for InGrid<'_> {
+impl FramedRole for InGrid<'_> {
     #[inline(always)]
     fn begin(&mut self, biclique: &[Assignment], budget: &mut Budget) {
         self.users.clear();
@@ -67,19 +67,19 @@ impl Room for InGrid<'_> {
     }
 
     #[inline(always)]
-    fn fits(&self, (user, held): Cell) -> bool {
+    fn fits(&self, (user, held): Pair) -> bool {
         bits::contains(&self.users.fitting, user.index())
             & bits::contains(&self.permissions.fitting, held.index())
     }
 
     #[inline(always)]
-    fn grants(&self, (user, held): Cell) -> bool {
+    fn grants(&self, (user, held): Pair) -> bool {
         bits::contains(&self.users.taken, user.index())
             & bits::contains(&self.permissions.taken, held.index())
     }
 
     #[inline(always)]
-    fn take(&mut self, (user, held): Cell, budget: &mut Budget) {
+    fn take(&mut self, (user, held): Pair, budget: &mut Budget) {
         let Self { grid, users, permissions, .. } = self;
         users.take(user.index(), &grid.held[user.index()], permissions, budget);
         permissions.take(held.index(), &grid.holders[held.index()], users, budget);

@@ -1,7 +1,7 @@
 //! A widening role as lists of its lines, with a mark for each line. This suits a problem of any size, since it reads only
 //! along the rows and the columns of the matrix.
 
-use super::room::{Cell, Room};
+use super::framed_role::{FramedRole, Pair};
 use crate::base::{keep_common, leading_within, sift_into};
 use crate::bicliques::boxes::Mark;
 use crate::model::{Assignment, Permission, Problem, User};
@@ -100,12 +100,12 @@ impl<'a> InLists<'a> {
     }
 
     #[inline(always)]
-    fn mark(&self, (user, held): Cell) -> Mark {
+    fn mark(&self, (user, held): Pair) -> Mark {
         self.users.marks[user.index()].min(self.permissions.marks[held.index()])
     }
 }
 
-impl Room for InLists<'_> {
+impl FramedRole for InLists<'_> {
     fn begin(&mut self, biclique: &[Assignment], budget: &mut Budget) {
         let (allowed, Self { problem, users, permissions }) = (self.problem.allowed(), self);
         users.clear();
@@ -140,17 +140,17 @@ impl Room for InLists<'_> {
     }
 
     #[inline(always)]
-    fn fits(&self, cell: Cell) -> bool {
+    fn fits(&self, cell: Pair) -> bool {
         self.mark(cell) != Mark::Outside
     }
 
     #[inline(always)]
-    fn grants(&self, cell: Cell) -> bool {
+    fn grants(&self, cell: Pair) -> bool {
         self.mark(cell) == Mark::InRole
     }
 
     #[inline(always)]
-    fn take(&mut self, (user, held): Cell, budget: &mut Budget) {
+    fn take(&mut self, (user, held): Pair, budget: &mut Budget) {
         let (allowed, Self { users, permissions, .. }) = (self.problem.allowed(), self);
         let (is_new_user, is_new_permission) = (users.take(user), permissions.take(held));
         if is_new_user && !permissions.open.is_empty() {

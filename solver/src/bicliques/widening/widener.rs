@@ -1,8 +1,8 @@
-//! One thread's maker of maximal bicliques. It gives the same ones whichever room it has.
+//! One thread's maker of maximal bicliques. It gives the same ones on lists and on bit rows.
 
+use super::framed_role::FramedRole;
 use super::in_grid::InGrid;
 use super::in_lists::InLists;
-use super::room::Room;
 use crate::base::bits::vectorised;
 use crate::base::sift_into;
 use crate::model::{Assignment, Problem};
@@ -14,24 +14,24 @@ const STEPS_PER_CHOICE: usize = 20;
 
 pub(crate) struct Widener<'a> {
     problem: &'a Problem,
-    room: AnyRoom<'a>,
+    role: AnyRole<'a>,
     /// Scratch space: the frame's contents, some of those, and some behind their ranks.
     contents: Vec<Assignment>,
     sifted: Vec<Assignment>,
     choices: Vec<u64>,
 }
 
-enum AnyRoom<'a> {
+enum AnyRole<'a> {
     Lists(InLists<'a>),
     Grid(InGrid<'a>),
 }
 
-/// Evaluates `$body` with whichever room there is. It is compiled for each, and that on bit rows for each tier.
-macro_rules! with_room {
-    ($any:expr, $room:ident => $body:expr) => {
+/// Evaluates `$body` with the role in whichever form it has. It is compiled for each, and on bit rows for each tier.
+macro_rules! with_role {
+    ($any:expr, $role:ident => $body:expr) => {
         match $any {
-            AnyRoom::Lists($room) => $body,
-            AnyRoom::Grid($room) => vectorised(
+            AnyRole::Lists($role) => $body,
+            AnyRole::Grid($role) => vectorised(
                 #[inline(always)]
                 || $body,
             ),
@@ -41,16 +41,16 @@ macro_rules! with_room {
 
 impl<'a> Widener<'a> {
     pub(crate) fn new(problem: &'a Problem) -> Self {
-        let room = match problem.grid() {
-            Some(grid) => AnyRoom::Grid(InGrid::new(problem, grid)),
-            None => AnyRoom::Lists(InLists::new(problem)),
+        let role = match problem.grid() {
+            Some(grid) => AnyRole::Grid(InGrid::new(problem, grid)),
+            None => AnyRole::Lists(InLists::new(problem)),
         };
-        Self { problem, room, contents: Vec::new(), sifted: Vec::new(), choices: Vec::new() }
+        Self { problem, role, contents: Vec::new(), sifted: Vec::new(), choices: Vec::new() }
     }
 
     /// Begins a role with these compatible assignments, of which there must be some.
     pub(crate) fn around(&mut self, biclique: &[Assignment], budget: &mut Budget) -> &mut Self {
-        with_room!(&mut self.room, room => room.begin(biclique, budget));
+        with_role!(&mut self.role, role => role.begin(biclique, budget));
         self
     }
 
@@ -62,10 +62,10 @@ impl<'a> Widener<'a> {
         budget: &mut Budget,
     ) {
         let (pair, mut count) = (self.problem.pair_reader(), 0);
-        with_room!(&mut self.room, room => for place in 0..candidates.len() {
+        with_role!(&mut self.role, role => for place in 0..candidates.len() {
             let candidate = candidates[place];
-            if room.fits(pair(candidate)) && is_wanted(candidate) {
-                room.take(pair(candidate), budget);
+            if role.fits(pair(candidate)) && is_wanted(candidate) {
+                role.take(pair(candidate), budget);
                 candidates[count] = candidate;
                 count += 1;
             }
@@ -90,18 +90,18 @@ impl<'a> Widener<'a> {
     fn sift_choices(&mut self, candidates: &[Assignment]) {
         let pair = self.problem.pair_reader();
         self.sifted.clear();
-        with_room!(&self.room, room => {
-            sift_into(&mut self.sifted, candidates.iter().copied(), |at| room.fits(pair(at)) & !room.grants(pair(at)))
+        with_role!(&self.role, role => {
+            sift_into(&mut self.sifted, candidates.iter().copied(), |at| role.fits(pair(at)) & !role.grants(pair(at)))
         });
     }
 
     fn take_choices(&mut self, budget: &mut Budget) {
         let pair = self.problem.pair_reader();
         self.choices.sort_unstable();
-        with_room!(&mut self.room, room => {
+        with_role!(&mut self.role, role => {
             for cell in self.choices.drain(..).map(|choice| pair(Assignment(choice as u32))) {
-                if room.fits(cell) {
-                    room.take(cell, budget);
+                if role.fits(cell) {
+                    role.take(cell, budget);
                 }
             }
         });
@@ -115,7 +115,7 @@ impl<'a> Widener<'a> {
 
     fn find_contents(&mut self, candidates: Option<&[Assignment]>, budget: &mut Budget) {
         self.contents.clear();
-        with_room!(&mut self.room, room => room.contents(candidates, &mut self.contents, budget));
+        with_role!(&mut self.role, role => role.contents(candidates, &mut self.contents, budget));
     }
 
     /// The assignments of a maximal biclique in the frame. Of those that the role lacks, it takes each in turn that still
@@ -146,7 +146,7 @@ impl<'a> Widener<'a> {
     fn still_fitting(&mut self) -> Vec<Assignment> {
         let (pair, contents) = (self.problem.pair_reader(), self.contents.iter().copied());
         self.sifted.clear();
-        with_room!(&self.room, room => sift_into(&mut self.sifted, contents, |at| room.fits(pair(at))));
+        with_role!(&self.role, role => sift_into(&mut self.sifted, contents, |at| role.fits(pair(at))));
         self.sifted.clone()
     }
 }
@@ -179,7 +179,7 @@ mod tests {
     }
 
     #[test]
-    fn either_room_takes_what_still_fits_in_the_order_of_the_ranks() {
+    fn either_form_takes_what_still_fits_in_the_order_of_the_ranks() {
         let control = Control::endless();
         let budget = &mut control.unlimited();
         for seed in 0..300 {
@@ -193,9 +193,10 @@ mod tests {
             let problem = Problem::whole(&matrix)
                 .filtered(|at| at.0 == 0 || !scramble(seed + u64::from(at.0)).is_multiple_of(4));
             let (grid, mut random) = (Grid::new(&matrix, problem.required()), Random::new(seed));
-            for room in [AnyRoom::Lists(InLists::new(&problem)), AnyRoom::Grid(InGrid::new(&problem, &grid))]
+            for framed in
+                [AnyRole::Lists(InLists::new(&problem)), AnyRole::Grid(InGrid::new(&problem, &grid))]
             {
-                let mut widener = Widener { room, ..Widener::new(&problem) };
+                let mut widener = Widener { role: framed, ..Widener::new(&problem) };
                 for _ in 0..problem.len().min(8) {
                     let (first, salt) = (Assignment(random.below(problem.len()) as u32), random.next());
                     let neighbours = Walker::new(&problem).neighbours(first, budget).to_vec();

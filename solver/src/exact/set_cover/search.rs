@@ -57,7 +57,7 @@ impl SetCover {
         if budget.is_stopped() { vec![self] } else { branch::children(self, target, budget) }
     }
 
-    /// Bounds a child and fixes columns before it is reduced. Half of all children end here, and the rest get far smaller.
+    /// Bounds a child and fixes columns before it is reduced. Many children end here, and the rest get far smaller.
     fn is_soon_refuted(&mut self, target: usize, budget: &mut Budget) -> bool {
         let Some(left) = target.checked_sub(self.chosen.len()) else { return false };
         let duals = self.relax(left, budget);

@@ -12,7 +12,7 @@ use crate::run::Budget;
 const STRETCH_WORDS: usize = 16;
 
 /// One thread's scratch space.
-pub(super) struct View<'a> {
+pub(super) struct UserView<'a> {
     problem: &'a Problem,
     removals: &'a Removals,
     /// The users who require one of those permissions, behind a first entry that stands for all others.
@@ -28,7 +28,7 @@ pub(super) struct View<'a> {
     pairs: Vec<(Assignment, Assignment)>,
 }
 
-impl<'a> View<'a> {
+impl<'a> UserView<'a> {
     pub(super) fn new(problem: &'a Problem, removals: &'a Removals) -> Self {
         let (allowed, required, near, full, pairs) = Default::default();
         let (users, places) = (vec![User::default()], vec![0; problem.allowed().user_count()]);
@@ -185,7 +185,7 @@ mod tests {
             let expected = Vec::from_iter(neighbours.iter().copied().filter(dominates));
 
             let removals = Removals::new(&problem);
-            let mut view = View::new(&problem, &removals);
+            let mut view = UserView::new(&problem, &removals);
             total += view.examine(problem.user(leader), &[leader], 7, &mut control.unlimited());
             assert_eq!(problem.assignments_where(|at| !removals.is_required(at)), expected);
         }

@@ -3,21 +3,21 @@
 use crate::model::{Assignment, Permission, User};
 use crate::run::Budget;
 
-pub(super) type Cell = (User, Permission);
+pub(super) type Pair = (User, Permission);
 
 /// A role with its frame, in scratch space that serves one role after another.
-pub(super) trait Room {
+pub(super) trait FramedRole {
     /// Starts from compatible assignments, of which there must be some.
     fn begin(&mut self, biclique: &[Assignment], budget: &mut Budget);
 
     /// Whether a cell is inside the frame.
-    fn fits(&self, cell: Cell) -> bool;
+    fn fits(&self, cell: Pair) -> bool;
 
     /// Whether the role grants a cell already.
-    fn grants(&self, cell: Cell) -> bool;
+    fn grants(&self, cell: Pair) -> bool;
 
     /// Gives the role a cell that fits.
-    fn take(&mut self, cell: Cell, budget: &mut Budget);
+    fn take(&mut self, cell: Pair, budget: &mut Budget);
 
     /// Appends the required assignments that fit. If there are candidates, all of those are among them.
     fn contents(
