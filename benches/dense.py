@@ -4,12 +4,14 @@
 import json
 import tempfile
 from collections.abc import Collection
+from itertools import groupby
 from pathlib import Path
 
 import harness
 
 LARGEST_CROWN = 126
-POLYGONS = [16, 21, 24, 32]
+POLYGONS = range(13, 33)
+COMPARED_POLYGONS = [16, 21, 24, 32]
 # A file, and the most roles.
 UNDERCOVERS = [("bmf/chess_krvskp.rmp.gz", 20), ("bmf/heart.rmp.gz", 204)]
 
@@ -31,6 +33,12 @@ def bounds(mined: harness.Mined) -> str:
     return f"{mined.lower_bound}..{mined.roles}, {mined.run.seconds:.2f} s"
 
 
+def in_runs(roles_of: dict[int, int]) -> str:
+    """Names each run of sizes that have the same number of roles."""
+    runs = ((roles, list(sizes)) for roles, sizes in groupby(roles_of, key=roles_of.__getitem__))
+    return ", ".join(f"{roles} roles for {sizes[0]} to {sizes[-1]}" for roles, sizes in runs)
+
+
 def main() -> None:
     parser = harness.parser(__doc__)
     parser.add_argument("release", type=Path, help="the build to compare with")
@@ -47,9 +55,14 @@ def main() -> None:
         harness.row(f"crown of {LARGEST_CROWN}", bounds(release.mine(path, *limit)), bounds(crowns[-1]))
         proven, slowest = sum(each.is_proven for each in crowns), max(each.run.seconds for each in crowns)
         harness.row(f"all {len(crowns)} crowns", "", f"{proven} proven, the slowest in {slowest:.2f} s")
+        roles_of = {}
         for size in POLYGONS:
             write_circulant(path, size, {0, 1})
-            harness.row(f"{size}-gon", *(bounds(each.mine(path, *limit)) for each in (release, program)))
+            mined = program.mine(path, *limit)
+            roles_of[size] = mined.roles
+            if size in COMPARED_POLYGONS:
+                harness.row(f"{size}-gon", bounds(release.mine(path, *limit)), bounds(mined))
+        harness.row(f"all {len(POLYGONS)} n-gons", "", in_runs(roles_of))
     for file, roles in UNDERCOVERS:
         path, options = arguments.benchmarks / file, ["--max-roles", str(roles), *limit]
         results = (direct_grants(each, path, *options) for each in (release, program))
