@@ -16,7 +16,7 @@ mod vertex_cover;
 pub(crate) use least_key::LeastKey;
 pub(crate) use lists::Lists;
 pub(crate) use numbering::Numbering;
-pub(crate) use random::{Random, fingerprint, scramble};
+pub(crate) use random::{Random, fingerprint, luck_of, scramble};
 pub(crate) use ranges::ones_within;
 pub(crate) use sifting::{sift_into, sifted};
 pub(crate) use sorted::{keep_common, leading_within};

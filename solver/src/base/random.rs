@@ -58,6 +58,12 @@ pub(crate) fn scramble(mut bits: u64) -> u64 {
     bits ^ bits >> 31
 }
 
+/// A number in [0, 1) that is always the same for one index. It breaks ties.
+#[inline]
+pub(crate) fn luck_of(index: usize) -> f32 {
+    (scramble(index as u64) % 1024) as f32 / 1024.0
+}
+
 /// A hash of some numbers that their order does not change.
 pub(crate) fn fingerprint(numbers: impl Iterator<Item = u32>) -> u64 {
     numbers.fold(0, |sum, number| sum.wrapping_add(scramble(u64::from(number) + 1)))

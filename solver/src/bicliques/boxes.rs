@@ -3,33 +3,16 @@
 //! Everything compatible with (u, p) lies in its box, U(p) × P(u). The required assignments there are
 //! its neighbours, and it counts as one of them.
 
+use super::marks::{Mark, Marks};
 use crate::base::Random;
 use crate::model::{Assignment, Permission, Problem, Role, User, Walk};
 use crate::run::Budget;
 
-/// Where a user, a permission or an assignment stands with a box or a frame.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Mark {
-    #[default]
-    Outside,
-    Inside,
-    /// Inside, and the frame's role has it already.
-    InRole,
-}
-
-impl Mark {
-    /// 1 inside a box and 0 outside, for counting without a branch.
-    #[inline(always)]
-    fn count(self) -> usize {
-        self as usize
-    }
-}
-
 /// One thread's scratch space for walking boxes. All marks are outside between calls.
 pub(crate) struct Walker<'a> {
     problem: &'a Problem,
-    user_marks: Vec<Mark>,
-    permission_marks: Vec<Mark>,
+    user_marks: Marks<User>,
+    permission_marks: Marks<Permission>,
     found: Vec<Assignment>,
 }
 
@@ -44,8 +27,8 @@ impl<'a> Walker<'a> {
     pub(crate) fn new(problem: &'a Problem) -> Self {
         Self {
             problem,
-            user_marks: vec![Mark::Outside; problem.allowed().user_count()],
-            permission_marks: vec![Mark::Outside; problem.allowed().permission_count()],
+            user_marks: Marks::new(problem.allowed().user_count()),
+            permission_marks: Marks::new(problem.allowed().permission_count()),
             found: Vec::new(),
         }
     }
@@ -87,7 +70,7 @@ impl<'a> Walker<'a> {
             (problem.allowed().users_of(permission), problem.allowed().permissions_of(user));
         let stride = holders.len().div_ceil(most_users);
         let users: Vec<_> = holders[random.below(stride)..].iter().copied().step_by(stride).collect();
-        let steps = users.iter().map(|&user| 1 + problem.row(user).len()).sum();
+        let steps = problem.steps_along(&users);
         budget.spend(steps + permissions.len());
         (self.along_rows(&users, permissions, steps), stride)
     }
@@ -97,20 +80,9 @@ impl<'a> Walker<'a> {
     fn along_rows(&mut self, users: &[User], permissions: &[Permission], steps: usize) -> &[Assignment] {
         let Self { problem, permission_marks, found, .. } = self;
         found.resize(found.len().max(steps), Assignment(0));
-        // Each candidate is written, and kept by counting it: a branch here could not be predicted.
-        let (found, marks, mut count) = (&mut found[..], &mut permission_marks[..], 0);
-        permissions.iter().for_each(|held| marks[held.index()] = Mark::Inside);
-        problem.visit_rows(
-            users,
-            |user| user,
-            |user| {
-                for (candidate, held) in problem.row(user).zip(problem.required_of(user)) {
-                    found[count] = candidate;
-                    count += marks[held.index()].count();
-                }
-            },
-        );
-        permissions.iter().for_each(|held| marks[held.index()] = Mark::Outside);
+        permission_marks.set(permissions, Mark::Inside);
+        let count = permission_marks.along_rows(problem, users, found);
+        permission_marks.set(permissions, Mark::Outside);
         &found[..count]
     }
 
@@ -118,16 +90,9 @@ impl<'a> Walker<'a> {
     fn down_columns(&mut self, users: &[User], permissions: &[Permission], steps: usize) -> &[Assignment] {
         let Self { problem, user_marks, found, .. } = self;
         found.resize(found.len().max(steps), Assignment(0));
-        let (found, marks, mut count) = (&mut found[..], &mut user_marks[..], 0);
-        users.iter().for_each(|user| marks[user.index()] = Mark::Inside);
-        for &permission in permissions {
-            for (&candidate, user) in problem.column(permission).iter().zip(problem.requirers_of(permission))
-            {
-                found[count] = candidate;
-                count += marks[user.index()].count();
-            }
-        }
-        users.iter().for_each(|user| marks[user.index()] = Mark::Outside);
+        user_marks.set(users, Mark::Inside);
+        let count = user_marks.down_columns(problem, permissions, found);
+        user_marks.set(users, Mark::Outside);
         &found[..count]
     }
 
@@ -137,14 +102,10 @@ impl<'a> Walker<'a> {
         let (problem, allowed) = (self.problem, self.problem.allowed());
         let holders = span.permissions.iter().flat_map(|&held| allowed.users_of(held));
         let held = span.users.iter().flat_map(|&user| allowed.permissions_of(user));
-        let users = distinct(holders.copied(), &mut self.user_marks, User::index);
-        let permissions = distinct(held.copied(), &mut self.permission_marks, Permission::index);
-        let walk = Walk {
-            by_rows: users.iter().map(|&user| 1 + problem.row(user).len()).sum(),
-            by_columns: permissions.iter().map(|&held| 1 + problem.column(held).len()).sum(),
-        };
+        let users = self.user_marks.distinct(holders.copied());
+        let permissions = self.permission_marks.distinct(held.copied());
         budget.spend(8 * (users.len() + permissions.len()));
-        self.within(&users, &permissions, walk, budget).to_vec()
+        self.within(&users, &permissions, problem.walk_of(&users, &permissions), budget).to_vec()
     }
 
     /// Calls `tell` with each candidate and the lesser of its user's and its permission's mark.
@@ -157,15 +118,15 @@ impl<'a> Walker<'a> {
         mut tell: impl FnMut(Assignment, Mark),
     ) {
         let Self { problem, user_marks, permission_marks, .. } = self;
-        users.iter().for_each(|&(user, mark)| user_marks[user.index()] = mark);
-        permissions.iter().for_each(|&(held, mark)| permission_marks[held.index()] = mark);
+        users.iter().for_each(|&(user, mark)| user_marks[user] = mark);
+        permissions.iter().for_each(|&(held, mark)| permission_marks[held] = mark);
         let pair = problem.pair_reader();
         for candidate in candidates {
             let (user, held) = pair(candidate);
-            tell(candidate, user_marks[user.index()].min(permission_marks[held.index()]));
+            tell(candidate, user_marks[user].min(permission_marks[held]));
         }
-        users.iter().for_each(|(user, _)| user_marks[user.index()] = Mark::Outside);
-        permissions.iter().for_each(|(held, _)| permission_marks[held.index()] = Mark::Outside);
+        users.iter().for_each(|&(user, _)| user_marks[user] = Mark::Outside);
+        permissions.iter().for_each(|&(held, _)| permission_marks[held] = Mark::Outside);
     }
 
     /// The role that grants some compatible assignments, and has no user or permission beyond theirs.
@@ -183,13 +144,13 @@ impl<'a> Walker<'a> {
         let mut spanning = Vec::new();
         for assignment in assignments {
             let (user, held) = problem.pair(assignment);
-            if user_marks[user.index()].min(permission_marks[held.index()]) == Mark::Outside {
-                (user_marks[user.index()], permission_marks[held.index()]) = (Mark::Inside, Mark::Inside);
+            if user_marks[user].min(permission_marks[held]) == Mark::Outside {
+                (user_marks[user], permission_marks[held]) = (Mark::Inside, Mark::Inside);
                 spanning.push(assignment);
             }
         }
         for (user, held) in spanning.iter().map(|&assignment| problem.pair(assignment)) {
-            (user_marks[user.index()], permission_marks[held.index()]) = (Mark::Outside, Mark::Outside);
+            (user_marks[user], permission_marks[held]) = (Mark::Outside, Mark::Outside);
         }
         spanning
     }
@@ -200,28 +161,14 @@ impl<'a> Walker<'a> {
         span.permissions.clear();
         for &assignment in assignments {
             let (user, permission) = self.problem.pair(assignment);
-            if std::mem::replace(&mut self.user_marks[user.index()], Mark::Inside) == Mark::Outside {
+            if self.user_marks.change(user, Mark::Inside) {
                 span.users.push(user);
             }
-            if std::mem::replace(&mut self.permission_marks[permission.index()], Mark::Inside)
-                == Mark::Outside
-            {
+            if self.permission_marks.change(permission, Mark::Inside) {
                 span.permissions.push(permission);
             }
         }
-        span.users.iter().for_each(|user| self.user_marks[user.index()] = Mark::Outside);
-        span.permissions.iter().for_each(|held| self.permission_marks[held.index()] = Mark::Outside);
+        self.user_marks.set(&span.users, Mark::Outside);
+        self.permission_marks.set(&span.permissions, Mark::Outside);
     }
-}
-
-/// Each line once. All marks are outside before and after.
-fn distinct<T: Copy>(
-    lines: impl Iterator<Item = T>,
-    marks: &mut [Mark],
-    index: impl Fn(T) -> usize,
-) -> Vec<T> {
-    let is_new = |&line: &T| std::mem::replace(&mut marks[index(line)], Mark::Inside) == Mark::Outside;
-    let distinct = Vec::from_iter(lines.filter(is_new));
-    distinct.iter().for_each(|&line| marks[index(line)] = Mark::Outside);
-    distinct
 }

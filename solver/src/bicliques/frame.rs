@@ -3,7 +3,8 @@
 //! A frame holds the users who have all of the role's permissions, and the permissions that all of its
 //! users have. The role can take exactly the assignments inside it.
 
-use super::boxes::{Mark, Walker};
+use super::boxes::Walker;
+use super::marks::Mark;
 use crate::model::{Assignment, Lookup, Permission, Problem, User};
 
 pub(crate) struct Frame<'a> {

@@ -5,13 +5,15 @@ mod crown;
 mod enumeration;
 mod frame;
 mod heavy;
+mod marks;
 mod widening;
 
-pub(crate) use boxes::{Mark, Span, Walker};
+pub(crate) use boxes::{Span, Walker};
 pub(crate) use crown::{Crown, CrownFinder, ISOLATED_IN_CROWN};
 pub(crate) use enumeration::{
     MaximalBiclique, SomePermissions, SomeUsers, Visitor, count_bicliques, enumerate,
 };
 pub(crate) use frame::Frame;
 pub(crate) use heavy::{Aim, Grower};
+pub(crate) use marks::Mark;
 pub(crate) use widening::Widener;

@@ -26,7 +26,7 @@ impl Gathered {
             allowed.rows().clone()
         } else {
             let entries = origins.iter().zip(0..).flat_map(|(&origin, number)| {
-                parent.column(origin).iter().map(move |&at| (parent.user(at).index(), Permission(number)))
+                parent.requirers_of(origin).iter().map(move |user| (user.index(), Permission(number)))
             });
             Lists::grouped(matrix.user_count(), entries).into()
         };

@@ -26,6 +26,26 @@ index_type! {
     pub Permission
 }
 
+/// A user or a permission, for code that serves both sides.
+pub(crate) trait Line: Copy + Ord {
+    /// As `index`.
+    fn place(self) -> usize;
+}
+
+impl Line for User {
+    #[inline(always)]
+    fn place(self) -> usize {
+        self.index()
+    }
+}
+
+impl Line for Permission {
+    #[inline(always)]
+    fn place(self) -> usize {
+        self.index()
+    }
+}
+
 index_type! {
     /// A required assignment of one [`Problem`](super::Problem), numbered row by row.
     pub(crate) Assignment

@@ -85,6 +85,10 @@ impl Matrix {
         &self.rows
     }
 
+    pub(super) fn columns(&self) -> &Lists<User> {
+        &self.columns
+    }
+
     pub(crate) fn transposed(&self) -> Self {
         let (rows, columns) = rayon::join(
             || self.columns.map(|user| Permission(user.0)),

@@ -26,7 +26,7 @@ pub(crate) use counting::{Counted, roles_for_antichain, roles_for_distinct, wide
 pub(crate) use cover::Cover;
 pub(crate) use gathered::Gathered;
 pub(crate) use grid::Grid;
-pub(crate) use index::Assignment;
+pub(crate) use index::{Assignment, Line};
 pub(crate) use packing::Misfit;
 pub(crate) use problem::{Lookup, Problem, Walk};
 pub(crate) use role::{granted_by, left_by, link_count, memberships, transpose};

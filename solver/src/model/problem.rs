@@ -242,6 +242,9 @@ impl Problem {
 
     #[inline(always)]
     fn column_users(&self) -> &Lists<User> {
+        if self.is_whole() {
+            return self.allowed.columns();
+        }
         self.column_users.get_or_init(|| {
             self.required
                 .inverted(self.allowed.permission_count(), Permission::index, |user, _| User(user as u32))
@@ -293,6 +296,21 @@ impl Problem {
         Walk { by_rows: walks.by_rows[permission.index()], by_columns: walks.by_columns[user.index()] }
     }
 
+    /// The walks of the box of any users and permissions.
+    pub(crate) fn walk_of(&self, users: &[User], permissions: &[Permission]) -> Walk {
+        Walk { by_rows: self.steps_along(users), by_columns: self.steps_down(permissions) }
+    }
+
+    /// The steps that it takes to read what some users require.
+    pub(crate) fn steps_along(&self, users: &[User]) -> usize {
+        users.iter().map(|&user| 1 + self.row(user).len()).sum()
+    }
+
+    fn steps_down(&self, permissions: &[Permission]) -> usize {
+        let columns = self.columns();
+        permissions.iter().map(|held| 1 + columns.range(held.index()).len()).sum()
+    }
+
     /// Makes the tables that walking boxes needs, so that no thread waits for them later.
     pub(crate) fn prepare_walks(&self) {
         self.all_walks();
@@ -302,15 +320,13 @@ impl Problem {
     #[inline]
     fn all_walks(&self) -> &Walks {
         self.walks.get_or_init(|| {
-            let (allowed, rows, columns) = (&self.allowed, &*self.required, self.columns());
-            let by_rows =
-                |held| allowed.users_of(held).iter().map(|user| 1 + rows.range(user.index()).len()).sum();
-            let by_columns = |user| {
-                allowed.permissions_of(user).iter().map(|held| 1 + columns.range(held.index()).len()).sum()
-            };
+            let allowed = &self.allowed;
             Walks {
-                by_rows: allowed.permissions().map(by_rows).collect(),
-                by_columns: allowed.users().map(by_columns).collect(),
+                by_rows: allowed.permissions().map(|held| self.steps_along(allowed.users_of(held))).collect(),
+                by_columns: allowed
+                    .users()
+                    .map(|user| self.steps_down(allowed.permissions_of(user)))
+                    .collect(),
             }
         })
     }
@@ -346,11 +362,6 @@ impl Lookup<'_> {
     #[inline(always)]
     pub(crate) fn has_holder(self, permission: Permission, user: User) -> bool {
         self.bits.has_holder(&self.problem.allowed, permission, user)
-    }
-
-    /// The permissions that a role of these users may grant, in rising order; none if there is no user.
-    pub(crate) fn shared_by(self, users: &[User]) -> Vec<Permission> {
-        self.bits.shared_by(&self.problem.allowed, users)
     }
 
     /// Whether one role can grant both. It is quickest where the first stays the same from one question to the next.

@@ -57,7 +57,7 @@ impl<'a> Turned<'a> {
             return Row::of(problem, user);
         }
         let (column, turn) = (Permission(user.0), |holder: User| Permission(holder.0));
-        let required = || problem.column(column).iter().map(|&at| turn(problem.user(at))).collect();
+        let required = || problem.requirers_of(column).iter().copied().map(turn).collect();
         Row {
             allowed: problem.allowed().users_of(column).iter().copied().map(turn).collect(),
             required: (!problem.is_whole()).then(required),

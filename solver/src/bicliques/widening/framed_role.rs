@@ -19,7 +19,7 @@ pub(super) trait FramedRole {
     /// Gives the role a cell that fits.
     fn take(&mut self, cell: Pair, budget: &mut Budget);
 
-    /// Appends the required assignments that fit. If there are candidates, all of those are among them.
+    /// Fills an empty list with the required assignments that fit. If there are candidates, all of those are among them.
     fn contents(
         &mut self,
         candidates: Option<&[Assignment]>,

@@ -3,8 +3,8 @@
 
 use super::framed_role::{FramedRole, Pair};
 use crate::base::{keep_common, leading_within, sift_into};
-use crate::bicliques::boxes::Mark;
-use crate::model::{Assignment, Permission, Problem, User};
+use crate::bicliques::marks::{Mark, Marks};
+use crate::model::{Assignment, Line, Permission, Problem, User};
 use crate::run::Budget;
 
 pub(super) struct InLists<'a> {
@@ -13,79 +13,50 @@ pub(super) struct InLists<'a> {
     permissions: Lines<Permission>,
 }
 
-trait Line {
-    fn place(self) -> usize;
-}
-
-impl Line for User {
-    fn place(self) -> usize {
-        self.index()
-    }
-}
-
-impl Line for Permission {
-    fn place(self) -> usize {
-        self.index()
-    }
-}
-
 /// The users or the permissions.
 struct Lines<T> {
-    marks: Vec<Mark>,
+    marks: Marks<T>,
     /// Those of the role.
     taken: Vec<T>,
     /// Those inside the frame, in rising order. It may still list some that the role has taken since.
     open: Vec<T>,
 }
 
-impl<T: Copy + Default + Ord + Line> Lines<T> {
+impl<T: Line> Lines<T> {
     fn new(count: usize) -> Self {
-        Self { marks: vec![Mark::Outside; count], taken: Vec::new(), open: Vec::new() }
+        Self { marks: Marks::new(count), taken: Vec::new(), open: Vec::new() }
     }
 
     fn clear(&mut self) {
-        let lines = self.taken.drain(..).chain(self.open.drain(..));
-        lines.for_each(|line| self.marks[line.place()] = Mark::Outside);
+        for lines in [&mut self.taken, &mut self.open] {
+            self.marks.set(lines, Mark::Outside);
+            lines.clear();
+        }
     }
 
     /// Gives the role a line, and returns whether that is new to it.
     #[inline(always)]
     fn take(&mut self, line: T) -> bool {
-        let is_new = std::mem::replace(&mut self.marks[line.place()], Mark::InRole) != Mark::InRole;
+        let is_new = self.marks.change(line, Mark::InRole);
         self.taken.extend(is_new.then_some(line));
         is_new
     }
 
-    /// Lets `change` decide anew which lines are inside the frame. Returns the steps taken, beside those of `change`.
+    /// Lets `narrow` strike out lines that were inside the frame.
     #[inline(always)]
-    fn reopen(&mut self, change: impl FnOnce(&mut Vec<T>)) -> usize {
+    fn reopen(&mut self, budget: &mut Budget, narrow: impl FnOnce(&mut Vec<T>, &mut Budget)) {
         let Self { marks, open, .. } = self;
-        let steps = 4 * open.len();
-        open.retain(|&line| marks[line.place()] != Mark::InRole);
-        open.iter().for_each(|&line| marks[line.place()] = Mark::Outside);
-        change(open);
-        open.iter().for_each(|&line| marks[line.place()] = Mark::Inside);
-        steps
-    }
-
-    /// Appends the assignments whose lines, which are given beside them, are inside the frame.
-    #[inline(always)]
-    fn sift(
-        &self,
-        assignments: impl ExactSizeIterator<Item = Assignment>,
-        lines: &[T],
-        found: &mut Vec<Assignment>,
-    ) {
-        let (marks, mut lines) = (&self.marks[..], lines.iter());
-        sift_into(found, assignments, |_| {
-            lines.next().is_some_and(|&line| marks[line.place()] != Mark::Outside)
-        });
+        budget.spend(4 * open.len());
+        open.retain(|&line| marks[line] != Mark::InRole);
+        marks.set(open, Mark::Outside);
+        narrow(open, budget);
+        marks.set(open, Mark::Inside);
     }
 
     /// Those of the frame, each once.
-    fn all(&mut self) -> Vec<T> {
-        self.reopen(|_| ());
-        [&self.taken[..], &self.open].concat()
+    fn all(&self) -> Vec<T> {
+        let open = self.open.iter().filter(|&&line| self.marks[line] != Mark::InRole);
+        self.taken.iter().chain(open).copied().collect()
     }
 }
 
@@ -101,7 +72,7 @@ impl<'a> InLists<'a> {
 
     #[inline(always)]
     fn mark(&self, (user, held): Pair) -> Mark {
-        self.users.marks[user.index()].min(self.permissions.marks[held.index()])
+        self.users.marks[user].min(self.permissions.marks[held])
     }
 }
 
@@ -121,22 +92,22 @@ impl FramedRole for InLists<'_> {
         users.open.extend(allowed.users_of(permissions.taken[0]));
         permissions.open.extend(rows.min_by_key(|row| row.len()).unwrap_or_default());
 
-        let mut steps = 4 * biclique.len();
-        let steps_for_marks = users.reopen(|open| {
+        budget.spend(4 * biclique.len());
+        users.reopen(budget, |open, budget| {
             for &held in &permissions.taken[1..] {
-                steps += 4 * open.len();
+                budget.spend(4 * open.len());
                 keep_common(open, allowed.users_of(held));
             }
-        }) + permissions.reopen(|open| {
+        });
+        permissions.reopen(budget, |open, budget| {
             if users.taken.len() > 1 {
                 open.retain(|&held| {
                     let holding = leading_within(&users.taken, allowed.users_of(held));
-                    steps += 4 * (1 + holding);
+                    budget.spend(4 * (1 + holding));
                     holding == users.taken.len()
                 });
             }
         });
-        budget.spend(steps + steps_for_marks);
     }
 
     #[inline(always)]
@@ -154,10 +125,10 @@ impl FramedRole for InLists<'_> {
         let (allowed, Self { users, permissions, .. }) = (self.problem.allowed(), self);
         let (is_new_user, is_new_permission) = (users.take(user), permissions.take(held));
         if is_new_user && !permissions.open.is_empty() {
-            budget.spend(permissions.reopen(|open| keep_common(open, allowed.permissions_of(user))));
+            permissions.reopen(budget, |open, _| keep_common(open, allowed.permissions_of(user)));
         }
         if is_new_permission && !users.open.is_empty() {
-            budget.spend(users.reopen(|open| keep_common(open, allowed.users_of(held))));
+            users.reopen(budget, |open, _| keep_common(open, allowed.users_of(held)));
         }
     }
 
@@ -175,16 +146,14 @@ impl FramedRole for InLists<'_> {
             return sift_into(found, candidates.iter().copied(), |at| self.fits(pair(at)));
         }
         let (users, permissions) = (self.users.all(), self.permissions.all());
-        let by_rows: usize = users.iter().map(|&user| 4 + problem.row(user).len()).sum();
-        let by_columns: usize = permissions.iter().map(|&held| 4 + problem.column(held).len()).sum();
-        budget.spend(by_rows.min(by_columns));
-        if by_rows <= by_columns {
-            let row = |user| self.permissions.sift(problem.row(user), problem.required_of(user), found);
-            problem.visit_rows(&users, |user| user, row);
+        let walk = problem.walk_of(&users, &permissions);
+        budget.spend(2 * (users.len() + permissions.len()) + walk.cost());
+        found.resize(walk.cost(), Assignment(0));
+        let count = if walk.is_cheaper_by_rows() {
+            self.permissions.marks.along_rows(problem, &users, found)
         } else {
-            for held in permissions {
-                self.users.sift(problem.column(held).iter().copied(), problem.requirers_of(held), found);
-            }
-        }
+            self.users.marks.down_columns(problem, &permissions, found)
+        };
+        found.truncate(count);
     }
 }

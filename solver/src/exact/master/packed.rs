@@ -1,6 +1,6 @@
 //! The iteration on one program. Its lines are summed several at a time, in lockstep, so that their lengths cause no branches.
 
-use super::pdhg::{self, Entry, Half, LANES, Lanes, by_length, step_for};
+use super::pdhg::{self, ByLength, Entry, Half, LANES, Lanes, step_for};
 use crate::base::Lists;
 use crate::run::Budget;
 
@@ -79,10 +79,9 @@ pub(super) fn iterate(
     budget: &mut Budget,
 ) {
     let rows = columns.transposed(dual.targets.len());
-    let ((column_order, column_positions), (row_order, row_positions)) =
-        (by_length(columns), by_length(&rows));
-    let columns = PackedLines::new(columns, column_order, &row_positions);
-    let rows = PackedLines::new(&rows, row_order, &column_positions);
+    let (column_order, row_order) = (ByLength::new(columns), ByLength::new(&rows));
+    let columns = PackedLines::new(columns, column_order.order, &row_order.positions);
+    let rows = PackedLines::new(&rows, row_order.order, &column_order.positions);
     let (mut primal_half, mut dual_half) = (columns.half(&primal), rows.half(&dual));
     budget.spend(PACKING_ITERATIONS * (primal_half.work() + dual_half.work()));
     pdhg::iterate(&mut primal_half, &mut dual_half, balance, iterations, budget);

@@ -49,13 +49,21 @@ pub(super) fn step_for(length: usize) -> f32 {
     1.0 / length.max(1) as f32
 }
 
-/// The lines from the shortest up, and the position of each in that order. Loops of equal length can be predicted.
-pub(super) fn by_length(lines: &Lists<u32>) -> (Vec<u32>, Vec<u32>) {
-    let lengths = lines.iter().map(<[_]>::len);
-    let order = Lists::grouped(lengths.clone().max().unwrap_or(0) + 1, lengths.zip(0..)).into_items();
-    let mut positions = vec![0; order.len()];
-    order.iter().zip(0..).for_each(|(&line, position)| positions[line as usize] = position);
-    (order, positions)
+/// The columns or the rows from the shortest up, since loops of equal length can be predicted.
+pub(super) struct ByLength {
+    /// The line at each position, and the position of each line.
+    pub(super) order: Vec<u32>,
+    pub(super) positions: Vec<u32>,
+}
+
+impl ByLength {
+    pub(super) fn new(lines: &Lists<u32>) -> Self {
+        let lengths = lines.iter().map(<[_]>::len);
+        let order = Lists::grouped(lengths.clone().max().unwrap_or(0) + 1, lengths.zip(0..)).into_items();
+        let mut positions = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&line, position)| positions[line as usize] = position);
+        Self { order, positions }
+    }
 }
 
 impl<'a, E: Entry> Half<'a, E> {

@@ -1,6 +1,6 @@
 //! The master's rows and columns, and its present point.
 
-use crate::base::{Lists, scramble};
+use crate::base::{Lists, luck_of};
 use crate::model::CAPACITY;
 
 /// Rounds that an idle line stays in the working set. More resist cycling; fewer iterate faster.
@@ -199,7 +199,7 @@ impl Master {
         self.discounts.clear();
         if discount > 0.0 {
             // A fixed preference among the rows breaks ties.
-            let luck = |row: usize| 1.0 + (scramble(row as u64) % 1024) as f32 / 2048.0;
+            let luck = |row: usize| 1.0 + luck_of(row) / 2.0;
             let weights = self.dual.iter().map(|dual| dual.value).enumerate();
             self.discounts
                 .extend(weights.map(|(row, weight)| discount * luck(row) * LIGHT / (LIGHT + weight)));

@@ -5,7 +5,7 @@
 
 use super::duals::Duals;
 use super::program::Master;
-use crate::base::scramble;
+use crate::base::luck_of;
 use crate::run::Budget;
 
 /// How much less a whole column costs than one that is out of use. More moves faster, and strays further from the optimum.
@@ -20,8 +20,7 @@ impl Master {
     /// Where ties are close, it takes several calls to reach a corner.
     pub(crate) fn sharpen(&mut self, budget: &mut Budget) {
         let (weights, balance) = (Vec::from_iter(self.dual.iter().map(|dual| dual.value)), self.balance);
-        let luck = |column: usize| (scramble(column as u64) % 1024) as f32 / 1024.0 - 0.5;
-        let cost = |column: usize, value: f32| 1.0 + PULL * (0.5 - value) + LUCK * luck(column);
+        let cost = |column: usize, value: f32| 1.0 + PULL * (0.5 - value) + LUCK * (luck_of(column) - 0.5);
         for _ in 0..ROUNDS {
             self.round_at(cost, &Duals::of(self, budget), ITERATIONS, budget);
         }

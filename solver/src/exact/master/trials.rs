@@ -5,7 +5,7 @@
 
 use std::convert::identity;
 
-use super::pdhg::{self, Entry, Half, LANES, Lanes, by_length, step_for, sums_of};
+use super::pdhg::{self, ByLength, Entry, Half, LANES, Lanes, step_for, sums_of};
 use super::program::Master;
 use crate::base::Lists;
 use crate::run::Budget;
@@ -41,21 +41,11 @@ struct SortedLines {
 }
 
 impl SortedLines {
-    fn both(rows: &Lists<u32>, column_count: usize) -> [Self; 2] {
-        let columns = rows.transposed(column_count);
-        let ((column_order, column_positions), (row_order, row_positions)) =
-            (by_length(&columns), by_length(rows));
-        let sorted = |lines: &Lists<u32>, order: Vec<u32>, across: &[u32]| -> Lists<u32> {
-            let line = |line: u32| lines[line as usize].iter().map(|&other| across[other as usize]);
-            order.into_iter().map(line).collect()
-        };
-        let (columns, rows) =
-            (sorted(&columns, column_order, &row_positions), sorted(rows, row_order, &column_positions));
-        [(column_positions, columns), (row_positions, rows)].map(|(positions, entries)| Self {
-            steps: entries.iter().map(|line| [step_for(line.len()); LANES]).collect(),
-            positions,
-            entries,
-        })
+    fn new(lines: &Lists<u32>, own: &ByLength, across: &ByLength) -> Self {
+        let line = |&line: &u32| lines[line as usize].iter().map(|&other| across.positions[other as usize]);
+        let entries: Lists<u32> = own.order.iter().map(line).collect();
+        let steps = entries.iter().map(|line| [step_for(line.len()); LANES]).collect();
+        Self { positions: own.positions.clone(), entries, steps }
     }
 
     /// Gives the first lines one value each in all lanes, and any others 0.
@@ -75,15 +65,19 @@ impl Master {
         let (columns, rows, matrix) = self.working_set(budget);
         let (mut by_row, first_added) = (matrix.transposed(rows.kept().len()), rows.kept().len());
         by_row.append(columns.cut(splits.iter().map(|split| &split.columns[..]), identity, identity));
-        let [sorted_columns, sorted_rows] = SortedLines::both(&by_row, matrix.len());
+        let by_column = by_row.transposed(matrix.len());
+        let (column_order, row_order) = (ByLength::new(&by_column), ByLength::new(&by_row));
+        let sorted_columns = SortedLines::new(&by_column, &column_order, &row_order);
+        let sorted_rows = SortedLines::new(&by_row, &row_order, &column_order);
         budget.spend(20 * matrix.items().len());
 
+        let demands = sorted_rows.alike(rows.kept().map(|row| self.demands[row] as f32));
+        let primal = sorted_columns.alike(columns.kept().map(|column| self.primal[column].value));
+        let dual = sorted_rows.alike(rows.kept().map(|row| self.dual[row].value));
         let mut estimates = Vec::new();
         for (splits, first) in splits.chunks(LANES / 2).zip((first_added..).step_by(LANES / 2)) {
             let mut costs = vec![[1.0; LANES]; matrix.len()];
-            let mut demands = sorted_rows.alike(rows.kept().map(|row| self.demands[row] as f32));
-            let mut primal = sorted_columns.alike(columns.kept().map(|column| self.primal[column].value));
-            let mut dual = sorted_rows.alike(rows.kept().map(|row| self.dual[row].value));
+            let (mut demands, mut primal, mut dual) = (demands.clone(), primal.clone(), dual.clone());
             for (number, split) in splits.iter().enumerate() {
                 let (with, without) = (2 * number, 2 * number + 1);
                 let [old, added] = [rows.number(split.row as u32) as usize, first + number]
