@@ -4,16 +4,20 @@
 use std::hint::black_box;
 use std::io::{self, Write};
 
+use rayon::prelude::*;
 use rolemin_solver::Objective;
 
 use super::model::{Certificate, FLAT_VERSION, FORMAT, Fit, Policy, VERSION};
 use super::rules::Rules;
 
 const SEPARATOR: &[u8] = b", ";
+/// A thread spells out so many lines at a time, and so many of those pages wait to be written.
+const LINES_PER_PAGE: usize = 128;
+const WAITING_PAGES: usize = 64;
 
 impl Policy<'_> {
     /// Writes the policy as JSON.
-    pub(crate) fn write<W: Write>(&self, out: &mut W) -> io::Result<()> {
+    pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let version = if self.junior_links() == 0 { FLAT_VERSION } else { VERSION };
         write!(out, "{{\n  \"format\": \"{FORMAT}\",\n  \"version\": {version},\n  \"status\": ")?;
         serde_json::to_writer(&mut *out, &self.status)?;
@@ -30,14 +34,17 @@ impl Policy<'_> {
             out.write_all(b"]")?;
         }
         if !self.changes.is_empty() {
-            let change = |out: &mut W, (user, permission): &(String, String)| pair(out, user, permission);
+            let change =
+                |out: &mut Vec<u8>, (user, permission): &(String, String)| pair(out, user, permission);
             out.write_all(b",\n  \"approved_changes\": {\"revoked\": ")?;
             lines(out, &self.changes.revoked, change)?;
             out.write_all(b", \"granted\": ")?;
             lines(out, &self.changes.granted, change)?;
             out.write_all(b"}")?;
         }
-        let (users, permissions) = (QuotedNames::new(&self.users)?, QuotedNames::new(&self.permissions)?);
+        let (users, permissions) =
+            rayon::join(|| QuotedNames::new(&self.users), || QuotedNames::new(&self.permissions));
+        let (users, permissions) = (users?, permissions?);
         out.write_all(b",\n  \"roles\": ")?;
         lines(out, &self.roles, |out, role| {
             out.write_all(b"{\"name\": ")?;
@@ -69,14 +76,15 @@ impl Policy<'_> {
     }
 
     /// Writes a further key of the policy.
-    fn write_certificate<W: Write>(&self, certificate: &Certificate, out: &mut W) -> io::Result<()> {
+    fn write_certificate(&self, certificate: &Certificate, out: &mut impl Write) -> io::Result<()> {
         write!(out, ",\n  \"certificate\": {{\"capacity\": {}, \"weights\": ", certificate.capacity)?;
         lines(out, &certificate.weights, |out, &(user, permission, weight)| {
             out.write_all(b"[")?;
             strings(out, [self.user(user), self.permission(permission)])?;
             write!(out, ", {weight}]")
         })?;
-        let assignment = |out: &mut W, &(user, held): &_| pair(out, self.user(user), self.permission(held));
+        let assignment =
+            |out: &mut Vec<u8>, &(user, held): &_| pair(out, self.user(user), self.permission(held));
         if !certificate.counted.is_empty() {
             out.write_all(b", \"counted\": ")?;
             lines(out, &certificate.counted, assignment)?;
@@ -143,18 +151,31 @@ impl Fit {
     }
 }
 
-/// Writes an array with an item on each line.
-fn lines<W: Write, T>(
-    out: &mut W,
+/// Writes an array with an item on each line. The lines are spelled out on all threads.
+fn lines<T: Sync>(
+    out: &mut impl Write,
     items: &[T],
-    write_item: impl Fn(&mut W, &T) -> io::Result<()>,
+    write_item: impl Fn(&mut Vec<u8>, &T) -> io::Result<()> + Sync,
 ) -> io::Result<()> {
     if items.is_empty() {
         return out.write_all(b"[]");
     }
-    for (position, item) in items.iter().enumerate() {
-        out.write_all(if position == 0 { b"[\n    " } else { b",\n    " })?;
-        write_item(out, item)?;
+    let page = |items: &[T]| {
+        let mut text = Vec::new();
+        for item in items {
+            text.extend(b",\n    ");
+            write_item(&mut text, item)?;
+        }
+        Ok(text)
+    };
+    out.write_all(b"[")?;
+    // The first line needs no comma before it.
+    let mut skipped = 1;
+    for items in items.chunks(WAITING_PAGES * LINES_PER_PAGE) {
+        for page in items.par_chunks(LINES_PER_PAGE).map(page).collect::<io::Result<Vec<_>>>()? {
+            out.write_all(&page[skipped..])?;
+            skipped = 0;
+        }
     }
     out.write_all(b"\n  ]")
 }
@@ -205,4 +226,19 @@ fn strings<'a>(out: &mut impl Write, texts: impl IntoIterator<Item = &'a str>) -
         serde_json::to_writer(&mut *out, text)?;
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_array_has_each_item_on_a_line_however_many_pages_it_fills() {
+        for count in [0, 1, LINES_PER_PAGE, 2 * WAITING_PAGES * LINES_PER_PAGE + 1] {
+            let (items, mut text) = (Vec::from_iter(0..count), Vec::new());
+            lines(&mut text, &items, |out, item| write!(out, "{item}")).unwrap();
+            assert_eq!(serde_json::from_slice::<Vec<usize>>(&text).unwrap(), items);
+            assert_eq!(String::from_utf8(text).unwrap().matches("\n    ").count(), count);
+        }
+    }
 }

@@ -7,11 +7,15 @@ use std::cmp::Reverse;
 
 use super::index::{Permission, User};
 use super::matrix::Matrix;
-use crate::base::bits::{BitTable, insert};
+use crate::base::bits::{self, BitTable, ShortRow, insert, vectorised};
 
-/// The most bits in the table: 32 MiB.
-const TABLE_BITS: usize = 1 << 28;
+/// The table may have so many bits for each assignment, within 8 to 32 MiB. Clearing more would cost more than it saves.
+const BITS_PER_ASSIGNMENT: usize = 128;
+const FREE_BITS: usize = 1 << 26;
+const MOST_BITS: usize = 1 << 28;
 const FEWEST_COLUMNS: usize = 64;
+/// Asking whether some users all hold a permission takes about as long as intersecting so many words.
+const WORDS_PER_QUESTION: usize = 32;
 
 #[derive(Clone)]
 pub(super) struct AllowedBits {
@@ -28,7 +32,8 @@ impl AllowedBits {
     }
 
     fn width_for(matrix: &Matrix) -> usize {
-        (TABLE_BITS / matrix.user_count().max(1)).max(FEWEST_COLUMNS).min(matrix.permission_count())
+        let bits = BITS_PER_ASSIGNMENT.saturating_mul(matrix.assignment_count()).clamp(FREE_BITS, MOST_BITS);
+        (bits / matrix.user_count().max(1)).max(FEWEST_COLUMNS).min(matrix.permission_count())
     }
 
     pub(super) fn bytes_for(matrix: &Matrix) -> usize {
@@ -82,6 +87,29 @@ impl AllowedBits {
             matrix.users_of(permission).binary_search(&user).is_ok()
         }
     }
+
+    /// The permissions that all of some users hold, in rising order; none if there is no user. It intersects their bit
+    /// rows if those are dense, and otherwise asks about each permission of the user who has fewest.
+    pub(super) fn shared_by(&self, matrix: &Matrix, users: &[User]) -> Vec<Permission> {
+        let rows = users.iter().map(|&user| matrix.permissions_of(user));
+        let Some(shortest) = rows.min_by_key(|row| row.len()) else { return Vec::new() };
+        if !self.columns.is_empty() || users.len() * self.table.width() > WORDS_PER_QUESTION * shortest.len()
+        {
+            let is_shared =
+                |&held: &Permission| users.iter().all(|&user| self.has_holder(matrix, held, user));
+            return shortest.iter().copied().filter(is_shared).collect();
+        }
+        let mut shared = ShortRow::from_slice(&self.table[users[0].index()]);
+        vectorised(
+            #[inline(always)]
+            || {
+                for user in &users[1..] {
+                    bits::intersect(&mut shared, &self.table[user.index()]);
+                }
+                bits::ones(&shared).map(|column| Permission(column as u32)).collect()
+            },
+        )
+    }
 }
 
 #[cfg(test)]
@@ -99,6 +127,10 @@ mod tests {
                 {
                     assert_eq!(bits.allows(&matrix, user, held), matrix.holds(user, held));
                     assert_eq!(bits.has_holder(&matrix, held, user), matrix.holds(user, held));
+                }
+                let users = Vec::from_iter(matrix.users());
+                for users in (1..4).flat_map(|count| users.windows(count)) {
+                    assert_eq!(bits.shared_by(&matrix, users), matrix.shared_by(users));
                 }
             }
         }

@@ -364,6 +364,11 @@ impl Lookup<'_> {
         self.bits.has_holder(&self.problem.allowed, permission, user)
     }
 
+    /// The permissions that a role of these users may grant, in rising order; none if there is no user.
+    pub(crate) fn shared_by(self, users: &[User]) -> Vec<Permission> {
+        self.bits.shared_by(&self.problem.allowed, users)
+    }
+
     /// Whether one role can grant both. It is quickest where the first stays the same from one question to the next.
     #[inline(always)]
     pub(crate) fn compatible(self, left: Assignment, right: Assignment) -> bool {

@@ -42,21 +42,27 @@ pub(super) struct Sweep {
 
 /// Takes from each user the roles that are spare.
 pub(super) fn trim(turned: Turned, roles: &mut [Role], control: &Control) {
-    sweep(turned, roles, None, control);
+    sweep(turned, roles, false, control);
 }
 
 /// As [`trim`], but also trades a user's roles for fewer that fit.
 pub(super) fn reassign(turned: Turned, roles: &mut [Role], control: &Control) -> Sweep {
-    let index = RoleIndex::new(roles, turned.permission_count(), |held| turned.holder_count(held));
-    sweep(turned, roles, Some(&index), control)
+    sweep(turned, roles, true, control)
 }
 
 /// Once the control stops, the remaining users keep the roles that they have.
-fn sweep(turned: Turned, roles: &mut [Role], index: Option<&RoleIndex>, control: &Control) -> Sweep {
+fn sweep(turned: Turned, roles: &mut [Role], may_trade: bool, control: &Control) -> Sweep {
     let users = turned.user_count();
-    let own = memberships(roles, users);
-    let order = twins_together(&own, roles.len());
-    let permissions: Lists<_> = roles.iter().map(|role| role.permissions.iter().copied()).collect();
+    let of_users = || {
+        let own = memberships(roles, users);
+        (twins_together(&own, roles.len()), own)
+    };
+    let of_roles = || {
+        let permissions: Lists<_> = roles.iter().map(|role| role.permissions.iter().copied()).collect();
+        let index = || RoleIndex::new(roles, turned.permission_count(), |held| turned.holder_count(held));
+        (permissions, may_trade.then(index))
+    };
+    let ((order, own), (permissions, index)) = rayon::join(of_users, of_roles);
     let tasks = (turned.problem.allowed().assignment_count() / ASSIGNMENTS_PER_TASK)
         .clamp(1, TASKS_PER_THREAD * rayon::current_num_threads());
     let share = |task: usize| &order[users * task / tasks..users * (task + 1) / tasks];
@@ -65,7 +71,7 @@ fn sweep(turned: Turned, roles: &mut [Role], index: Option<&RoleIndex>, control:
         glance: Glance::new(turned.permission_count()),
         counter: GrantCounter::new(turned.permission_count()),
         permissions: &permissions,
-        index,
+        index: index.as_ref(),
         fits: Vec::new(),
         rival: Vec::new(),
     };
@@ -101,7 +107,8 @@ fn sweep(turned: Turned, roles: &mut [Role], index: Option<&RoleIndex>, control:
     for (task, part) in &parts {
         part.fits.iter().zip(share(*task)).for_each(|(fits, &user)| by_user[user] = fits);
     }
-    let fits: Lists<_> = by_user.into_iter().map(|fits| fits.iter().copied()).collect();
+    let mut fits = Lists::of_lengths(by_user.iter().map(|fits| fits.len()));
+    fits.change_each(|| (), |_, user, fits| fits.copy_from_slice(by_user[user]));
     roles.iter_mut().for_each(|role| role.users.clear());
     let links = fits.entries().filter(|(_, fit)| fit.is_member);
     links.for_each(|(user, fit)| roles[fit.role as usize].users.push(User(user as u32)));

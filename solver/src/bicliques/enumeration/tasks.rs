@@ -72,15 +72,12 @@ fn walk<T: Tree, V: Visitor>(
 fn visit_column<Branch>(permission: Permission, shift: &mut Shift<Branch>) -> ControlFlow<()> {
     let (problem, lookup) = (shift.problem, shift.problem.lookup());
     let users = problem.requirers_of(permission);
-    let Some(&first) = users.first() else { return Continue(()) };
-    let candidates = problem.allowed().permissions_of(first);
+    let shared = lookup.shared_by(users);
     let extends = |&other: &Permission| {
-        other != permission
-            && users.iter().all(|&user| lookup.has_holder(other, user))
-            && problem.requirers_of(other).iter().any(|&user| lookup.has_holder(permission, user))
+        other != permission && problem.requirers_of(other).iter().any(|&user| lookup.allows(user, permission))
     };
-    shift.proceed(10 * users.len() + candidates.len())?;
-    if candidates.iter().any(extends) {
+    shift.proceed(10 * users.len() + shared.len())?;
+    if users.is_empty() || shared.iter().any(extends) {
         return Continue(());
     }
     shift.visit(&|| users.into(), SomePermissions { columns: &[permission], bits: &[1] })

@@ -97,7 +97,8 @@ impl<'a> IsolatedSet<'a> {
         );
         let by_area =
             || Lists::grouped(1 << 11, classes.iter().map(|&class| class.into()).zip(problem.assignments()));
-        let (by_area, lookup) = (rayon::join(by_area, || problem.prepare_walks()).0, problem.lookup());
+        let ((by_area, lookup), ()) =
+            rayon::join(|| (by_area(), problem.lookup()), || problem.prepare_walks());
         budget.spend(4 * problem.len());
         let mut walkers: Vec<_> = (0..rayon::current_num_threads()).map(|_| Walker::new(problem)).collect();
         let (mut batch, mut cells) = (Vec::new(), 0);
