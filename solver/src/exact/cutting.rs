@@ -1,7 +1,7 @@
 //! Rounds of cuts at the root. They serve every target below the incumbent.
 
 use super::node::ListedNode;
-use super::set_cover::Verdict;
+use super::set_cover::{CutBook, Verdict};
 use crate::run::{Budget, Incumbent};
 
 /// Cuts are added for as long as so many rounds of them raise the root's value by so much.
@@ -13,16 +13,30 @@ const MOST_LOOKS: usize = 6;
 /// gain more.
 const NARROW_GAP: usize = 2;
 const LEAST_NARROW_GAIN: f64 = 0.1;
+/// Once earlier trees have taken so many steps, the next will hardly be quick, and every round gets all looks.
+const SLOW_TREES: u64 = 150_000_000;
 
 pub(super) struct Cutting {
     root: ListedNode,
     /// The value of the fractional cover after each round.
     values: Vec<f64>,
+    are_trees_slow: bool,
+}
+
+/// What earlier roots and their trees leave to the next root.
+#[derive(Default)]
+pub(super) struct Experience {
+    book: CutBook,
+    pub(super) tree_steps: u64,
 }
 
 impl Cutting {
-    pub(super) fn new(root: ListedNode) -> Self {
-        Self { root, values: Vec::new() }
+    /// Starts from the cuts in the book, which it borrows until it finishes.
+    pub(super) fn new(mut root: ListedNode, experience: &mut Experience, budget: &mut Budget) -> Self {
+        let mut book = std::mem::take(&mut experience.book);
+        book.begin_root(&root.assignments());
+        root.cover.take_up(book, budget);
+        Self { root, values: Vec::new(), are_trees_slow: experience.tree_steps > SLOW_TREES }
     }
 
     /// Bounds the root and adds cuts. Returns whether another round is worth it.
@@ -35,7 +49,9 @@ impl Cutting {
         self.offer(bound, incumbent, budget);
         let value = self.root.cover.estimate();
         self.values.push(value);
-        let (rounds, least_gain, looks) = if incumbent.gap() <= NARROW_GAP {
+        let (rounds, least_gain, looks) = if self.are_trees_slow {
+            (ROUNDS, LEAST_GAIN, MOST_LOOKS)
+        } else if incumbent.gap() <= NARROW_GAP {
             (ROUNDS / 2, LEAST_NARROW_GAIN, 1)
         } else {
             (ROUNDS, LEAST_GAIN, self.values.len().div_ceil(2).min(MOST_LOOKS))
@@ -60,7 +76,9 @@ impl Cutting {
         self.root.cover.master.bytes()
     }
 
-    pub(super) fn into_root(self) -> ListedNode {
+    /// Gives back the book, and returns the root for a tree.
+    pub(super) fn finish(mut self, experience: &mut Experience) -> ListedNode {
+        experience.book = self.root.cover.book.take().unwrap_or_default();
         self.root
     }
 }
@@ -91,8 +109,8 @@ mod tests {
                 generation.round(&problem, Aim::Optimum, 0, budget);
             }
             let (fractional, root) = (generation.bound(), PricedNode::root(&problem, generation));
-            let mut cutting =
-                Cutting::new(ListedNode::of_working_rows(&root, limits.gap_entries, budget).unwrap());
+            let listed = ListedNode::of_working_rows(&root, limits.gap_entries, budget).unwrap();
+            let mut cutting = Cutting::new(listed, &mut Experience::default(), budget);
             while incumbent.is_open() && cutting.round(&incumbent, budget) {}
             assert!(incumbent.lower_bound() <= oracle::minimum(&all, &all), "seed {seed}");
             gains += usize::from(incumbent.lower_bound() > fractional);

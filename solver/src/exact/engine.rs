@@ -3,7 +3,7 @@
 use super::columns;
 use super::columns::{OVERHEAD, TooMany};
 use super::crowning::Crowning;
-use super::cutting::Cutting;
+use super::cutting::{Cutting, Experience};
 use super::favourites::Favourites;
 use super::generation::{Aim, Generation};
 use super::limits::{GAP_STEPS, ListLimits, MOST_ENTRIES};
@@ -36,6 +36,7 @@ pub(crate) struct Engine<'a> {
     limits: ListLimits,
     stage: EngineStage,
     crowning: Crowning,
+    experience: Experience,
     behind: Option<Behind>,
     /// The bicliques that the fractional cover favours, until they are taken.
     favourites: Option<Favourites>,
@@ -71,6 +72,7 @@ impl<'a> Engine<'a> {
             limits,
             stage: EngineStage::Fresh,
             crowning: Crowning::default(),
+            experience: Experience::default(),
             behind: None,
             favourites: None,
             sketch: None,
@@ -137,7 +139,7 @@ impl<'a> Engine<'a> {
             self.stage = match std::mem::replace(&mut self.stage, EngineStage::OutOfMemory) {
                 EngineStage::Fresh => self.start(incumbent, budget),
                 EngineStage::Fractional(root) => self.relax(root, incumbent, budget),
-                EngineStage::Cutting(cutting) => cut(cutting, incumbent, budget),
+                EngineStage::Cutting(cutting) => self.cut(cutting, incumbent, budget),
                 EngineStage::Branching(tree) => self.branch(tree, incumbent, budget),
                 EngineStage::OutOfMemory => return,
             };
@@ -219,7 +221,7 @@ impl<'a> Engine<'a> {
         {
             let patience = PATIENCE + root.generation.spent;
             self.behind = Some(Behind { root, patience, steps_left: patience });
-            return EngineStage::Cutting(Cutting::new(partial));
+            return EngineStage::Cutting(Cutting::new(partial, &mut self.experience, budget));
         }
         self.with_all_rows(&root, None, incumbent, budget)
             .unwrap_or_else(|| EngineStage::Branching(Tree::new(Node::Priced(root), incumbent, budget)))
@@ -227,7 +229,7 @@ impl<'a> Engine<'a> {
 
     /// Begins cuts on the list of all rows, if that is within the limits, and is worth what a tree that still runs has spent.
     fn with_all_rows(
-        &self,
+        &mut self,
         root: &PricedNode,
         spent_by_tree: Option<u64>,
         incumbent: &Incumbent,
@@ -239,7 +241,16 @@ impl<'a> Engine<'a> {
             (entries, steps) = (entries.min((spent / STEPS_PER_ENTRY) as usize), steps.min(spent));
         }
         let listed = ListedNode::within_gap(root, incumbent.roles() - 1, entries, steps, budget)?;
-        Some(EngineStage::Cutting(Cutting::new(listed)))
+        Some(EngineStage::Cutting(Cutting::new(listed, &mut self.experience, budget)))
+    }
+
+    fn cut(&mut self, mut cutting: Cutting, incumbent: &Incumbent, budget: &mut Budget) -> EngineStage {
+        budget.control().announce(Phase::Branching);
+        if cutting.round(incumbent, budget) {
+            return EngineStage::Cutting(cutting);
+        }
+        let root = cutting.finish(&mut self.experience);
+        EngineStage::Branching(Tree::new(Node::Listed(root), incumbent, budget))
     }
 
     fn branch(&mut self, tree: Tree, incumbent: &Incumbent, budget: &mut Budget) -> EngineStage {
@@ -265,7 +276,9 @@ impl<'a> Engine<'a> {
             self.behind = Some(Behind { root, patience, steps_left: patience });
         }
         let steps = self.behind.as_ref().map_or(u64::MAX, |behind| behind.steps_left).min(budget.left());
+        let start = budget.spent();
         let tree = budget.lend(steps, |budget| tree.search(self.limits, incumbent, budget));
+        self.experience.tree_steps += budget.spent() - start;
         if let Some(behind) = &mut self.behind {
             behind.steps_left = behind.steps_left.saturating_sub(budget.spent() - before);
         }
@@ -282,12 +295,4 @@ impl<'a> Engine<'a> {
         (self.sketch, self.sketches) = (Some(roles), self.sketches + 1);
         left
     }
-}
-
-fn cut(mut cutting: Cutting, incumbent: &Incumbent, budget: &mut Budget) -> EngineStage {
-    budget.control().announce(Phase::Branching);
-    if cutting.round(incumbent, budget) {
-        return EngineStage::Cutting(cutting);
-    }
-    EngineStage::Branching(Tree::new(Node::Listed(cutting.into_root()), incumbent, budget))
 }

@@ -101,6 +101,12 @@ impl ListedNode {
         Self { cover, source }
     }
 
+    /// The assignment of each row of a root that is not yet reduced.
+    pub(super) fn assignments(&self) -> Vec<Assignment> {
+        let ListSource { variant, some_rows, .. } = &*self.source;
+        some_rows.clone().unwrap_or_else(|| variant.problem.assignments().collect())
+    }
+
     /// The size of the smallest cover that was found of its list.
     pub(super) fn smallest(&self) -> usize {
         lock(&self.source.smallest).as_ref().map_or(usize::MAX, Vec::len)

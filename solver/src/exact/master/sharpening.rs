@@ -48,7 +48,10 @@ mod tests {
         };
         (0..20).for_each(|_| _ = master.round(&Duals::of(&master, budget), 100, budget));
         assert_eq!(fractional(&master).len(), rows);
-        (0..4).for_each(|_| master.sharpen(budget));
+        master.sharpen(budget);
+        // The ties in the ring of 8 are close.
+        assert!(fractional(&master).iter().all(|&column| column >= 10), "{:?}", fractional(&master));
+        (0..3).for_each(|_| master.sharpen(budget));
         assert_eq!(fractional(&master), Vec::from_iter(18..23));
         assert!((master.estimate() - 11.5).abs() < 0.01);
     }

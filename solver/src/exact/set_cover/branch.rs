@@ -100,7 +100,8 @@ fn shortest_row(master: &Master) -> Split {
 
 /// Replaces a row by some of its columns.
 fn with_one_of(node: &SetCover, row: usize, columns: &[u32], budget: &mut Budget) -> SetCover {
-    let mut child = node.after(&vec![Fate::Kept; node.column_count()], |other| other != row, budget);
+    let (mut child, _) =
+        node.restricted(&vec![Fate::Kept; node.column_count()], |other| other != row, budget);
     child.master.add_rows(&Lists::from_iter([columns.iter().copied()]), &[1]);
     child.master.dual.last_mut().into_iter().for_each(|added| added.absorb(node.master.dual[row]));
     if let (Some(parent), Some(log)) = (&node.log, &mut child.log) {
@@ -114,6 +115,6 @@ fn with_one_of(node: &SetCover, row: usize, columns: &[u32], budget: &mut Budget
 fn without(node: &SetCover, columns: &[u32], budget: &mut Budget) -> SetCover {
     let mut fates = vec![Fate::Kept; node.column_count()];
     columns.iter().for_each(|&column| fates[column as usize] = Fate::Dropped);
-    let child = node.after(&fates, |_| true, budget);
+    let (child, _) = node.restricted(&fates, |_| true, budget);
     SetCover { log: child.log.as_ref().map(ProofLog::child), ..child }
 }

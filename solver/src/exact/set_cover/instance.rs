@@ -5,6 +5,7 @@
 
 use std::convert::identity;
 
+use super::cut_book::CutBook;
 use crate::base::Numbering;
 use crate::exact::master::{Duals, Master};
 use crate::exact::proof_log::ProofLog;
@@ -20,6 +21,8 @@ pub(crate) struct SetCover {
     pub(super) depth: usize,
     /// It is there if a proof is wanted.
     pub(crate) log: Option<ProofLog>,
+    /// It is there during the rounds of cuts at a root.
+    pub(crate) book: Option<CutBook>,
 }
 
 /// What becomes of a column.
@@ -38,6 +41,7 @@ impl SetCover {
             chosen: Vec::new(),
             depth: 0,
             log: None,
+            book: None,
         }
     }
 
@@ -55,25 +59,34 @@ impl SetCover {
         self.names.len()
     }
 
-    /// The node that is left once columns have met their fates, and rows that fail a test have gone.
-    pub(super) fn after(
+    /// Becomes what is left once columns have met their fates, and rows that fail a test have gone.
+    pub(super) fn restrict(&mut self, fates: &[Fate], keep_row: impl Fn(usize) -> bool, budget: &mut Budget) {
+        let (left, rows) = self.restricted(fates, keep_row, budget);
+        self.book.iter_mut().for_each(|book| book.keep_rows(rows.kept()));
+        *self = Self { book: self.book.take(), ..left };
+    }
+
+    /// A new node that has what [`Self::restrict`] would leave, and the rows that it has kept.
+    pub(super) fn restricted(
         &self,
         fates: &[Fate],
         keep_row: impl Fn(usize) -> bool,
         budget: &mut Budget,
-    ) -> Self {
+    ) -> (Self, Numbering) {
         let named = |fate| {
             self.names.iter().zip(fates).filter(move |(_, other)| **other == fate).map(|(&name, _)| name)
         };
         let ((master, rows), mut log) = (restricted(&self.master, fates, keep_row, budget), self.log.clone());
         log.iter_mut().for_each(|log| log.keep_rows(rows.kept()));
-        Self {
+        let left = Self {
             master,
             log,
+            book: None,
             names: named(Fate::Kept).collect(),
             chosen: self.chosen.iter().copied().chain(named(Fate::Chosen)).collect(),
             depth: self.depth,
-        }
+        };
+        (left, rows)
     }
 
     /// Notes that these weights prove so many roles, with those that are chosen.
@@ -91,7 +104,7 @@ impl SetCover {
         let pays = fates.iter().filter(|&&fate| fate == Fate::Dropped).count() >= fewest.max(1);
         if pays {
             self.log.iter_mut().for_each(|log| log.filter("fix", least, &duals.weights));
-            *self = self.after(&fates, |_| true, budget);
+            self.restrict(&fates, |_| true, budget);
         }
         pays
     }

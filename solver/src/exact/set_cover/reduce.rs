@@ -77,7 +77,7 @@ impl SetCover {
             let removed =
                 fates.iter().filter(|&&fate| fate != Fate::Kept).count() + is_dropped.count_ones(..);
             if removed > 0 {
-                *self = self.after(&fates, |row| !is_dropped[row], budget);
+                self.restrict(&fates, |row| !is_dropped[row], budget);
             }
             if !is_forced && (removed * WORTHWHILE <= lines || budget.is_stopped()) {
                 return true;

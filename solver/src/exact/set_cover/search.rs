@@ -1,13 +1,12 @@
 //! What is done at a node: reducing, bounding, fixing, cutting, and solving small components apart.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
 
+use super::branch;
 use super::instance::{Fate, SetCover};
 use super::rounding::rounded_cover;
-use super::{branch, cuts};
 use crate::base::UnionFind;
-use crate::exact::master::{Duals, Variable};
+use crate::exact::master::Duals;
 use crate::exact::proof_log::ProofLog;
 use crate::model::CAPACITY;
 use crate::run::Budget;
@@ -16,7 +15,7 @@ use crate::run::Budget;
 const COMPONENT_STEPS: u64 = 50_000_000;
 
 /// Nodes above this depth get a round of cuts of their own. Deeper ones have too small a subtree to repay it.
-const CUT_DEPTH: usize = 2;
+const CUT_DEPTH: usize = 5;
 
 /// Reduced-cost fixing is worth another pass when it drops one column in so many.
 const FIXED_SHARE: usize = 8;
@@ -66,33 +65,6 @@ impl SetCover {
             self.fix(&duals, target, self.column_count() / FIXED_SHARE, budget);
         }
         duals.bound() > left
-    }
-
-    /// Swaps the cuts that carry no weight for the violated ones that so many looks find. Returns whether there were any.
-    pub(crate) fn cut(&mut self, looks: usize, budget: &mut Budget) -> bool {
-        // Further looks would only find again a cut that is still tight.
-        let is_of_use = |cut: Variable| cut.value > 0.0 || looks > 1 && cut.is_working();
-        let is_kept = |row: usize| self.master.demands[row] == 1 || is_of_use(self.master.dual[row]);
-        if let Some(log) = &mut self.log {
-            log.step(
-                "forget",
-                [Vec::from_iter(
-                    (0..self.master.demands.len()).filter(|&row| !is_kept(row)).map(|row| log.row(row)),
-                )],
-            );
-        }
-        *self = self.after(&vec![Fate::Kept; self.column_count()], is_kept, budget);
-        let sets = cuts::add_cuts(&mut self.master, looks, budget);
-        if let Some(log) = &mut self.log {
-            log.step(
-                "cut",
-                Vec::from_iter(
-                    sets.iter().map(|set| BTreeSet::from_iter(set.iter().map(|&row| log.row(row)))),
-                ),
-            );
-            log.add_rows(sets.len());
-        }
-        !sets.is_empty()
     }
 
     /// Reduces, solves the fractional cover and fixes columns, for as long as that pays.
@@ -191,7 +163,7 @@ impl SetCover {
             );
             let names = component.iter().map(|&column| self.names[column]).collect();
             let log = self.log.as_ref().map(|log| log.lemma(&rows));
-            let apart = Self { master, names, chosen: Vec::new(), depth: self.depth + 1, log: log.clone() };
+            let apart = Self { names, depth: self.depth + 1, log: log.clone(), ..Self::new(master) };
             if let Some(cover) = budget.lend(COMPONENT_STEPS, |budget| apart.minimum(budget)) {
                 component.iter().for_each(|&column| fates[column] = Fate::Dropped);
                 cover
@@ -204,7 +176,7 @@ impl SetCover {
             if let Some(log) = &mut self.log {
                 log.settle(lemmas);
             }
-            *self = self.after(&fates, |_| true, budget);
+            self.restrict(&fates, |_| true, budget);
         }
     }
 
