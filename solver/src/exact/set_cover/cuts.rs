@@ -56,7 +56,9 @@ impl SetCover {
             log.step("forget", [Vec::from_iter(cuts.iter().map(|&row| log.row(row)))]);
         }
         let is_kept = |row| cuts.binary_search(&row).is_err();
+        let is_reduced = self.is_reduced;
         self.restrict(&vec![Fate::Kept; self.column_count()], is_kept, budget);
+        self.is_reduced = is_reduced;
     }
 
     fn log_cuts(&mut self, sets: &[Vec<usize>]) {

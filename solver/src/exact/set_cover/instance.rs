@@ -19,6 +19,8 @@ pub(crate) struct SetCover {
     /// The names of the columns that are in the cover already.
     pub(super) chosen: Vec<u32>,
     pub(super) depth: usize,
+    /// Whether only its cuts have changed since it was last reduced.
+    pub(super) is_reduced: bool,
     /// It is there if a proof is wanted.
     pub(crate) log: Option<ProofLog>,
     /// It is there during the rounds of cuts at a root.
@@ -40,6 +42,7 @@ impl SetCover {
             master,
             chosen: Vec::new(),
             depth: 0,
+            is_reduced: false,
             log: None,
             book: None,
         }
@@ -85,6 +88,7 @@ impl SetCover {
             names: named(Fate::Kept).collect(),
             chosen: self.chosen.iter().copied().chain(named(Fate::Chosen)).collect(),
             depth: self.depth,
+            is_reduced: false,
         };
         (left, rows)
     }

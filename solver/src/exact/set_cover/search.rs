@@ -71,10 +71,13 @@ impl SetCover {
     pub(crate) fn bound(&mut self, target: usize, sink: &mut Sink, budget: &mut Budget) -> Verdict {
         let mut bound = 0;
         loop {
-            if !self.reduce(budget) {
-                return Verdict::Settled;
+            if !self.is_reduced {
+                if !self.reduce(budget) {
+                    return Verdict::Settled;
+                }
+                self.solve_small_components(budget);
+                self.is_reduced = true;
             }
-            self.solve_small_components(budget);
             self.note_bound(self.chosen.len(), []);
             let Some(left) = target.checked_sub(self.chosen.len()) else { return Verdict::Settled };
             let Some(any_row) = self.master.demands.iter().position(|&demand| demand == 1) else {

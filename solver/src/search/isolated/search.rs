@@ -33,6 +33,8 @@ struct Daring {
 const AIMED: Daring = Daring { interval: 20, slack: 0 };
 const CROWNED: Daring = Daring { interval: 300, slack: 1 };
 
+/// Finding the roles without a member reads all roles. It lasts for at least one move for so many of them.
+const ROLES_PER_MOVE: usize = 256;
 /// The most of a role's assignments that are looked at to choose one.
 const SAMPLE: usize = 12;
 /// The most members that are looked at to move one aside.
@@ -213,7 +215,7 @@ impl<'a> BoundSearch<'a> {
         }
     }
 
-    /// The roles of the best cover that have no member, in random order.
+    /// The roles of the best cover that have no member, in random order. If they are few, each comes several times.
     fn empty_roles(&mut self, incumbent: &Incumbent, budget: &mut Budget) -> Vec<usize> {
         let cover = incumbent.best().cover;
         if !Arc::ptr_eq(&cover, &self.guide.0) {
@@ -225,7 +227,7 @@ impl<'a> BoundSearch<'a> {
         budget.spend(4 * cover.len());
         let mut roles: Vec<_> = (0..cover.len()).filter(|&role| is_empty[role]).collect();
         self.random.shuffle(&mut roles);
-        roles
+        roles.repeat(cover.len().div_ceil(ROLES_PER_MOVE * roles.len().max(1)))
     }
 
     /// An assignment of a role, most often one with few conflicts. The easiest of all is the member that the role has just
