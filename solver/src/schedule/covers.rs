@@ -98,7 +98,7 @@ impl<'a> Covers<'a> {
     /// Starts a round of each search. The last to start is the most promising, and goes on while the round waits.
     pub(super) fn spawn<'s>(&'s mut self, scope: &ScopeFifo<'s>, shares: &Shares, round: &'s Round) {
         self.prepare(shares);
-        let Self { incumbent, control, .. } = *self;
+        let Self { problem, incumbent, control, .. } = *self;
         let Shares { covers, special_covers, sketch, .. } = *shares;
         let mut searches: Vec<(u64, Search)> = Vec::new();
         if let Some(whole) = self.whole.as_mut().filter(|_| self.whole_turn.is_on()) {
@@ -124,7 +124,7 @@ impl<'a> Covers<'a> {
         let (turn, threads) = (&self.window_turn, rayon::current_num_threads());
         let spawn_windows = |is_last: bool| {
             let goes_on = move |steps| match turn.spend(steps).checked_sub(covers) {
-                None => true,
+                None => !round.is_called_off(),
                 Some(extra) => is_last && round.is_waiting(extra / threads as u64),
             };
             windows
@@ -136,7 +136,7 @@ impl<'a> Covers<'a> {
         for ((steps, mut search), number) in searches.into_iter().zip(1..) {
             let share = round.begin_share();
             scope.spawn_fifo(move |_| {
-                search(&mut control.budget(steps));
+                round.deal_out(steps, problem.len(), control, &mut search);
                 drop(share);
                 if number == count {
                     round.while_waiting(control, |budget| {

@@ -185,6 +185,9 @@ impl<'a> Portfolio<'a> {
                         let goes_on = has_own_thread && engine.has_work(incumbent) && !engine.has_sketch();
                         goes_on.then(|| engine.run(incumbent, budget)).is_some()
                     });
+                    if engine.has_sketch() {
+                        round.call_off();
+                    }
                     drop(wait);
                 });
             }

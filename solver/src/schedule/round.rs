@@ -1,11 +1,15 @@
-//! Lets a technique go on past its share of a round, where its thread would otherwise be idle.
+//! Keeps threads from idling: a technique may go on past its share of a round, and a round may end early.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use crate::run::{Budget, Control};
 
 /// A technique that goes on past its share looks whether the round can end after so many steps.
 const EXTRA_STEPS: u64 = 200_000;
+/// Within its share it looks up to so many times. A search may hand in a whole cover each time, so a slice has at least so
+/// many steps for each assignment.
+const MOST_SLICES: u64 = 16;
+const SLICE_STEPS: u64 = 500;
 
 pub(super) struct Round {
     /// The steps that each thread may spend past a share. A thread that waits for a part of its task takes up other tasks,
@@ -15,6 +19,7 @@ pub(super) struct Round {
     shares: AtomicUsize,
     /// Those whose steps are so long that the others go on until they have ended.
     awaited: AtomicUsize,
+    is_called_off: AtomicBool,
 }
 
 /// It counts in its round until it is dropped.
@@ -35,7 +40,35 @@ impl Drop for Pending<'_> {
 
 impl Round {
     pub(super) fn new(most_extra: u64) -> Self {
-        Self { most_extra, shares: AtomicUsize::new(0), awaited: AtomicUsize::new(0) }
+        Self {
+            most_extra,
+            shares: AtomicUsize::new(0),
+            awaited: AtomicUsize::new(0),
+            is_called_off: false.into(),
+        }
+    }
+
+    /// Has all give up the rest of their shares, since the next round has better work for them.
+    pub(super) fn call_off(&self) {
+        self.is_called_off.store(true, Relaxed);
+    }
+
+    pub(super) fn is_called_off(&self) -> bool {
+        self.is_called_off.load(Relaxed)
+    }
+
+    /// Gives `work` on so many assignments its share, slice by slice, until the round is called off.
+    pub(super) fn deal_out(
+        &self,
+        share: u64,
+        assignments: usize,
+        control: &Control,
+        mut work: impl FnMut(&mut Budget),
+    ) {
+        let slices = (share / (1 + SLICE_STEPS * assignments as u64)).clamp(1, MOST_SLICES);
+        for _ in (0..slices).take_while(|_| !self.is_called_off()) {
+            work(&mut control.budget(share / slices));
+        }
     }
 
     pub(super) fn begin_share(&self) -> Pending<'_> {
@@ -81,6 +114,20 @@ impl Round {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_long_share_comes_in_slices_until_the_round_is_called_off() {
+        let (control, round, mut given) = (Control::endless(), Round::new(0), 0);
+        let share = 1_000_000 * MOST_SLICES;
+        round.deal_out(share, 10, &control, |budget| given += budget.left());
+        assert_eq!(given, share);
+
+        round.deal_out(share, 10, &control, |budget| {
+            given += budget.left();
+            round.call_off();
+        });
+        assert_eq!(given, share + share / MOST_SLICES);
+    }
 
     #[test]
     fn extra_work_ends_with_the_wait_or_else_with_its_allowance() {
