@@ -156,9 +156,12 @@ impl<'a> Portfolio<'a> {
         let proof = self.proof();
         let mut shares = Shares::new(self.steps, self.outlook());
         self.last_gap = incumbent.gap();
-        // The engine is sequential until it branches, so it keeps a thread of its own, whatever it has overspent.
-        let is_spare = rayon::current_num_threads() > 1 && proof < Proof::Branching;
-        let has_own_thread = is_spare && shares.engine == self.steps;
+        let has_threads = rayon::current_num_threads() > 1;
+        // An engine with a full share goes on until the others have spent theirs. It is sequential until it branches, so till
+        // then it keeps a thread of its own, whatever it has overspent, and the others go on until it has ended.
+        let (outlasts_others, is_sequential) =
+            (has_threads && shares.engine == self.steps, proof < Proof::Branching);
+        let has_own_thread = outlasts_others && is_sequential;
         if has_own_thread && proof > Proof::Waiting {
             self.engine_credit = 0;
         }
@@ -172,17 +175,18 @@ impl<'a> Portfolio<'a> {
             control.announce(Phase::CoverSearch);
         }
 
-        let round = &Round::new(if is_spare { shares.extra } else { 0 });
+        let round = &Round::new(if has_threads { shares.extra } else { 0 });
+        let begin = || (round.begin_share(), is_sequential.then(|| round.make_others_wait()));
         rayon::scope_fifo(|scope| {
             if let Some(engine) = engine {
-                let (share, wait) = (round.begin_share(), round.make_others_wait());
+                let (share, wait) = begin();
                 scope.spawn_fifo(move |_| {
                     let mut budget = control.budget((*credit as u64).min(LONGEST_ROUND));
                     engine.run(incumbent, &mut budget);
                     *credit = (*credit - budget.spent() as i64).min(0);
                     drop(share);
                     round.while_shares_last(control, |budget| {
-                        let goes_on = has_own_thread && engine.has_work(incumbent) && !engine.has_sketch();
+                        let goes_on = outlasts_others && engine.has_work(incumbent) && !engine.has_sketch();
                         goes_on.then(|| engine.run(incumbent, budget)).is_some()
                     });
                     if engine.has_sketch() {
@@ -191,7 +195,7 @@ impl<'a> Portfolio<'a> {
                     drop(wait);
                 });
             }
-            let pending = (round.begin_share(), round.make_others_wait());
+            let pending = begin();
             scope.spawn_fifo(move |_| {
                 bounds.run(incumbent, &mut control.budget(shares.bounds));
                 drop(pending);
