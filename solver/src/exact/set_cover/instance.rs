@@ -79,7 +79,8 @@ impl SetCover {
         let named = |fate| {
             self.names.iter().zip(fates).filter(move |(_, other)| **other == fate).map(|(&name, _)| name)
         };
-        let ((master, rows), mut log) = (restricted(&self.master, fates, keep_row, budget), self.log.clone());
+        let ((master, rows), mut log) =
+            (master_left(&self.master, fates, keep_row, budget), self.log.clone());
         log.iter_mut().for_each(|log| log.keep_rows(rows.kept()));
         let left = Self {
             master,
@@ -116,11 +117,11 @@ impl SetCover {
 
 /// A copy of a master with only the rows that pass a test.
 pub(crate) fn with_rows(master: &Master, keep: impl Fn(usize) -> bool, budget: &mut Budget) -> Master {
-    restricted(master, &vec![Fate::Kept; master.columns.len()], keep, budget).0
+    master_left(master, &vec![Fate::Kept; master.columns.len()], keep, budget).0
 }
 
 /// The master that is left, and the rows that it has.
-fn restricted(
+fn master_left(
     master: &Master,
     fates: &[Fate],
     keep_row: impl Fn(usize) -> bool,

@@ -33,7 +33,7 @@ struct Daring {
 const AIMED: Daring = Daring { interval: 20, slack: 0 };
 const CROWNED: Daring = Daring { interval: 300, slack: 1 };
 
-/// Finding the roles without a member reads all roles. It lasts for at least one move for so many of them.
+/// Finding the roles without a member reads all roles. The list is used long enough that a move pays for at most so many.
 const ROLES_PER_MOVE: usize = 256;
 /// The most of a role's assignments that are looked at to choose one.
 const SAMPLE: usize = 12;
