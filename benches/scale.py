@@ -38,9 +38,10 @@ def write_inputs(arguments: argparse.Namespace, folder: Path) -> dict[str, Path]
 
 
 def compare(program: harness.Program, paths: dict[str, Path]) -> None:
-    once = harness.Program(program.binary, 1)
+    # On a virtual machine, a run after a pause waits for fresh memory, and the next does not. So a turn has two.
+    twice = harness.Program(program.binary, 2)
     settings = [[], ["--threads", "1"]]
-    rivals = [partial(once.mine, path, *options) for path in paths.values() for options in settings]
+    rivals = [partial(twice.mine, path, *options) for path in paths.values() for options in settings]
     fastest = harness.fastest_in_turns(rivals, program.repeats, lambda mined: mined.run.seconds)
 
     sizes, times = ["users", "permissions", "assignments"], {}

@@ -1,6 +1,6 @@
 //! Numbers the permissions of assignments. On a large input, a thread of its own does that while the reader reads on.
 
-use std::mem::take;
+use std::mem::replace;
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread::{self, JoinHandle};
 
@@ -10,7 +10,7 @@ use super::pair_list::{PairList, Runs};
 use crate::input::names::{Interner, Queue};
 
 /// The most batches that wait for that thread.
-const WAITING: usize = 16;
+const WAITING: usize = 8;
 /// What stands in a place until it is filled. Zeros would leave the memory untouched.
 const UNNUMBERED: Permission = Permission(u32::MAX);
 
@@ -60,11 +60,13 @@ impl Numberer {
     }
 
     fn pass_on(&mut self) {
-        self.batch.numbers = vec![UNNUMBERED; self.batch.permissions.len()];
+        let next = Batch { permissions: self.batch.permissions.successor(), ..Batch::default() };
+        let mut batch = replace(&mut self.batch, next);
+        batch.numbers = vec![UNNUMBERED; batch.permissions.len()];
         match &self.helper {
             // Only a helper that has panicked takes no more, and `finish` passes that on.
-            Some((sender, _)) => drop(sender.send(take(&mut self.batch))),
-            None => self.numbered.add(take(&mut self.batch)),
+            Some((sender, _)) => drop(sender.send(batch)),
+            None => self.numbered.add(batch),
         }
     }
 

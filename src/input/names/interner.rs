@@ -18,7 +18,7 @@ const LONGEST_PACKED: usize = 11;
 /// How many names are looked up together. Their slots must stay in the fastest cache meanwhile.
 const BATCH: usize = 128;
 /// A queue is full at so many names, or so many bytes of long ones.
-const QUEUED: usize = 64 * BATCH;
+const QUEUED: usize = 256 * BATCH;
 const QUEUED_BYTES: usize = 1 << 18;
 
 /// Strings stored end to end.
@@ -66,6 +66,11 @@ pub(crate) struct Queue {
 }
 
 impl Queue {
+    /// An empty one that will not have to grow before it is as long as this one.
+    pub(crate) fn successor(&self) -> Self {
+        Self { tags: Vec::with_capacity(self.tags.len()), long_names: Arena::default() }
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, name: &str) {
         let tag = packed(name.as_bytes()).unwrap_or_else(|| {

@@ -103,7 +103,9 @@ impl<'a> IsolatedSet<'a> {
         let mut walkers: Vec<_> = (0..rayon::current_num_threads()).map(|_| Walker::new(problem)).collect();
         let (mut batch, mut cells) = (Vec::new(), 0);
         for &assignment in members.iter().chain(by_area.items()) {
-            if set.admits(assignment) && !batch.iter().any(|&member| lookup.compatible(member, assignment)) {
+            // The latest member is the likeliest to be in the way, since a class lists its assignments by user.
+            let is_in_way = |&member: &Assignment| lookup.compatible(member, assignment);
+            if set.admits(assignment) && !batch.iter().rev().any(is_in_way) {
                 batch.push(assignment);
                 cells += problem.box_area(assignment);
                 if batch.len() == BATCH_MEMBERS || cells > BATCH_CELLS {
